@@ -1,0 +1,102 @@
+/** What state is made of. Any other value, a class instance for one, is held as it is. */
+export type Container = Record<PropertyKey, unknown> | unknown[] | Map<unknown, unknown> | Set<unknown>
+
+export const OBJECT = 1
+export const ARRAY = 2
+export const MAP = 3
+export const SET = 4
+
+/** The kind of container that a value is, or 0. */
+export function kindOf(value: unknown): number {
+  if (typeof value !== 'object' || value === null) return 0
+  const prototype: unknown = Object.getPrototypeOf(value)
+  if (prototype === Map.prototype) return MAP
+  if (prototype === Set.prototype) return SET
+  if (Array.isArray(value)) return ARRAY
+  // The last test admits plain objects of another realm, such as a frame or Jest's sandbox.
+  if (prototype === Object.prototype || !prototype || isObjectPrototype(prototype)) {
+    // React elements are plain objects, but React writes to them and compares them by identity.
+    return Object.hasOwn(value, '$$typeof') ? 0 : OBJECT
+  }
+  return 0
+}
+
+const isObjectPrototype = (prototype: unknown): boolean =>
+  !Object.getPrototypeOf(prototype) && Object.hasOwn(prototype as object, 'isPrototypeOf')
+
+export const isContainer = (value: unknown): value is Container => kindOf(value) > 0
+
+export const isCollection = (value: unknown): value is Map<unknown, unknown> | Set<unknown> =>
+  value instanceof Map || value instanceof Set
+
+export const hasKey = (container: Container, key: unknown): boolean =>
+  isCollection(container) ? container.has(key) : Object.hasOwn(container, key as PropertyKey)
+
+/** An own child. In a Set, each member is its own key. */
+export function childOf(container: Container, key: unknown): unknown {
+  if (container instanceof Map) return container.get(key)
+  if (!hasKey(container, key)) return undefined
+  return container instanceof Set ? key : (container as Record<PropertyKey, unknown>)[key as PropertyKey]
+}
+
+export const keysOf = (container: Container): unknown[] =>
+  isCollection(container) || Array.isArray(container) ? [...container.keys()] : Object.keys(container)
+
+export const valuesOf = (container: Container): Iterable<unknown> =>
+  Array.isArray(container)
+    ? container
+    : isCollection(container)
+      ? container.values()
+      : Object.values(container)
+
+/** Writes in place, so it is only for a container that nobody else holds yet. */
+export function putChild(container: Container, key: unknown, value: unknown): void {
+  if (container instanceof Map) container.set(key, value)
+  else if (container instanceof Set) container.add(value)
+  // Assigning this key would replace the prototype.
+  else if (key === '__proto__') {
+    Object.defineProperty(container, key, { value, writable: true, enumerable: true, configurable: true })
+  } else (container as Record<PropertyKey, unknown>)[key as PropertyKey] = value
+}
+
+export function removeChild(container: Container, key: unknown): void {
+  if (isCollection(container)) container.delete(key)
+  else delete (container as Record<PropertyKey, unknown>)[key as PropertyKey]
+}
+
+export function copyOf(container: Container): Container {
+  if (Array.isArray(container)) return container.slice()
+  if (container instanceof Map) return new Map(container)
+  if (container instanceof Set) return new Set(container)
+  return Object.getPrototypeOf(container) ? { ...container } : Object.assign(Object.create(null), container)
+}
+
+/** `Array.prototype.splice` without its limit on the number of arguments. */
+export function spliceInPlace(
+  array: unknown[],
+  index: number,
+  count: number,
+  added: readonly unknown[],
+): void {
+  if (added.length < 1000) array.splice(index, count, ...added)
+  else {
+    const tail = array.splice(index).slice(count)
+    for (const part of [added, tail]) for (const value of part) array.push(value)
+  }
+}
+
+export const sameOrder = (a: readonly unknown[], b: readonly unknown[]): boolean =>
+  a.length === b.length && a.every((value, index) => Object.is(value, b[index]))
+
+/** The default equality: plain objects, arrays, Maps and Sets one level deep, all else by identity. */
+export function shallowEqual(a: unknown, b: unknown): boolean {
+  if (Object.is(a, b)) return true
+  const kind = kindOf(a)
+  if (!kind || kind !== kindOf(b)) return false
+  const [left, right] = [a as Container, b as Container]
+  // Order counts: a list that is drawn from a Map or from an object's entries shows it.
+  return (
+    (kind === ARRAY || sameOrder(keysOf(left), keysOf(right))) &&
+    sameOrder([...valuesOf(left)], [...valuesOf(right)])
+  )
+}

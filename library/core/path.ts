@@ -1,0 +1,60 @@
+import { childOf, isContainer } from './container.ts'
+
+/** A path as keys: numbers for array indexes, and any value for the key of a Map or the member of a Set. */
+export type Keys = readonly unknown[]
+
+const INDEX = /^(0|[1-9]\d{0,14})$/
+const SEGMENT = /(?:^|(?!^)\.)([^.[\]\s](?:[^.[\]]*[^.[\]\s])?)|\[(?:(\d+)|("(?:[^"\\]|\\.)*"))\]/y
+
+/** One spelling for `'0'` and `0`, which name the same property. */
+export const normalKey = (key: unknown): unknown => (typeof key === 'string' && INDEX.test(key) ? +key : key)
+
+/** Reads `'items[0].qty'`, `'items.0.qty'` or `'byName["a.b"]'` into keys. */
+export function parsePath(path: string | Keys): Keys {
+  if (Array.isArray(path)) return path
+  if (typeof path !== 'string' || !path) throw malformed(path)
+  const keys: unknown[] = []
+  for (SEGMENT.lastIndex = 0; SEGMENT.lastIndex < path.length;) {
+    const match = SEGMENT.exec(path)
+    if (!match) throw malformed(path)
+    keys.push(match[3] ? JSON.parse(match[3]) : normalKey(match[1] ?? match[2]))
+  }
+  return keys
+}
+
+const malformed = (path: unknown): Error =>
+  new Error(
+    `storelens: malformed path "${String(path)}". Write it as "items[0].qty" or as ['items', 0, 'qty'].`,
+  )
+
+/** Spells keys as `items[0].qty`. The empty path, which is the whole state, is `''`. */
+export function formatPath(keys: Keys): string {
+  let text = ''
+  for (const key of keys) {
+    if (typeof key !== 'string') text += `[${Object(key) === key ? 'object' : String(key)}]`
+    else if (/^[^.[\]\s"]+$/.test(key) && !INDEX.test(key)) text += text ? `.${key}` : key
+    else text += `[${JSON.stringify(key)}]`
+  }
+  return text
+}
+
+/** A path string cannot tell the Map key `7` from `'7'`, so it means whichever the Map has. */
+export const keyIn = (container: unknown, key: unknown): unknown =>
+  typeof key === 'number' && container instanceof Map && !container.has(key) && container.has(`${key}`)
+    ? `${key}`
+    : key
+
+/** The value at a path, or `undefined`. Only own properties are followed, so no path reaches a prototype. */
+export function readPath(value: unknown, keys: Keys): unknown {
+  for (const key of keys) {
+    if (!isContainer(value)) return undefined
+    value = childOf(value, keyIn(value, key))
+  }
+  return value
+}
+
+export const sameKey = (a: unknown, b: unknown): boolean => Object.is(normalKey(a), normalKey(b))
+
+/** Whether `path` is at or below `prefix`. */
+export const startsWith = (path: Keys, prefix: Keys): boolean =>
+  prefix.length <= path.length && prefix.every((key, depth) => sameKey(key, path[depth]))

@@ -1,0 +1,122 @@
+import type { CheckedPath, PathInput, ValueAt } from './path-types.ts'
+
+/** Anything whose value can be read and followed: a store, a computed value or a feature's handle. */
+export interface Readable<Value> {
+  getState(): Value
+  subscribe(listener: (value: Value, previous: Value) => void): () => void
+}
+
+/** Where a change came from. An edit in the panel is local; a jump there is travel. */
+export type Origin = 'local' | 'persist' | 'undo' | 'sync' | 'travel'
+
+/** One commit to a store. Read `state` and `previous` while the listener runs. */
+export interface Change<State = object> {
+  /** The store's name. */
+  readonly store: string
+  /** The action's name; otherwise `update`'s label or the way of writing. */
+  readonly action: string
+  readonly args: readonly unknown[]
+  /** The same for all changes of one call. */
+  readonly callId: number
+  /** The changed paths, spelt `items[0].qty`. Adding or removing elements names the array. */
+  readonly paths: readonly string[]
+  readonly state: State
+  readonly previous: State
+  readonly origin: Origin
+}
+
+/** How a selected value is compared and tracked. */
+export interface SelectOptions<Value> {
+  /** Decides whether the value has changed. The default compares one level deep. */
+  equals?: (a: Value, b: Value) => boolean
+  /** With `false`, the selector runs after every change instead of only when something it read changes. */
+  track?: boolean
+}
+
+/** The options of `store.watch`. */
+export interface WatchOptions<Value> extends SelectOptions<Value> {
+  /** Also calls the listener now, with the current value as both arguments. */
+  immediate?: boolean
+}
+
+/** The action that a middleware wraps. */
+export interface ActionCall<Target = Store> {
+  readonly store: Target
+  readonly name: string
+  readonly args: readonly unknown[]
+}
+
+/** Wraps every action of a store: `next` runs the action and returns what it returns. */
+export type Middleware<Target = Store> = (call: ActionCall<Target>, next: () => unknown) => unknown
+
+export type Empty = Record<never, never>
+export type ComputedValues<Getters> = {
+  readonly [Name in keyof Getters]: Getters[Name] extends () => infer Value ? Value : never
+}
+export type ArgumentsOf<Action> = Action extends (...args: infer Args) => unknown ? Args : never
+export type ResultOf<Action> = Action extends (...args: never) => infer Result ? Result : never
+
+/** What `createStore` takes. */
+export interface StoreDefinition<State, Getters, Actions> {
+  /** The initial state, a plain object, or a function that returns it. */
+  state: State | (() => State)
+  /** Cached values. `this` is the state and the other computed values, read-only. */
+  computed?: Getters & ThisType<Readonly<State> & ComputedValues<Getters>>
+  /** `this` is the writable state, the computed values and the other actions. */
+  actions?: Actions & ThisType<State & ComputedValues<Getters> & Actions>
+  /** Runs once as an action named `init`; `store.ready` resolves after it. */
+  init?(this: NoInfer<State & ComputedValues<Getters> & Actions>): unknown
+}
+
+/** A store. `Computed` is its computed values by name, and `Actions` its actions. */
+export interface Store<
+  State extends object = object,
+  Computed = Empty,
+  Actions = Empty,
+> extends Readable<State> {
+  readonly name: string
+  /** A live view, computed values included, that can be written at any depth. */
+  readonly state: State & Computed
+  /** The actions, stable and bound. */
+  readonly actions: Actions
+  /** Resolves after `init`, and rejects if it fails. */
+  readonly ready: Promise<void>
+  /** The state that the store began with. */
+  getInitialState(): State
+  /** Merges top-level keys into the state, or with `replace` swaps all of it. `undefined` does nothing. */
+  setState(
+    partial: Partial<State> | undefined | ((state: State) => Partial<State> | undefined),
+    replace?: false,
+  ): void
+  setState(state: State | ((state: State) => State), replace: true): void
+  /** Runs an action by its name. */
+  dispatch<Name extends keyof Actions & string>(
+    name: Name,
+    ...args: ArgumentsOf<Actions[Name]>
+  ): ResultOf<Actions[Name]>
+  /** Runs an unnamed action on the writable state. */
+  update(recipe: (draft: State & Computed) => unknown, label?: string): void
+  /** The value at a path, or `undefined` where the path is missing. */
+  get<const P extends PathInput>(path: CheckedPath<State & Computed, P>): ValueAt<State & Computed, P>
+  /** Writes the value at a path, and creates missing parents. */
+  set<const P extends PathInput>(path: CheckedPath<State, P>, value: NoInfer<ValueAt<State, P, never>>): void
+  /** Calls `listener` whenever the selected value changes. Returns the function that stops it. */
+  watch<Value>(
+    selector: (state: State & Computed) => Value,
+    listener: (value: Value, previous: Value) => void,
+    options?: WatchOptions<Value>,
+  ): () => void
+  watch<const P extends PathInput>(
+    path: CheckedPath<State & Computed, P>,
+    listener: (value: ValueAt<State & Computed, P>, previous: ValueAt<State & Computed, P>) => void,
+    options?: WatchOptions<ValueAt<State & Computed, P>>,
+  ): () => void
+  /** Calls `listener` with each change. Returns the function that stops it. */
+  onChange(listener: (change: Change<State>) => void): () => void
+  /** Wraps every action. The first one added is outermost. Returns the function that removes it. */
+  use(middleware: Middleware): () => void
+  /** Goes back to the initial state. */
+  reset(): void
+  /** Ends the store and all that is attached to it. It can still be read; a write throws. */
+  dispose(): void
+}
