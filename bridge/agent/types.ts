@@ -1,0 +1,117 @@
+import type { Part, Parts, ProbeEvent, StorePart, Subscription } from '../../library/probe/types.ts'
+import type { PatchRow } from '../protocol/core.ts'
+import type { CommandName, Input, Output, Row, TableName } from '../protocol/topics.ts'
+import type { Value } from '../protocol/value.ts'
+
+export type Keys = readonly unknown[]
+export type EventOf<Type extends ProbeEvent['type']> = Extract<ProbeEvent, { type: Type }>
+export type Change = EventOf<'change'>['change']
+export type Patch = EventOf<'change'>['patches'][number]
+
+/** Options of `startBridge` and `mountPanel`. */
+export interface BridgeOptions {
+  /**
+   * What never leaves the page: `'auth.token'` (a store's path), `'auth.login()'` (an action's arguments) or
+   * `'password'` (a key or prop of that name, anywhere).
+   */
+  redact?: readonly string[]
+  /** Refuses all that would change the app: time travel, edits, actions, undo and clearing storage. */
+  readOnly?: boolean
+  /** How many entries each log keeps. The default is 500. */
+  limit?: number
+}
+
+/** Where a value comes from, so that the `redact` rules about that place apply to it. */
+export interface Place {
+  /** The store, or its name. */
+  store?: StorePart | string
+  /** The value's path in that store; with no store, the name of a prop. */
+  path?: Keys
+  /** The value is an argument of this action. */
+  action?: string
+}
+
+/** Live things. A table holds none of them while no panel is connected. */
+export interface Table<Item> {
+  /** The item is new or has changed. Its row is built for the next batch. */
+  touch(item: Item): void
+  drop(item: Item): void
+}
+
+/** The newest things that happened, kept also while no panel is connected. */
+export interface Log<Item> {
+  /** Oldest first. */
+  readonly items: readonly Item[]
+  add(item: Item): void
+  /** The item has changed since it was added. */
+  touch(item: Item): void
+  remove(item: Item): void
+  clear(): void
+}
+
+/** A line of the timeline that is not a store's: an event, a channel's message, a staged write. */
+export interface Note {
+  kind: string
+  /** The name of the emitter, channel or store. With `action`, it is what a rule like `'bus.login()'` names. */
+  source: string
+  action: string
+  args: readonly unknown[]
+  store?: StorePart
+  origin?: string
+  patches?: readonly Patch[]
+}
+
+export type RowBody<Name extends TableName> = Omit<Row<Name>, 'id'>
+
+/** What the agent offers to a topic. What a topic's callback throws never reaches the app. */
+export interface Agent {
+  /** What is alive now, in all copies of the library and all adapters. */
+  parts<Kind extends Part['kind']>(kind: Kind): Parts[Kind][]
+  /** Hears the probe, after the timeline has. This is the app's hot path: keep references, encode later. */
+  on<Type extends ProbeEvent['type']>(type: Type, listener: (event: EventOf<Type>) => void): void
+  /** Runs when the first panel connects. What it returns runs when the last one leaves. */
+  whileConnected(start: () => (() => void) | void): void
+  onStop(stop: () => void): void
+
+  /** A lasting id for an object, which is held weakly. It is the `id` of the object's row in a table. */
+  idOf(item: object): number
+  /** The id for a log's new item. All logs count together, so their ids order them among each other. */
+  nextId(): number
+  /** `list` runs at each hello, and `toRow` only while a panel is connected. */
+  table<Name extends TableName, Item extends object>(
+    name: Name,
+    list: () => Iterable<Item>,
+    toRow: (item: Item) => RowBody<Name>,
+  ): Table<Item>
+  /** Keeps the `limit` of the bridge's options, unless given its own. */
+  log<Name extends TableName, Item extends { id: number }>(
+    name: Name,
+    toRow: (item: Item) => RowBody<Name>,
+    limit?: number,
+  ): Log<Item>
+  /** The input has been checked, and `readOnly` enforced. A throw or a rejection is the panel's error. */
+  command<Name extends CommandName>(
+    name: Name,
+    run: (input: Input<Name>) => Output<Name> | Promise<Output<Name>>,
+  ): void
+
+  /** A bounded, redacted preview. The panel can open it for as long as something else holds the value. */
+  encode(value: unknown, place?: Place): Value
+  encodePatch(patch: Patch, store?: StorePart | string): PatchRow
+  /** Text of the page, such as a key, a reason or a message: bounded, and without hidden strings. */
+  text(text: string): string
+  /** The same for a path, spelt `items[0].qty`. */
+  path(keys: Keys): string
+  /** Whether `redact` hides all that is at a place. */
+  hides(place: Place): boolean
+
+  /** Adds a line to the timeline and returns its id. */
+  note(note: Note): number
+  /** The id of a change's timeline entry, or of the first entry of a call, while the log has it. */
+  entryOf(changeOrCallId: Change | number): number | undefined
+  /** Names a subscription after its component. */
+  label(subscription: Subscription, label: string): void
+}
+
+/** A topic's part in the page. It runs once, when the agent starts. */
+export type Reporter = (agent: Agent) => void

@@ -1,0 +1,3 @@
+export const adaptersTables = {}
+
+export const adaptersCommands = {}

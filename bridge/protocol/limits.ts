@@ -1,0 +1,20 @@
+/** Entries that each log keeps, unless `limit` says otherwise. */
+export const LOG_LENGTH = 500
+/** Rows of a table, such as the subscriptions, that a panel is sent. */
+export const TABLE_ROWS = 20_000
+/** Rows of one table or log in one batch. A table's other rows wait; a log's oldest are left out. */
+export const BATCH_ROWS = 500
+export const BATCH_MS = 100
+/** Characters of JSON in one message, in either direction. */
+export const MESSAGE_LENGTH = 32_000_000
+/** Levels of one encoded value. What lies deeper is fetched by its `ref`. */
+export const VALUE_DEPTH = 64
+/** Entries in a page of a container, unless the panel asks for another number. */
+export const PAGE_ENTRIES = 100
+/** Characters in a page of a long string. */
+export const PAGE_CHARACTERS = 100_000
+/** Entries in one reply to `expand` or `collect`. */
+export const REPLY_ENTRIES = 50_000
+export const SEARCH_HITS = 200
+/** Values that one search looks at. */
+export const SEARCH_VALUES = 1_000_000

@@ -1,0 +1,3 @@
+export const matchesTables = {}
+
+export const matchesCommands = {}

@@ -1,0 +1,71 @@
+import { MESSAGE_LENGTH } from './limits.ts'
+import {
+  anything,
+  array,
+  count,
+  literal,
+  object,
+  optional,
+  string,
+  union,
+  type Infer,
+  type Shape,
+} from './shape.ts'
+
+/** Raised only when an older peer would misread a message. New tables, fields and commands need no raise. */
+export const PROTOCOL_VERSION = 1
+
+/**
+ * What travels, in every version. The message is JSON text, so it has no cycles, its size is plain, and a
+ * relay passes it on unread.
+ */
+export const envelope = object({ storelens: count, to: literal('agent', 'panel'), json: string })
+export type Envelope = Infer<typeof envelope>
+
+export const panelMessage = union(
+  object({ type: literal('hello', 'bye'), panel: string }),
+  object({ type: literal('request'), panel: string, id: count, command: string, input: anything }),
+)
+export type PanelMessage = Infer<typeof panelMessage>
+
+const tableUpdate = object({
+  table: string,
+  /** New rows, and rows that replace those with their id. */
+  rows: array(anything),
+  removed: array(count),
+  /** For a log: rows with a lower id have been cleared. */
+  clearedBefore: optional(count),
+  /** How many rows, in all since the snapshot, the panel was not sent. */
+  omitted: count,
+})
+export type TableUpdate = Infer<typeof tableUpdate>
+
+export const agentMessage = union(
+  /** The answer to a hello. It replaces all that the panel holds of this page load. */
+  object({
+    type: literal('snapshot'),
+    page: string,
+    seq: count,
+    commands: array(string),
+    updates: array(tableUpdate),
+  }),
+  object({ type: literal('batch'), page: string, seq: count, updates: array(tableUpdate) }),
+  object({ type: literal('reply'), panel: string, id: count, output: anything, error: optional(string) }),
+)
+export type AgentMessage = Infer<typeof agentMessage>
+
+export const seal = (to: Envelope['to'], message: AgentMessage | PanelMessage): Envelope => ({
+  storelens: PROTOCOL_VERSION,
+  to,
+  json: JSON.stringify(message),
+})
+
+/** The message in an envelope of this version, or `undefined` if it is too long or malformed. */
+export function unseal<Message>({ json }: Envelope, shape: Shape<Message>): Message | undefined {
+  try {
+    const message: unknown = json.length <= MESSAGE_LENGTH && JSON.parse(json)
+    return shape(message) ? message : undefined
+  } catch {
+    return undefined
+  }
+}

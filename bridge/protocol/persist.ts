@@ -1,0 +1,3 @@
+export const persistTables = {}
+
+export const persistCommands = {}

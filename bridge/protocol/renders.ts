@@ -1,0 +1,3 @@
+export const rendersTables = {}
+
+export const rendersCommands = {}

@@ -1,0 +1,3 @@
+export const undoTables = {}
+
+export const undoCommands = {}

@@ -1,0 +1,21 @@
+import type { Reporter } from '../agent/types.ts'
+import { reportAdapters } from './adapters.ts'
+import { reportChannels } from './channels.ts'
+import { reportEvents } from './events.ts'
+import { reportMatches } from './matches.ts'
+import { reportPersist } from './persist.ts'
+import { reportRenders } from './renders.ts'
+import { reportStage } from './stage.ts'
+import { reportUndo } from './undo.ts'
+
+/** The topics beside the stores, the timeline and the subscriptions, which the agent reports itself. */
+export const reporters: Reporter[] = [
+  reportRenders,
+  reportPersist,
+  reportUndo,
+  reportMatches,
+  reportEvents,
+  reportChannels,
+  reportStage,
+  reportAdapters,
+]

@@ -1,0 +1,3 @@
+import type { Reporter } from '../agent/types.ts'
+
+export const reportPersist: Reporter = () => {}
