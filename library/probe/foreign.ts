@@ -1,0 +1,39 @@
+import type { Keys } from '../core/path.ts'
+
+/** A `useSyncExternalStore` hook of a mounted component. */
+export interface HookFacts {
+  readonly subscribe: unknown
+  /** The `memoizedState` of the hook before it, where zustand and react-redux keep store and selector. */
+  readonly before: unknown
+  readonly value: unknown
+}
+
+export interface SelectorReads {
+  readonly paths: Keys[]
+  /** If not, the selector reads something at or below these paths, and no more can be known. */
+  readonly exact: boolean
+}
+
+/** What another library's store knows of a hook that listens to it. */
+export interface Claim {
+  /** The hook selects the whole store. */
+  readonly whole: boolean
+  /** Runs the app's selector a few times. */
+  reads(): SelectorReads
+}
+
+declare module './types.ts' {
+  interface StorePart {
+    /** Set on other libraries' stores, whose `actionNames` are only those seen so far. `''` if we cannot tell which. */
+    readonly library?: string
+    /** The most Timeline entries to keep for this store. */
+    readonly maxAge?: number
+    /** `state()` is what a sanitiser left, so the values that hooks selected from the real state must not be shown. */
+    readonly sanitized?: boolean
+    claim?(hook: HookFacts): Claim | undefined
+  }
+  interface ProbeEvents {
+    /** What a sanitiser removed. It must not leave the page from anywhere else either. */
+    secret: { values: readonly unknown[] }
+  }
+}
