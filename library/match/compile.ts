@@ -1,8 +1,8 @@
 import type { Miss } from '../probe/match.ts'
 import { typeOf } from './type-of.ts'
 
-/** A compiled pattern. It gives the place at which a value fails, or nothing when it matches. */
-export type Check = (value: unknown) => Miss | undefined
+/** A compiled pattern. When it fails, it adds one reason to `misses`, so a trace needs no second run. */
+export type Check = (value: unknown, misses?: Miss[]) => boolean
 
 /** A predicate. The built-in patterns are predicates that can say what they ask for. */
 export type Test = ((value: unknown) => unknown) & { expected?: string }
@@ -29,44 +29,52 @@ function isPlain(pattern: object): boolean {
 
 export function compile(pattern: unknown, path: PropertyKey[] = []): Check {
   const type = typeOf(pattern)
-  const miss = { path, expected: describe(pattern) }
+  let expected = describe(pattern)
+  const miss: Check = (actual, misses) => {
+    misses?.push({ path, expected, actual })
+    return false
+  }
   if (pattern === rest) throw new Error('storelens: rest can only end an array pattern.')
 
   if (type === 'function') {
-    miss.expected = (pattern as Test).expected ?? 'the predicate to pass'
-    return (value) => ((pattern as Test)(value) ? undefined : miss)
+    expected = (pattern as Test).expected ?? 'the predicate to pass'
+    return (value, misses) => !!(pattern as Test)(value) || miss(value, misses)
   }
   if (type === 'regexp') {
     // `search` ignores `lastIndex`, which makes `test` alternate on a global expression.
-    return (value) => (typeof value === 'string' && value.search(pattern as RegExp) >= 0 ? undefined : miss)
+    return (value, misses) =>
+      (typeof value === 'string' && value.search(pattern as RegExp) >= 0) || miss(value, misses)
   }
   if (type === 'date') {
-    return (value) => (typeOf(value) === type && +(value as Date) === +(pattern as Date) ? undefined : miss)
+    return (value, misses) =>
+      (typeOf(value) === type && +(value as Date) === +(pattern as Date)) || miss(value, misses)
   }
   if (type === 'array') {
     const elements = [...(pattern as unknown[])]
     const open = elements.at(-1) === rest && elements.pop()
     const { length } = elements
-    const check = compileFields(elements, [...elements.keys()], path)
-    if (open) miss.expected = `an array of ${length} or more`
-    return (value) =>
-      Array.isArray(value) && (open ? value.length >= length : value.length === length) ? check(value) : miss
+    const check = compileFields(elements, [...elements.keys()], path, miss)
+    if (open) expected = `an array of ${length} or more`
+    return (value, misses) =>
+      Array.isArray(value) && (open ? value.length >= length : value.length === length)
+        ? check(value, misses)
+        : miss(value, misses)
   }
   if (type === 'object' && isPlain(pattern as object)) {
     return compileFields(pattern as object, Reflect.ownKeys(pattern as object), path, miss)
   }
   // Only NaN differs from itself.
-  if (pattern !== pattern) return (value) => (value !== value ? undefined : miss)
-  return (value) => (value === pattern ? undefined : miss)
+  if (pattern !== pattern) return (value, misses) => value !== value || miss(value, misses)
+  return (value, misses) => value === pattern || miss(value, misses)
 }
 
-function compileFields(pattern: object, keys: PropertyKey[], path: PropertyKey[], notObject?: Miss): Check {
+function compileFields(pattern: object, keys: PropertyKey[], path: PropertyKey[], miss: Check): Check {
   const checks = keys.map((key) => compile((pattern as Fields)[key], [...path, key]))
-  return (value) => {
-    if (typeof value !== 'object' || !value) return notObject
+  return (value, misses) => {
+    if (typeof value !== 'object' || !value) return miss(value, misses)
     for (let index = 0; index < keys.length; index++) {
-      const miss = checks[index]!((value as Fields)[keys[index]!])
-      if (miss) return miss
+      if (!checks[index]!((value as Fields)[keys[index]!], misses)) return false
     }
+    return true
   }
 }

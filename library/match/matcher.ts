@@ -54,11 +54,7 @@ export function matcher<Input = unknown, Output = unknown, Extra = unknown>(
   }
 
   function find(list: Case[], value: unknown, misses?: Miss[]): Case | undefined {
-    for (const candidate of list) {
-      const miss = candidate.check(value)
-      if (!miss) return candidate
-      misses?.push(miss)
-    }
+    for (const candidate of list) if (candidate.check(value, misses)) return candidate
   }
 
   const chained =
@@ -102,8 +98,7 @@ export function matcher<Input = unknown, Output = unknown, Extra = unknown>(
       const list = cases()
       const misses: Miss[] = []
       const winner = find(list, input, misses)
-      const tried = misses.map(({ path, expected }, index): CaseTrace => {
-        const actual = path.reduce((value, key) => (value as never)?.[key as never], input)
+      const tried = misses.map(({ path, expected, actual }, index): CaseTrace => {
         const reason = `expected ${expected}, got ${describe(actual)}`
         return { name: list[index]!.name, matched: false, path: formatPath(path), reason }
       })

@@ -28,7 +28,7 @@ export function oneOf<Value, const Patterns extends readonly Pattern<Value>[]>(
 ): OneOfPattern<Value, Patterns> {
   const checks = patterns.map((pattern) => compile(pattern))
   return builtIn(`one of ${patterns.map(describe).join(', ')}`, (value) => {
-    for (const check of checks) if (!check(value)) return true
+    for (const check of checks) if (check(value)) return true
     return false
   })
 }
@@ -36,7 +36,7 @@ export function oneOf<Value, const Patterns extends readonly Pattern<Value>[]>(
 /** Matches what the pattern does not: `{ error: not(null) }`. */
 export function not<Value, const Inner extends Pattern<Value>>(pattern: Inner): NotPattern<Value, Inner> {
   const check = compile(pattern)
-  return builtIn(`not ${describe(pattern)}`, (value) => !!check(value))
+  return builtIn(`not ${describe(pattern)}`, (value) => !check(value))
 }
 
 const INTERVAL = /^\s*([[(])([^,]*),([^,]*)([\])])\s*$/

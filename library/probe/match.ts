@@ -1,10 +1,11 @@
 import type { Keys } from '../core/path.ts'
 
-/** A place in a pattern at which a value can fail. It is made when the pattern compiles, so a miss allocates nothing. */
+/** Where a value failed a pattern. */
 export interface Miss {
   readonly path: Keys
   /** What the pattern asks for there, in words. */
   readonly expected: string
+  readonly actual: unknown
 }
 
 export interface CaseInfo {
