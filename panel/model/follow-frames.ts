@@ -1,0 +1,77 @@
+import { connect } from '../../bridge/protocol/client.ts'
+import type { Frame, FrameSource } from '../../bridge/protocol/transport.ts'
+import { answerOffline } from '../recordings/answer-offline.ts'
+import type { Model, PanelState } from './model.ts'
+import { applyUpdates, rowsOf, type Source } from './source.ts'
+
+export const EARLIER_LOADS = 5
+
+/** What is left of a page load that has ended: its tables, with values as deep as their previews. */
+export const asEarlier = (source: Source): Source => ({
+  ...source,
+  kind: 'earlier',
+  ...answerOffline({ tables: source.tables, pages: [], replies: [] }),
+})
+
+function forget(state: PanelState, key: string): void {
+  state.sources = state.sources.filter((source) => source.key !== key)
+  delete state.focus[key]
+}
+
+export function forgetEarlier(state: PanelState, keep = 0): void {
+  const earlier = state.sources.filter((source) => source.kind === 'earlier')
+  for (const { key } of earlier.slice(0, Math.max(0, earlier.length - keep))) forget(state, key)
+}
+
+function retire(model: Model, key: string): void {
+  const source = model.getState().sources.find((other) => other.key === key)
+  model.update((state) => {
+    forget(state, key)
+    if (state.chosen === key) state.chosen = undefined
+    state.trail = []
+    if (!source || !state.keepLog || !rowsOf(source.tables, 'timeline').length) return
+    state.sources.push(asEarlier(source))
+    forgetEarlier(state, EARLIER_LOADS)
+  })
+}
+
+function followFrame(model: Model, frame: Frame): () => void {
+  let key: string | undefined
+  let outdated = false
+  const client = connect(frame, {
+    snapshot({ page, commands, updates }) {
+      const next = `page:${page}`
+      if (key && key !== next) retire(model, key)
+      key = next
+      const tables = applyUpdates({}, updates)
+      const request: Source['request'] = (command, input) => client.request(command, input)
+      // A page that returns from the browser's cache, or after a gap, takes the place of its old self.
+      const others = model.getState().sources.filter((source) => source.key !== next)
+      const live: Source = { key: next, kind: 'live', frame: frame.id, commands, tables, request }
+      model.setState({ sources: [...others, live].sort((a, b) => a.frame - b.frame) })
+    },
+    batch(updates) {
+      const tables = applyUpdates(
+        model.getState().sources.find((source) => source.key === key)?.tables ?? {},
+        updates,
+      )
+      model.update((state) => {
+        const source = state.sources.find((other) => other.key === key)
+        if (source) source.tables = tables
+      })
+    },
+    outdated(side) {
+      outdated = true
+      model.setState({ outdated: side })
+    },
+  })
+  return () => {
+    client.close()
+    if (key) retire(model, key)
+    if (outdated) model.setState({ outdated: undefined })
+  }
+}
+
+/** Feeds the model from every frame that has an agent, until the returned function is called. */
+export const followFrames = (model: Model, frames: FrameSource): (() => void) =>
+  frames((frame) => followFrame(model, frame))

@@ -1,0 +1,18 @@
+export { Diff } from '../values/diff.tsx'
+export { Preview, previewText } from '../values/preview.tsx'
+export { ValueTree } from '../values/value-tree.tsx'
+export { Button, Checkbox, Divider, Filter, Link, Segments, Select, Spacer, Toolbar } from './controls.tsx'
+export {
+  formatBytes,
+  formatCount,
+  formatDuration,
+  formatNumber,
+  formatTime,
+  matchesFilter,
+} from './format.ts'
+export { Icon } from './icon.tsx'
+export { Badge, Details, Empty, Facts, Notice, Section, type Tone } from './layout.tsx'
+export { Chip, EntryLink, LeftOut, PathLink, StoreLink, useStoreName, ViewLink } from './links.tsx'
+export { Split } from './split.tsx'
+export { Table, type Column } from './table.tsx'
+export { Tree, type TreeRow } from './tree.tsx'

@@ -1,0 +1,57 @@
+import { useLayoutEffect, useRef, useState, type ReactNode } from 'react'
+import { recall, remember } from '../preferences.ts'
+import { clampPercent, Sash } from './sash.tsx'
+
+const STACK_BELOW = 560
+
+interface SplitProps {
+  /** The name under which its position is remembered. */
+  name: string
+  /** The first pane's share at first, in percent. */
+  initial?: number
+  /** Without a second pane, the first takes all the room. */
+  children: [ReactNode, ReactNode]
+}
+
+/** Two panes side by side, or one above the other where it is narrow. */
+export function Split({ name, initial = 55, children: [first, second] }: SplitProps): ReactNode {
+  const box = useRef<HTMLDivElement>(null!)
+  const [stacked, setStacked] = useState(false)
+  const [moved, setMoved] = useState<Record<string, number>>({})
+  const preference = `split:${name}${stacked ? ':stacked' : ''}`
+  const percent =
+    moved[preference] ?? clampPercent(recall(preference, stacked ? Math.min(initial, 45) : initial))
+
+  useLayoutEffect(() => {
+    const element = box.current
+    const measure = (): void => setStacked(element.clientWidth > 0 && element.clientWidth < STACK_BELOW)
+    measure()
+    if (typeof ResizeObserver === 'undefined') return
+    const observer = new ResizeObserver(measure)
+    observer.observe(element)
+    return () => observer.disconnect()
+  }, [])
+
+  return (
+    <div ref={box} className={stacked ? 'split stacked' : 'split'}>
+      <div className="fill" style={second ? { flex: `0 0 ${percent}%` } : undefined}>
+        {first}
+      </div>
+      {second && (
+        <>
+          <Sash
+            label="Resize the panes"
+            orientation={stacked ? 'horizontal' : 'vertical'}
+            percent={percent}
+            bounds={() => box.current.getBoundingClientRect()}
+            onMove={(next) => {
+              setMoved({ ...moved, [preference]: next })
+              remember(preference, next)
+            }}
+          />
+          <div className="fill">{second}</div>
+        </>
+      )}
+    </div>
+  )
+}

@@ -1,0 +1,74 @@
+import { observeElementRect, useVirtualizer, type VirtualItem } from '@tanstack/react-virtual'
+import { useId, useLayoutEffect, useRef, type KeyboardEvent, type RefObject } from 'react'
+
+/** What to draw before the list has been laid out. */
+const ASSUMED_HEIGHT = 600
+
+interface Rows {
+  scroller: RefObject<HTMLDivElement>
+  items: VirtualItem[]
+  height: number
+  idOf(index: number): string
+  /** The id of the active row, while it is drawn. */
+  activeId: string | undefined
+  /** The row that an arrow, page, Home or End key leads to. */
+  indexAfter(event: KeyboardEvent): number | undefined
+}
+
+/** What tables and trees share: only the rows in sight are drawn, and the active one is scrolled to. */
+export function useRows(options: {
+  count: number
+  rowHeight: number
+  active: number
+  activeKey: unknown
+  headerHeight?: number
+}): Rows {
+  const { count, rowHeight, active, activeKey, headerHeight = 0 } = options
+  const scroller = useRef<HTMLDivElement>(null!)
+  const prefix = useId()
+  const virtualizer = useVirtualizer({
+    count,
+    getScrollElement: () => scroller.current,
+    estimateSize: () => rowHeight,
+    overscan: 6,
+    useFlushSync: false,
+    initialRect: { width: 0, height: ASSUMED_HEIGHT },
+    observeElementRect: (instance, report) =>
+      observeElementRect(instance, (rect) => report({ ...rect, height: rect.height || ASSUMED_HEIGHT })),
+  })
+
+  // A row whose index moves because older ones are dropped must not pull the list back to itself.
+  const revealed = useRef<unknown>(undefined)
+  useLayoutEffect(() => {
+    if (active < 0 || revealed.current === activeKey) return
+    revealed.current = activeKey
+    const element = scroller.current
+    const top = active * rowHeight
+    const lowest = top + rowHeight + headerHeight - element.clientHeight
+    element.scrollTop = Math.min(top, Math.max(element.scrollTop, lowest))
+  }, [active, activeKey, rowHeight, headerHeight])
+
+  const items = virtualizer.getVirtualItems()
+  const idOf = (index: number): string => `${prefix}${index}`
+  return {
+    scroller,
+    items,
+    height: count * rowHeight,
+    idOf,
+    activeId: items.some((item) => item.index === active) ? idOf(active) : undefined,
+    indexAfter(event) {
+      if (!count || event.altKey || event.ctrlKey || event.metaKey) return undefined
+      const page = Math.max(1, Math.floor(scroller.current.clientHeight / rowHeight) - 1)
+      const steps: Record<string, number> = {
+        ArrowDown: active + 1,
+        ArrowUp: active < 0 ? count - 1 : active - 1,
+        PageDown: active + page,
+        PageUp: active - page,
+        Home: 0,
+        End: count - 1,
+      }
+      const index = steps[event.key]
+      return index === undefined ? undefined : Math.max(0, Math.min(count - 1, index))
+    },
+  }
+}
