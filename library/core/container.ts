@@ -9,16 +9,19 @@ export const SET = 4
 /** The kind of container that a value is, or 0. */
 export function kindOf(value: unknown): number {
   if (typeof value !== 'object' || value === null) return 0
-  const prototype: unknown = Object.getPrototypeOf(value)
-  if (prototype === Map.prototype) return MAP
-  if (prototype === Set.prototype) return SET
-  if (Array.isArray(value)) return ARRAY
-  // The last test admits plain objects of another realm, such as a frame or Jest's sandbox.
-  if (prototype === Object.prototype || !prototype || isObjectPrototype(prototype)) {
+  try {
+    if (Array.isArray(value)) return ARRAY
+    const prototype: unknown = Object.getPrototypeOf(value)
+    if (prototype === Map.prototype) return MAP
+    if (prototype === Set.prototype) return SET
+    // The last test admits plain objects of another realm, such as a frame or Jest's sandbox.
+    const isPlain = prototype === Object.prototype || !prototype || isObjectPrototype(prototype)
     // React elements are plain objects, but React writes to them and compares them by identity.
-    return Object.hasOwn(value, '$$typeof') ? 0 : OBJECT
+    return isPlain && !Object.hasOwn(value, '$$typeof') ? OBJECT : 0
+  } catch {
+    // A revoked proxy, or another origin's window.
+    return 0
   }
-  return 0
 }
 
 const isObjectPrototype = (prototype: unknown): boolean =>

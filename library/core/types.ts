@@ -66,6 +66,8 @@ export interface StoreDefinition<State, Getters, Actions> {
   actions?: Actions & ThisType<State & ComputedValues<Getters> & Actions>
   /** Runs once as an action named `init`; `store.ready` resolves after it. */
   init?(this: NoInfer<State & ComputedValues<Getters> & Actions>): unknown
+  /** Pass `import.meta.hot`, and the store keeps its state when Vite reloads its module. */
+  hot?: { readonly data: Record<string, unknown> }
 }
 
 /** A store. `Computed` is its computed values by name, and `Actions` its actions. */

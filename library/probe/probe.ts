@@ -1,3 +1,4 @@
+import { WeakList } from '../core/weak-list.ts'
 import type { Part, Probe, ProbeEvent } from './types.ts'
 
 /** Where the extension's page script waits for the probe of a development build. */
@@ -7,8 +8,7 @@ export interface AgentDoor {
 }
 
 const listeners = new Set<(event: ProbeEvent) => void>()
-const refs = new Set<WeakRef<Part>>()
-const collected = /* @__PURE__ */ new FinalizationRegistry<WeakRef<Part>>((ref) => refs.delete(ref))
+const parts = /* @__PURE__ */ new WeakList<Part>()
 
 function broadcast(event: ProbeEvent): void {
   for (const listener of listeners) {
@@ -25,7 +25,7 @@ export let report: typeof broadcast | undefined
 
 export const probe: Probe = {
   version: 1,
-  parts: () => [...refs].flatMap((ref) => ref.deref() ?? []),
+  parts: () => parts.values(),
   listen(listener) {
     listeners.add(listener)
     report = broadcast
@@ -42,12 +42,9 @@ export function register(part: Part): () => void {
     const door = (globalThis as Record<symbol, AgentDoor | undefined>)[Symbol.for(AGENT_KEY)]
     door?.attach(probe)
   }
-  const ref = new WeakRef(part)
-  refs.add(ref)
-  collected.register(part, ref, ref)
+  const remove = parts.add(part)
   report?.({ type: 'created', part })
   return () => {
-    collected.unregister(ref)
-    if (refs.delete(ref)) report?.({ type: 'disposed', part })
+    if (remove()) report?.({ type: 'disposed', part })
   }
 }

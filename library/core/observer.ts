@@ -1,0 +1,91 @@
+import { report } from '../probe/probe.ts'
+import type { Read, Subscription } from '../probe/types.ts'
+import { sameOrder } from './container.ts'
+import { anyChanged, type Dependency } from './dependency.ts'
+import { schedule, type Job } from './scheduler.ts'
+import { explainWake, noteHit, type Trigger } from './wake-causes.ts'
+
+const NONE: readonly Dependency[] = []
+
+/** Whoever waits for some dependencies to change: a component, a watcher, an effect or a computed value. */
+export class Observer implements Subscription, Job {
+  wakes = 0
+  dependencies = NONE
+  protected queued = false
+
+  constructor(
+    readonly kind: Subscription['kind'],
+    public label: string,
+    /** Runs once a dependency has really changed. It calls `announce` before it tells anybody. */
+    private readonly react?: () => void,
+  ) {}
+
+  /** Swaps the dependencies. The new ones are filed first, so that a computed value in both stays watched. */
+  follow(dependencies: readonly Dependency[]): void {
+    const old = this.dependencies
+    if (old === dependencies) return
+    this.dependencies = dependencies
+    for (const dependency of dependencies) {
+      const { source } = dependency
+      const first = source.trie.empty
+      dependency.observer = this
+      source.trie.add(dependency)
+      if (first) source.setWatched?.(true)
+    }
+    for (const dependency of old) {
+      dependency.node!.remove(dependency)
+      if (dependency.source.trie.empty) dependency.source.setWatched?.(false)
+    }
+    if (!report) return
+    if (dependencies === NONE) report({ type: 'unsubscribed', subscription: this })
+    else if (old === NONE || !samePaths(old, dependencies)) report({ type: 'subscribed', subscription: this })
+  }
+
+  stop(): void {
+    this.follow(NONE)
+  }
+
+  get active(): boolean {
+    return this.dependencies !== NONE
+  }
+
+  /** Something that it depends on may have changed. */
+  wake(): void {
+    if (!this.queued) schedule(this)
+    this.queued = true
+  }
+
+  drop(): void {
+    this.queued = false
+  }
+
+  run(): void {
+    this.queued = false
+    if (!anyChanged(this.dependencies)) return
+    this.wakes++
+    this.react?.()
+  }
+
+  /** Tells the devtools of a wake, and whether anything came of it. */
+  announce(notified: boolean): void {
+    report?.({ type: 'woken', subscription: this, notified, causes: explainWake(this) })
+  }
+
+  reads(): Read[] {
+    return readsOf(this.dependencies)
+  }
+}
+
+export function wakeDependent(dependency: Dependency, trigger?: Trigger): void {
+  if (report && trigger) noteHit(dependency, trigger)
+  dependency.observer!.wake()
+}
+
+export const readsOf = (dependencies: readonly Dependency[]): Read[] =>
+  dependencies.flatMap(({ source, path, keysOnly }): Read | Read[] =>
+    source.part ? { store: source.part, path, keysOnly } : source.info ? { computed: source.info } : [],
+  )
+
+const samePaths = (old: readonly Dependency[], now: readonly Dependency[]): boolean =>
+  old.length === now.length &&
+  old.every(({ source, path }, index) => source === now[index]!.source && sameOrder(path, now[index]!.path))

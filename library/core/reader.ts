@@ -1,0 +1,71 @@
+import { childOf, kindOf, type Container } from './container.ts'
+import type { Source } from './dependency.ts'
+import { Facade, KEYS, WHOLE } from './facade.ts'
+import { plain } from './plain.ts'
+import type { Recording } from './recording.ts'
+
+type Method = (...args: unknown[]) => unknown
+
+/** A read-only proxy of one container, which remembers what was read from it. */
+export class Reader extends Facade {
+  readKeys?: Set<unknown>
+  listed = false
+  whole = false
+  /** On a store's state: its computed values. */
+  computed?: Source['computed']
+
+  constructor(
+    readonly data: Container,
+    protected readonly recording: Recording,
+  ) {
+    super(kindOf(data))
+  }
+
+  get opened(): boolean {
+    return this.whole || this.listed || !!this.readKeys
+  }
+
+  override get(target: object, name: string | symbol): unknown {
+    const computed = this.computed?.get(name)
+    return computed ? this.recording.enter(computed) : super.get(target, name)
+  }
+
+  note(key: unknown): void {
+    if (this.whole || (key === KEYS ? this.listed : this.readKeys?.has(key))) return
+    if (key === WHOLE) this.whole = true
+    else if (key === KEYS) this.listed = true
+    else (this.readKeys ??= new Set()).add(key)
+    this.recording.onRead?.()
+  }
+
+  plain(): unknown {
+    this.note(WHOLE)
+    return this.data
+  }
+
+  protected shape(): Container {
+    return this.data
+  }
+
+  protected child(key: unknown): unknown {
+    return this.recording.expose(childOf(this.data, key))
+  }
+
+  protected put(): never {
+    throw new Error('storelens: this view of the state is read-only. Write in an action, or through store.state.')
+  }
+
+  protected remove(): never {
+    return this.put()
+  }
+
+  protected arrayMethod(_: unknown, method: Method): Method {
+    this.note(WHOLE)
+    // The whole array is a dependency now, so a run that only learns paths needs no proxy for each element.
+    return this.recording.mode === 'learn' ? method.bind(this.data) : method
+  }
+
+  protected searchable(sought: unknown): [unknown[], unknown] {
+    return [this.data as unknown[], plain(sought)]
+  }
+}

@@ -1,0 +1,39 @@
+import type { StorePart, WakeCause } from '../probe/types.ts'
+import type { Dependency } from './dependency.ts'
+import type { Observer } from './observer.ts'
+import type { Keys } from './path.ts'
+import { afterJobs } from './scheduler.ts'
+import type { Change } from './types.ts'
+
+/** What reached a dependency: a changed path, or the observer of a computed value that was woken first. */
+export type Trigger = { store: StorePart; change: Change; path: Keys } | { via: Observer }
+
+/** Kept only while the devtools listen, and only until the listeners of a write have run. */
+const hits = new Map<Observer, [Dependency, Trigger][]>()
+
+export function noteHit(dependency: Dependency, trigger: Trigger): void {
+  if (!hits.size) afterJobs(() => hits.clear())
+  const list = hits.get(dependency.observer!)
+  if (list) list.push([dependency, trigger])
+  else hits.set(dependency.observer!, [[dependency, trigger]])
+}
+
+/** The changes behind an observer's wake. It runs none of the app's functions. */
+export function explainWake(woken: Observer): WakeCause[] {
+  const causes = new Map<Change, WakeCause>()
+  const observers = new Set([woken])
+  for (const observer of observers) {
+    for (const [dependency, trigger] of hits.get(observer) ?? []) {
+      if ('via' in trigger) {
+        if (dependency.differsIn(dependency.source.info!.peek().value)) observers.add(trigger.via)
+      } else if (dependency.differsIn(trigger.change.state)) {
+        const { store, change, path } = trigger
+        const cause = causes.get(change) ?? { store, change, paths: [] }
+        causes.set(change, cause)
+        if (!cause.paths.includes(path)) cause.paths.push(path)
+      }
+    }
+  }
+  hits.delete(woken)
+  return [...causes.values()]
+}
