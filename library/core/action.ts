@@ -27,7 +27,7 @@ export const currentCallId = (): number | undefined => running
 /** One call of an action, with its own view of the state. */
 export class Call implements Label {
   /** The one call behind `store.state` lives as long as the store, so it holds its views weakly. */
-  readonly views: Pick<WeakMap<Draft, View>, 'get'> & { set(draft: Draft, view: View): unknown }
+  readonly views: Pick<WeakMap<Draft, View>, 'get' | 'delete'> & { set(draft: Draft, view: View): unknown }
   readonly root: object
   readonly callId?: number
 

@@ -12,6 +12,8 @@ export interface Source {
   serverValue?(): unknown
   /** Told when the first dependency arrives, and when the last one goes. */
   setWatched?(watched: boolean): void
+  /** While a change is half made: the dependencies filed since, which saw a state that may never commit. */
+  provisional?: Dependency[]
   /** A store's computed values, which read like keys of its state. */
   readonly computed?: ReadonlyMap<unknown, Source>
   readonly part?: StorePart

@@ -7,6 +7,17 @@ export const KEYS = Symbol()
 export const WHOLE = Symbol()
 
 type Method = (...args: unknown[]) => unknown
+const NO_TRAPS = {
+  get(this: Facade, target: object, name: string | symbol): unknown {
+    return name === STAND_IN ? this : Reflect.get(target, name)
+  },
+  set: null,
+  defineProperty: null,
+  deleteProperty: null,
+  has: null,
+  ownKeys: null,
+  getOwnPropertyDescriptor: null,
+}
 const SEARCHES = ['indexOf', 'lastIndexOf', 'includes']
 
 /**
@@ -93,9 +104,14 @@ export abstract class Facade implements ProxyHandler<object>, StandIn {
     }
   }
 
-  /** A frozen blank would break every later read, so freezing a proxy fails at once. */
-  preventExtensions(): boolean {
-    return false
+  /** React freezes a `style` prop in development. A frozen proxy has to equal its target, so it becomes a copy. */
+  preventExtensions(target: object): boolean {
+    if (this.kind < MAP) {
+      this.note(WHOLE)
+      Object.assign(target, this.proxy)
+      Object.assign(this, NO_TRAPS)
+    }
+    return Reflect.preventExtensions(target)
   }
 
   private keyFor(name: string | symbol): unknown {

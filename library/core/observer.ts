@@ -16,9 +16,13 @@ export class Observer implements Subscription, Job {
   constructor(
     readonly kind: Subscription['kind'],
     public label: string,
-    /** Runs once a dependency has really changed. It calls `announce` before it tells anybody. */
-    private readonly react?: () => void,
+    private readonly onChanged?: () => void,
   ) {}
+
+  /** Runs once a dependency has really changed. It calls `announce` before it tells anybody. */
+  protected react(): void {
+    this.onChanged?.()
+  }
 
   /** Swaps the dependencies. The new ones are filed first, so that a computed value in both stays watched. */
   follow(dependencies: readonly Dependency[]): void {
@@ -30,6 +34,7 @@ export class Observer implements Subscription, Job {
       const first = source.trie.empty
       dependency.observer = this
       source.trie.add(dependency)
+      source.provisional?.push(dependency)
       if (first) source.setWatched?.(true)
     }
     for (const dependency of old) {
@@ -63,7 +68,7 @@ export class Observer implements Subscription, Job {
     this.queued = false
     if (!anyChanged(this.dependencies)) return
     this.wakes++
-    this.react?.()
+    this.react()
   }
 
   /** Tells the devtools of a wake, and whether anything came of it. */

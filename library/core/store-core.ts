@@ -1,14 +1,14 @@
 import { report } from '../probe/probe.ts'
 import type { StorePart } from '../probe/types.ts'
 import { Call, nextCallId, type Action, type Label } from './action.ts'
-import type { Source } from './dependency.ts'
+import type { Dependency, Source } from './dependency.ts'
 import { diff, pathsOf } from './diff.ts'
 import { DraftTree } from './draft-tree.ts'
 import { deepFreeze } from './freeze.ts'
 import { wakeDependent } from './observer.ts'
 import type { Patch } from './patch.ts'
 import { formatPath } from './path.ts'
-import { sourceOf, wakeAll } from './readable.ts'
+import { sourceOf } from './readable.ts'
 import { attempt } from './report-error.ts'
 import { drain, hold, schedule, tick, waiting } from './scheduler.ts'
 import type { Stops } from './scope.ts'
@@ -43,8 +43,9 @@ export class StoreCore implements Source {
   staysWritable = false
   /** What hooks render on a server, and while hydrating. */
   serverState: object
-  /** Commits a write through `state` at once instead of in a microtask, while it returns true. */
-  isUrgent?: () => boolean
+  provisional?: Dependency[]
+  /** While it returns true, a write through `state` commits at once instead of in a microtask. */
+  static isUrgent?: () => boolean
 
   private readonly commitListeners = new Set<CommitListener>()
   private committed: object
@@ -67,7 +68,9 @@ export class StoreCore implements Source {
 
   /** The state that reads see, uncommitted writes included. */
   current(): object {
-    return this.tree.dirty.length ? untracked(() => this.tree.build()) : this.tree.root.value
+    const state = this.tree.dirty.length ? untracked(() => this.tree.build()) : this.tree.root.value
+    if (state !== this.committed) this.provisional ??= []
+    return state
   }
 
   serverValue(): object {
@@ -124,7 +127,7 @@ export class StoreCore implements Source {
 
   endWrite(): void {
     tick()
-    if (this.run?.isAssignment && this.isUrgent?.()) this.flush()
+    if (this.run?.isAssignment && StoreCore.isUrgent?.()) this.flush()
   }
 
   /** Commits the writes that wait for a microtask. */
@@ -149,29 +152,20 @@ export class StoreCore implements Source {
     const outerJournal = tree.journal
     const journal = outermost ? undefined : (tree.journal ??= [])
     const mark = journal?.length
-    let result: Result
     this.depth++
     try {
-      result = fn()
+      return fn()
     } catch (error) {
       tree.journal = undefined
       if (journal) for (const takeBack of journal.splice(mark!).reverse()) takeBack()
-      else this.abandon()
+      else tree.close(false)
       tick()
       throw error
     } finally {
       tree.journal = outerJournal
       this.depth--
+      if (outermost) this.commit(call)
     }
-    if (outermost) this.commit(call)
-    return result
-  }
-
-  private abandon(): void {
-    // A listener of another store may have read the state halfway.
-    const wasSeen = this.tree.root.value !== this.committed
-    this.tree.close(false)
-    if (wasSeen) wakeAll(this)
   }
 
   /** Makes `next` the state. Inside an action, that is one more of the action's writes. */
@@ -198,7 +192,9 @@ export class StoreCore implements Source {
     if (origin !== 'local' && origin !== 'travel') tree.carry(previous, state, patches)
     tree.close(patches.length > 0)
     const round = tick()
-    if (!patches.length) return
+    for (const dependency of this.provisional ?? []) if (dependency.node) wakeDependent(dependency)
+    this.provisional = undefined
+    if (!patches.length) return drain()
     if (process.env.NODE_ENV !== 'production') deepFreeze(state)
     this.committed = state
 

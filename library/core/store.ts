@@ -15,7 +15,7 @@ import { StoreCore } from './store-core.ts'
 import { partOf } from './store-part.ts'
 import { recording, untracked } from './tracking.ts'
 import type { Change, ComputedValues, Empty, Middleware, Store, StoreDefinition, WatchOptions } from './types.ts'
-import { watch } from './watch.ts'
+import { Watcher } from './watch.ts'
 
 type Definition = StoreDefinition<object, unknown, unknown>
 
@@ -112,8 +112,13 @@ function membersOf(core: StoreCore, dispose: () => void): object {
       write('set', [path, value], (draft) => setPath(draft, keys, value, name))
     },
 
-    watch: (select: Selector<unknown> | string | Keys, listener: () => void, options?: WatchOptions<unknown>) =>
-      watch(new Selection(core, select, options), listener, options?.immediate, attached),
+    watch(select: Selector<unknown> | string | Keys, listener: () => void, options?: WatchOptions<unknown>): () => void {
+      const watcher = new Watcher()
+      watcher.watch(new Selection(core, select, options), listener)
+      const stop = adopt(() => watcher.stop(), attached)
+      if (options?.immediate) watcher.tellNow()
+      return stop
+    },
 
     onChange(listener: (change: Change) => void): () => void {
       const entry = { listener }

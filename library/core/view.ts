@@ -38,6 +38,11 @@ export class View extends Facade {
     return this.draft.plain()
   }
 
+  /** The frozen copy is no longer live, so the next read gets a new view. */
+  override preventExtensions(target: object): boolean {
+    return this.call.views.delete(this.draft) && super.preventExtensions(target)
+  }
+
   protected shape(): Container {
     return this.draft.shape
   }

@@ -1,30 +1,41 @@
 import { Observer } from './observer.ts'
 import { attempt } from './report-error.ts'
-import { adopt, type Stops } from './scope.ts'
 import type { Selection } from './selection.ts'
 import { untracked } from './tracking.ts'
 
-/** Calls `listener` whenever the selection's value changes, until the function returned is called. */
-export function watch<Value>(
-  selection: Selection<Value>,
-  listener: (value: Value, previous: Value) => void,
-  immediate = false,
-  owner?: Stops,
-): () => void {
-  const first = selection.get()
-  const observer: Observer = new Observer('watch', listener.name, () => {
+/** Calls a listener whenever a selection's value changes. */
+export class Watcher<Value> extends Observer {
+  private selection!: Selection<Value>
+  private listener!: (value: Value, previous: Value) => void
+
+  constructor() {
+    super('watch', '')
+  }
+
+  /** Starts, or moves to another selection without telling the listener. */
+  watch(selection: Selection<Value>, listener: (value: Value, previous: Value) => void): void {
+    selection.get()
+    this.selection = selection
+    this.listener = listener
+    this.label = listener.name
+    this.follow(selection.dependencies())
+  }
+
+  tellNow(): void {
+    const { listener, selection } = this
+    untracked(() => attempt(() => listener(selection.value, selection.value)))
+  }
+
+  protected override react(): void {
+    const { listener, selection } = this
     const previous = selection.value
     try {
       selection.get()
     } finally {
-      observer.follow(selection.dependencies())
+      this.follow(selection.dependencies())
     }
     const changed = !Object.is(selection.value, previous)
-    observer.announce(changed)
+    this.announce(changed)
     if (changed) listener(selection.value, previous)
-  })
-  observer.follow(selection.dependencies())
-  const stop = adopt(() => observer.stop(), owner)
-  if (immediate) untracked(() => attempt(() => listener(first, first)))
-  return stop
+  }
 }

@@ -1,0 +1,65 @@
+import type { DependencyList } from 'react'
+import type { CheckedPath, PathInput, ValueAt } from '../core/path-types.ts'
+import type { Keys } from '../core/path.ts'
+import { sourceOf } from '../core/readable.ts'
+import type { Selector } from '../core/selection.ts'
+import type { Readable, SelectOptions } from '../core/types.ts'
+import { useReading } from './use-reading.ts'
+
+/** What selectors and paths see of a readable: for a store, its state and its computed values. */
+export type Selectable<Source> = Source extends { state: infer State; getInitialState(): unknown }
+  ? State
+  : Source extends Readable<infer Value>
+    ? Value
+    : never
+
+const whole = (value: unknown): unknown => value
+
+/**
+ * A read-only view of a store. The component renders again only for what it read.
+ * For any other readable, this is its value.
+ *
+ * @example
+ * const { total } = useStore(cart)
+ */
+export function useStore<Source extends Readable<unknown>>(store: Source): Readonly<Selectable<Source>>
+/**
+ * The value of a selector, which may close over props and may return a fresh object.
+ *
+ * @example
+ * const qty = useStore(cart, (state) => state.items[index]?.qty)
+ */
+export function useStore<Source extends Readable<unknown>, Value>(
+  store: Source,
+  selector: (state: Selectable<Source>) => Value,
+  options?: SelectOptions<NoInfer<Value>>,
+): Value
+/**
+ * The value at a path.
+ *
+ * @example
+ * const qty = useStore(cart, 'items[0].qty')
+ */
+export function useStore<Source extends Readable<unknown>, const P extends PathInput>(
+  store: Source,
+  path: CheckedPath<Selectable<Source>, P>,
+  options?: SelectOptions<ValueAt<Selectable<Source>, P>>,
+): ValueAt<Selectable<Source>, P>
+export function useStore(
+  store: Readable<unknown>,
+  select?: Selector<unknown> | string | Keys,
+  options?: SelectOptions<unknown>,
+): unknown {
+  const source = sourceOf(store)
+  return useReading(source, select ?? (source.part ? undefined : whole), options)
+}
+
+/**
+ * A value from several stores. Without `deps`, `fn` also runs at each render.
+ *
+ * @example
+ * const payable = useComputed(() => cart.state.total - wallet.state.credit, [])
+ */
+export function useComputed<Value>(fn: () => Value, deps?: DependencyList): Value {
+  return useReading(undefined, fn, undefined, deps)
+}
