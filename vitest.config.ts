@@ -27,7 +27,7 @@ export default defineConfig({
           ...unit,
           name: 'react18',
           include: ['test/library/**/*.test.tsx', 'test/bridge/renders/**/*.test.tsx'],
-          server: { deps: { inline: [/@testing-library\/react/] } },
+          server: { deps: { inline: [/@testing-library\/react/, /zustand/] } },
         },
       },
       {

@@ -45,18 +45,28 @@ export class Call implements Label {
   /** Another action, as `this.name`. It writes as a part of this call. */
   sibling(name: string | symbol): unknown {
     const action = !this.isAssignment && this.core.actions.get(name as string)
-    return action ? (...args: unknown[]) => callAction(this.core, name as string, action, args, this) : undefined
+    return action
+      ? (...args: unknown[]) => callAction(this.core, name as string, action, args, this)
+      : undefined
   }
 
   /** A proxy of this store becomes this call's own, so that `===` holds with what `this` gives. */
   receive(value: unknown): unknown {
     const standIn = standInOf(value)
-    return standIn instanceof View && standIn.draft.tree === this.core.tree ? present(standIn.draft, this) : plain(value)
+    return standIn instanceof View && standIn.draft.tree === this.core.tree
+      ? present(standIn.draft, this)
+      : plain(value)
   }
 }
 
 /** Runs an action through the store's middleware, as one change. With `caller`, it is nested in that call. */
-export function callAction(core: StoreCore, name: string, action: Action, given: unknown[], caller?: Call): unknown {
+export function callAction(
+  core: StoreCore,
+  name: string,
+  action: Action,
+  given: unknown[],
+  caller?: Call,
+): unknown {
   if (!caller) core.assertAlive(name)
   // A nested action gets the caller's proxies, whose data is built only if somebody looks at it.
   const args = caller && !core.middleware.length ? given : untracked(() => given.map(plain))
@@ -94,7 +104,10 @@ function runCall(call: Call, action: Action, given: unknown[]): unknown {
     const result = core.transact(call, () => {
       running = callId
       try {
-        return action.apply(call.root, given.map((value) => call.receive(value)))
+        return action.apply(
+          call.root,
+          given.map((value) => call.receive(value)),
+        )
       } finally {
         running = outer
       }

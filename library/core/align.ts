@@ -4,7 +4,7 @@
  */
 export function align(before: readonly unknown[], after: readonly unknown[]): [number, number][] {
   const places = new Map<unknown, number[]>()
-  for (let index = before.length; index--; ) {
+  for (let index = before.length; index--;) {
     const list = places.get(before[index])
     if (list) list.push(index)
     else places.set(before[index], [index])

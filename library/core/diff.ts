@@ -19,7 +19,8 @@ export type Lineage = (next: unknown) => { from?: unknown; editedKeys?: Iterable
 /** Below this depth a changed value is replaced in whole, which keeps the stack small. */
 const MAX_DEPTH = 200
 
-const idOf = (value: unknown): unknown => (kindOf(value) === OBJECT ? childOf(value as Container, 'id') : undefined)
+const idOf = (value: unknown): unknown =>
+  kindOf(value) === OBJECT ? childOf(value as Container, 'id') : undefined
 
 /**
  * The patches that turn `previous` into `next`. Shared structure is skipped, arrays change by splices, and a copy
@@ -41,7 +42,8 @@ export function diff(previous: unknown, next: unknown, lineage?: Lineage): Patch
       const edited = made?.from === before
       open.add(after)
       try {
-        if (edited && made?.editedKeys) differs = compareKeys(before as Container, after as Container, path, made.editedKeys)
+        if (edited && made?.editedKeys)
+          differs = compareKeys(before as Container, after as Container, path, made.editedKeys)
         else if (kind === ARRAY) differs = compareArrays(before as unknown[], after as unknown[], path)
         else if (edited || !path.length || Object.is(idOf(before), idOf(after))) {
           differs = compareEntries(before as Container, after as Container, path)
@@ -81,10 +83,15 @@ export function diff(previous: unknown, next: unknown, lineage?: Lineage): Patch
 
     const start = patches.length
     let size = oldKeys.length
-    for (let at = size; at--; ) {
+    for (let at = size; at--;) {
       const key = oldKeys[at]
       if (hasKey(after, key)) continue
-      patches.push({ op: 'delete', path: [...path, key], previous: childOf(before, key), ...(at < --size && { at }) })
+      patches.push({
+        op: 'delete',
+        path: [...path, key],
+        previous: childOf(before, key),
+        ...(at < --size && { at }),
+      })
     }
     keys.forEach((key, at) => {
       if (hasKey(before, key)) return

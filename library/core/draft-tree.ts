@@ -123,7 +123,8 @@ export class DraftTree {
           return true
         }
         const inner = standInOf(slot) ? this.slotFor(slot) : slot
-        if (!routes.has(inner) && (inner instanceof Draft || isContainer(inner))) routes.set(inner, [...route, key])
+        if (!routes.has(inner) && (inner instanceof Draft || isContainer(inner)))
+          routes.set(inner, [...route, key])
       }
     }
     return false
@@ -183,7 +184,8 @@ export class DraftTree {
       let [before, after]: unknown[] = [previous, next]
       for (const [depth, key] of (op === 'splice' ? path : path.slice(0, -1)).entries()) {
         // Past a splice, an index no longer means the same row in both states.
-        if (!isContainer(before) || !isContainer(after) || (Array.isArray(before) && shifted.has(depth))) break
+        if (!isContainer(before) || !isContainer(after) || (Array.isArray(before) && shifted.has(depth)))
+          break
         ;[before, after] = [childOf(before, key), childOf(after, key)]
         const draft = this.lineage(before) as Draft | undefined
         if (draft && isContainer(after)) this.advance(draft, after)

@@ -143,7 +143,8 @@ export class Draft implements StandIn {
     let next = this.value
     let editedKeys: Iterable<unknown> | undefined
     if (copy) {
-      const build = (slot: unknown, key: unknown): unknown => slot instanceof Draft && putChild(copy, key, slot.plain())
+      const build = (slot: unknown, key: unknown): unknown =>
+        slot instanceof Draft && putChild(copy, key, slot.plain())
       if (this.kind === OBJECT) for (const key of keysOf(copy)) build(childOf(copy, key), key)
       else (copy as unknown[]).forEach(build)
       next = this.kind === SET ? new Set((copy as Map<unknown, unknown>).values()) : copy

@@ -29,7 +29,10 @@ export abstract class Facade implements ProxyHandler<object>, StandIn {
   readonly proxy: object
 
   constructor(readonly kind: number) {
-    this.proxy = new Proxy(kind === ARRAY ? [] : kind === MAP ? new Map() : kind === SET ? new Set() : {}, this)
+    this.proxy = new Proxy(
+      kind === ARRAY ? [] : kind === MAP ? new Map() : kind === SET ? new Set() : {},
+      this,
+    )
   }
 
   /** A container that has the present keys. */
@@ -132,7 +135,8 @@ export abstract class Facade implements ProxyHandler<object>, StandIn {
       return hasKey(this.shape(), key)
     }
     if (name === 'size') return (this.note(KEYS), (this.shape() as Set<unknown>).size)
-    if (name === 'constructor' || typeof Reflect.get(target, name) !== 'function') return Reflect.get(target, name)
+    if (name === 'constructor' || typeof Reflect.get(target, name) !== 'function')
+      return Reflect.get(target, name)
     return (...args: unknown[]): unknown => {
       if (name === 'has') return has(args[0])
       if (name === 'get') return has(args[0]) ? this.child(this.collectionKey(args[0])) : undefined

@@ -37,9 +37,15 @@ export function family<Key, Args extends unknown[], Member>(
 
   const get = (key: Key, ...args: Args): Member => {
     // A member belongs to the family, not to the scope or the effect that happens to ask for it first.
-    const member = members.get(key) ?? untracked(() => inScope(undefined, () => createScope(() => factory(key, ...args))))
+    const member =
+      members.get(key) ?? untracked(() => inScope(undefined, () => createScope(() => factory(key, ...args))))
     members.set(key, member)
     return member.value
   }
-  return Object.assign(get, { has: (key: Key) => members.has(key), keys: () => [...members.keys()], delete: remove, clear })
+  return Object.assign(get, {
+    has: (key: Key) => members.has(key),
+    keys: () => [...members.keys()],
+    delete: remove,
+    clear,
+  })
 }

@@ -1,4 +1,14 @@
-import { ARRAY, MAP, childOf, isContainer, keysOf, kindOf, putChild, valuesOf, type Container } from './container.ts'
+import {
+  ARRAY,
+  MAP,
+  childOf,
+  isContainer,
+  keysOf,
+  kindOf,
+  putChild,
+  valuesOf,
+  type Container,
+} from './container.ts'
 
 /** Something that stands for a container of the state: one of our proxies, or a draft. */
 export interface StandIn {
@@ -30,7 +40,7 @@ export function deepPlain<Value>(value: Value, known?: unknown, onOpaque?: (valu
   const root = [value]
   const seen = new Set<unknown>()
   const open: [Container, unknown][] = [[root, [known]]]
-  for (let next; (next = open.pop()); ) {
+  for (let next; (next = open.pop());) {
     const [container, old] = next
     const kind = kindOf(container)
     const twin = kindOf(old) === kind ? (old as Container) : undefined
@@ -41,7 +51,8 @@ export function deepPlain<Value>(value: Value, known?: unknown, onOpaque?: (valu
       const oldChild = twin && childOf(twin, key)
       if (child === oldChild) return child
       // After an insertion or a removal, a list's old rows are at other indexes.
-      if (twin && kind === ARRAY && ++misses > 8 && (moved ??= new Set(valuesOf(twin))).has(child)) return child
+      if (twin && kind === ARRAY && ++misses > 8 && (moved ??= new Set(valuesOf(twin))).has(child))
+        return child
       const standIn = standInOf(child)
       if (standIn) return standIn.plain()
       if (!isContainer(child)) onOpaque?.(child)

@@ -45,7 +45,9 @@ export function wakeAll(source: Source): void {
 /** The source behind one of our readables, or one that follows somebody else's. */
 export function sourceOf(readable: Readable<unknown>): Source {
   if (typeof readable?.subscribe !== 'function' || typeof readable.getState !== 'function') {
-    throw new TypeError(`storelens: expected a store, or something with getState and subscribe, but got ${typeof readable}.`)
+    throw new TypeError(
+      `storelens: expected a store, or something with getState and subscribe, but got ${typeof readable}.`,
+    )
   }
   const known = sources.get(readable) ?? sources.get(readable.subscribe)
   if (known) return known

@@ -52,7 +52,9 @@ export class Reader extends Facade {
   }
 
   protected put(): never {
-    throw new Error('storelens: this view of the state is read-only. Write in an action, or through store.state.')
+    throw new Error(
+      'storelens: this view of the state is read-only. Write in an action, or through store.state.',
+    )
   }
 
   protected remove(): never {

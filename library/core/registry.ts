@@ -29,7 +29,11 @@ export function getStore<Found extends Pick<Store, 'name'> = UnknownStore>(name:
 }
 
 /** A store of which nothing is known but that it is one. */
-export type UnknownStore = Store<Record<string, unknown>, Empty, Record<string, (...args: unknown[]) => unknown>>
+export type UnknownStore = Store<
+  Record<string, unknown>,
+  Empty,
+  Record<string, (...args: unknown[]) => unknown>
+>
 
 /**
  * Calls `listener` with each store, present and future. What it attaches ends with that store.

@@ -106,7 +106,11 @@ export class Selection<Value> {
  * Runs a selector on proxies to learn its paths, or gives `undefined` where they cannot be trusted. An object that
  * it took but did not look into may have been compared, so it is run again with that object itself.
  */
-function learnPaths(source: Source | undefined, select: Selector<unknown>, real: unknown): Dependency[] | undefined {
+function learnPaths(
+  source: Source | undefined,
+  select: Selector<unknown>,
+  real: unknown,
+): Dependency[] | undefined {
   const bare = new Set([real])
   for (let runs = 0; runs < MAX_RECORDINGS; runs++) {
     const readers = new Map<object, Reader>()
@@ -139,6 +143,8 @@ function agrees(real: unknown, recorded: unknown, depth: number): boolean {
   const keys = keysOf(real as Container)
   return (
     sameOrder(keys, keysOf(recorded as Container)) &&
-    keys.every((key) => agrees(childOf(real as Container, key), childOf(recorded as Container, key), depth + 1))
+    keys.every((key) =>
+      agrees(childOf(real as Container, key), childOf(recorded as Container, key), depth + 1),
+    )
   )
 }

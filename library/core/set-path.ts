@@ -12,14 +12,17 @@ export function setPath(root: object, keys: Keys, value: unknown, storeName: str
     const key = keyIn(container, step)
     const kind = kindOf(container)
     const put = (child: unknown): unknown =>
-      kind === MAP ? (container as Map<unknown, unknown>).set(key, child) : Reflect.set(container, key as string, child)
+      kind === MAP
+        ? (container as Map<unknown, unknown>).set(key, child)
+        : Reflect.set(container, key as string, child)
     if (kind === SET) throw refusal('a Set has no keys')
     if (kind !== MAP && key === '__proto__') throw refusal('a path may not name a prototype')
     if (depth === keys.length - 1) return void put(value)
 
     if ((childOf(container, key) ?? null) === null) put(typeof keys[depth + 1] === 'number' ? [] : {})
     const child = childOf(container, key)
-    if (!isContainer(child)) throw refusal(`"${formatPath(keys.slice(0, depth + 1))}" is not a plain object, an array or a Map`)
+    if (!isContainer(child))
+      throw refusal(`"${formatPath(keys.slice(0, depth + 1))}" is not a plain object, an array or a Map`)
     container = child
   })
 }

@@ -104,7 +104,8 @@ export class StoreCore implements Source {
   }
 
   assertAlive(action: string): void {
-    if (this.closed) throw new Error(`storelens: ${this.name} was disposed, so "${action}" cannot write to it.`)
+    if (this.closed)
+      throw new Error(`storelens: ${this.name} was disposed, so "${action}" cannot write to it.`)
   }
 
   assertWritable(key: unknown): void {
@@ -214,7 +215,9 @@ export class StoreCore implements Source {
     report?.({ type: 'change', store, change, patches, paths: pathsOf(patches) })
     for (const patch of this.trie.empty ? [] : patches) {
       const trigger = report && { store, change, path: patch.path }
-      this.trie.visitPatch(patch, round, report ? MAX_EXPLAINED_PATHS : 1, (found) => wakeDependent(found, trigger))
+      this.trie.visitPatch(patch, round, report ? MAX_EXPLAINED_PATHS : 1, (found) =>
+        wakeDependent(found, trigger),
+      )
     }
     for (const entry of this.changeListeners) {
       schedule({ run: () => this.changeListeners.has(entry) && entry.listener(change) })

@@ -14,18 +14,29 @@ import { setPath } from './set-path.ts'
 import { StoreCore } from './store-core.ts'
 import { partOf } from './store-part.ts'
 import { recording, untracked } from './tracking.ts'
-import type { Change, ComputedValues, Empty, Middleware, Store, StoreDefinition, WatchOptions } from './types.ts'
+import type {
+  Change,
+  ComputedValues,
+  Empty,
+  Middleware,
+  Store,
+  StoreDefinition,
+  WatchOptions,
+} from './types.ts'
 import { Watcher } from './watch.ts'
 
 type Definition = StoreDefinition<object, unknown, unknown>
 
 function checkState(name: string, state: unknown): asserts state is object {
-  if (kindOf(state) !== OBJECT) throw new TypeError(`storelens: the state of ${name} has to be a plain object.`)
+  if (kindOf(state) !== OBJECT)
+    throw new TypeError(`storelens: the state of ${name} has to be a plain object.`)
 }
 
 function createCore(name: string, definition: Definition): StoreCore {
   if (typeof name !== 'string' || !definition) {
-    throw new TypeError("storelens: createStore takes a name and a definition: createStore('cart', { state }).")
+    throw new TypeError(
+      "storelens: createStore takes a name and a definition: createStore('cart', { state }).",
+    )
   }
   const { state } = definition
   const initial = untracked(() => deepPlain<unknown>(typeof state === 'function' ? state() : state))
@@ -36,7 +47,9 @@ function createCore(name: string, definition: Definition): StoreCore {
     Object.entries(group ?? {}).map(([key, member]) => {
       const taken = Object.hasOwn(initial, key) || core.computed.has(key)
       if (!taken && typeof member === 'function') return [key, member as Action]
-      const fault = taken ? 'is defined twice among its state, computed values and actions' : 'is not a function'
+      const fault = taken
+        ? 'is defined twice among its state, computed values and actions'
+        : 'is not a function'
       throw new TypeError(`storelens: ${name}.${key} ${fault}.`)
     })
   for (const [key, getter] of members(definition.computed)) {
@@ -82,7 +95,8 @@ function membersOf(core: StoreCore, dispose: () => void): object {
         const part = deepPlain<unknown>(typeof given === 'function' ? given(state) : given, state)
         if (part === undefined) return state
         checkState(name, part)
-        for (const key of core.computed.keys()) if (Object.hasOwn(part, key as string)) core.assertWritable(key)
+        for (const key of core.computed.keys())
+          if (Object.hasOwn(part, key as string)) core.assertWritable(key)
         return replaceAll ? part : { ...state, ...part }
       }),
 
@@ -90,14 +104,21 @@ function membersOf(core: StoreCore, dispose: () => void): object {
       const action = core.actions.get(key)
       if (action) return callAction(core, key, action, args)
       const names = [...core.actions.keys()].join(', ').replace(/, (?!.*, )/, ' and ')
-      throw new Error(`storelens: ${name} has no action "${key}". ${names ? `Its actions are ${names}` : 'It has none'}.`)
+      throw new Error(
+        `storelens: ${name} has no action "${key}". ${names ? `Its actions are ${names}` : 'It has none'}.`,
+      )
     },
 
     update: (recipe: (draft: object) => unknown, label = 'update') =>
-      void callAction(core, label, function (this: unknown) {
-        const result = recipe(this as object)
-        return result instanceof Promise ? result : undefined
-      }, []),
+      void callAction(
+        core,
+        label,
+        function (this: unknown) {
+          const result = recipe(this as object)
+          return result instanceof Promise ? result : undefined
+        },
+        [],
+      ),
 
     get(path: string | Keys): unknown {
       const [source, keys] = resolvePath(core, path)
@@ -112,7 +133,11 @@ function membersOf(core: StoreCore, dispose: () => void): object {
       write('set', [path, value], (draft) => setPath(draft, keys, value, name))
     },
 
-    watch(select: Selector<unknown> | string | Keys, listener: () => void, options?: WatchOptions<unknown>): () => void {
+    watch(
+      select: Selector<unknown> | string | Keys,
+      listener: () => void,
+      options?: WatchOptions<unknown>,
+    ): () => void {
       const watcher = new Watcher()
       watcher.watch(new Selection(core, select, options), listener)
       const stop = adopt(() => watcher.stop(), attached)
@@ -153,7 +178,8 @@ export function buildStore<State extends object, Getters, Actions>(
   const ready = new Promise((resolve) => (start = resolve)).then(() => {})
   core.store = { ...membersOf(core, dispose), ready } as Store
 
-  const reloaded = process.env.NODE_ENV !== 'production' && definition.hot && takeOver(core, definition.hot.data)
+  const reloaded =
+    process.env.NODE_ENV !== 'production' && definition.hot && takeOver(core, definition.hot.data)
   core.onDispose(register(core.part))
   if (listed) list(core)
   const init = !reloaded && (definition.init as Action | undefined)
@@ -172,7 +198,11 @@ export function buildStore<State extends object, Getters, Actions>(
  *   actions: { add(item: Item) { this.items.push(item) } },
  * })
  */
-export function createStore<State extends object, Getters extends object = Empty, Actions extends object = Empty>(
+export function createStore<
+  State extends object,
+  Getters extends object = Empty,
+  Actions extends object = Empty,
+>(
   name: string,
   definition: StoreDefinition<State, Getters, Actions>,
 ): Store<State, ComputedValues<Getters>, Actions> {

@@ -17,4 +17,5 @@ export function track<Result>(into: Recording | undefined, fn: () => Result): Re
 export const untracked = <Result>(fn: () => Result): Result => track(undefined, fn)
 
 /** A source's value. The running computed value, selector or effect comes to depend on it. */
-export const readSource = (source: Source): unknown => (recording ? recording.enter(source) : source.current())
+export const readSource = (source: Source): unknown =>
+  recording ? recording.enter(source) : source.current()

@@ -153,7 +153,9 @@ export class RootView extends View {
     if (!this.call.isAssignment && !recording) core.travel()
     if (computed) {
       const value = readSource(computed)
-      return reading || !isContainer(value) ? value : present(core.tree.draftAt(undefined, name, value), this.call)
+      return reading || !isContainer(value)
+        ? value
+        : present(core.tree.draftAt(undefined, name, value), this.call)
     }
     if (reading) return (readSource(core) as Record<string, unknown>)[name]
     return this.call.sibling(name) ?? super.get(target, name)

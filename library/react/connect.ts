@@ -9,7 +9,8 @@ import {
 } from 'react'
 import { useComputed } from './use-store.ts'
 
-type PropsOf<Component> = Component extends ComponentType<infer Props> ? JSX.LibraryManagedAttributes<Component, Props> : never
+type PropsOf<Component> =
+  Component extends ComponentType<infer Props> ? JSX.LibraryManagedAttributes<Component, Props> : never
 type InstanceOf<Component> = Component extends new (...args: never) => infer Instance ? Instance : unknown
 
 /** Fails to compile where a mapped prop does not fit the component's prop of that name. */
@@ -17,7 +18,9 @@ type Accepting<Component, Mapped> =
   Mapped extends Pick<PropsOf<Component>, keyof Mapped & keyof PropsOf<Component>> ? unknown : never
 
 /** What `connect` returns: it takes a component and gives one that no longer needs the mapped props. */
-export type Connector<Own, Mapped> = <Component extends ComponentType<never> | (new (props: never) => unknown)>(
+export type Connector<Own, Mapped> = <
+  Component extends ComponentType<never> | (new (props: never) => unknown),
+>(
   component: Component & Accepting<Component, Mapped>,
 ) => NamedExoticComponent<Omit<PropsOf<Component>, keyof Mapped> & Own & RefAttributes<InstanceOf<Component>>>
 

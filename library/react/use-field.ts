@@ -42,7 +42,8 @@ export function useField(store: Store, path: PathInput, fallback?: unknown): [un
     (next: unknown) => {
       if (typeof next !== 'function') return store.set(keys, next)
       store.update((state) => {
-        if (standIn !== undefined && readPath(state, keys) === undefined) setPath(state, keys, standIn, store.name)
+        if (standIn !== undefined && readPath(state, keys) === undefined)
+          setPath(state, keys, standIn, store.name)
         const before = clock
         const result: unknown = next(readPath(state, keys))
         // `(list) => list.push(item)` returns a length, which is not meant as the next value.

@@ -36,7 +36,8 @@ export function useInput(store: Store, path: PathInput): InputProps {
       return set(Array.isArray(value) && typeof value[0] === 'number' ? chosen.map(Number) : chosen)
     }
     const text = target.value
-    const isNumeric = typeof value === 'number' || (typeof value !== 'string' && /^(number|range)$/.test(target.type))
+    const isNumeric =
+      typeof value === 'number' || (typeof value !== 'string' && /^(number|range)$/.test(target.type))
     if (!isNumeric) return set(text)
     const next = text.trim() && Number.isFinite(Number(text)) ? Number(text) : value
     setTyped({ text, value: next })

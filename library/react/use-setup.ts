@@ -74,7 +74,10 @@ class Instance<Result, Props extends object> {
  * const form = useSetup(() => createStore('form', { state: { name: '' } }))
  */
 export function useSetup<Result>(setup: () => Result): Result
-export function useSetup<Result, Props extends object>(setup: (props: Readonly<Props>) => Result, props: Props): Result
+export function useSetup<Result, Props extends object>(
+  setup: (props: Readonly<Props>) => Result,
+  props: Props,
+): Result
 export function useSetup(setup: (props: object) => unknown, props: object = {}): unknown {
   const ref = useRef<Instance<unknown, object>>(undefined)
   const [, rerender] = useReducer((count: number) => count + 1, 0)

@@ -1,0 +1,8 @@
+export { connect, type Connector } from './connect.ts'
+export { createStoreContext, type StoreContext } from './store-context.ts'
+export { useField, type FieldSetter } from './use-field.ts'
+export { useInput, type InputProps } from './use-input.ts'
+export { useSetup } from './use-setup.ts'
+export { useComputed, useStore, type Selectable } from './use-store.ts'
+export { useWatch } from './use-watch.ts'
+export { Value } from './value.ts'
