@@ -35,6 +35,8 @@ export interface Place {
 export interface Table<Item> {
   /** The item is new or has changed. Its row is built for the next batch. */
   touch(item: Item): void
+  /** The same, but only for an item that the table has. */
+  refresh(item: Item): void
   drop(item: Item): void
 }
 
@@ -100,8 +102,8 @@ export interface Agent {
   encodePatch(patch: Patch, store?: StorePart | string): PatchRow
   /** Text of the page, such as a key, a reason or a message: bounded, and without hidden strings. */
   text(text: string): string
-  /** The same for a path, spelt `items[0].qty`. */
-  path(keys: Keys): string
+  /** The same for a path, spelt `items[0].qty`. In a store, it is cut where it enters a hidden place. */
+  path(keys: Keys, store?: StorePart | string): string
   /** Whether `redact` hides all that is at a place. */
   hides(place: Place): boolean
 

@@ -1,5 +1,6 @@
 /** Entries that each log keeps, unless `limit` says otherwise. */
 export const LOG_LENGTH = 500
+export const LONGEST_LOG = 20_000
 /** Rows of a table, such as the subscriptions, that a panel is sent. */
 export const TABLE_ROWS = 20_000
 /** Rows of one table or log in one batch. A table's other rows wait; a log's oldest are left out. */

@@ -71,6 +71,7 @@ export const entry = (data: unknown): data is Entry => entryAt(data, 0)
 export const page = object({
   ref: count,
   offset: count,
+  size: optional(count),
   entries: optional(array(entry)),
   text: optional(string),
   end: optional(count),

@@ -1,0 +1,186 @@
+import type { Part, Parts, Probe, ProbeEvent } from '../../library/probe/types.ts'
+import { LOG_LENGTH } from '../protocol/limits.ts'
+import { seal } from '../protocol/messages.ts'
+import { randomId, type Transport } from '../protocol/transport.ts'
+import { collect } from '../values/collect.ts'
+import { createEncoder } from '../values/encoder.ts'
+import { createRedaction } from '../values/redaction.ts'
+import { createRefs } from '../values/refs.ts'
+import type { Context } from './context.ts'
+import { createFeed } from './feed.ts'
+import { createView } from './sanitized-view.ts'
+import { serveSearch } from './search.ts'
+import { serve, type Handlers } from './server.ts'
+import { reportStores } from './stores.ts'
+import { reportSubscriptions } from './subscriptions.ts'
+import { recordTimeline } from './timeline.ts'
+import { serveTravel } from './travel.ts'
+import type { Agent, BridgeOptions, Reporter } from './types.ts'
+
+export interface RunningAgent {
+  /** Follows a probe, under these options, until the returned function is called. */
+  open(probe: Probe, options?: BridgeOptions): () => void
+  stop(): void
+}
+
+/** A fault in the devtools must reach neither the app nor the other topics. */
+function quietly<Result>(run: () => Result): Result | undefined {
+  try {
+    return run()
+  } catch {
+    return undefined
+  }
+}
+
+export function startAgent(transport: Transport, reporters: readonly Reporter[]): RunningAgent {
+  const page = randomId()
+  const leases = new Set<{ probe: Probe; options: BridgeOptions }>()
+  const probes = new Map<Probe, () => void>()
+  const listeners = new Map<string, ((event: never) => void)[]>()
+  const handlers: Handlers = new Map()
+  const starts: (() => (() => void) | void)[] = []
+  const stops: (() => void)[] = []
+  const ruleListeners: (() => void)[] = []
+  const ids = new WeakMap<object, number>()
+  let whenAlone: ((() => void) | void)[] = []
+  let lastId = 0
+  let seq = 0
+
+  const nextId = (): number => ++lastId
+  const idOf = (item: object): number => ids.get(item) ?? (ids.set(item, nextId()), lastId)
+  const isReadOnly = (): boolean => [...leases].some(({ options }) => options.readOnly)
+
+  function hear(event: ProbeEvent): void {
+    for (const listener of listeners.get(event.type) ?? []) {
+      try {
+        listener(event as never)
+      } catch {
+        // As in `quietly`, but without a closure on the app's hot path.
+      }
+    }
+  }
+
+  const refs = createRefs()
+  const redaction = createRedaction()
+  const encoder = createEncoder(refs, redaction)
+  const feed = createFeed({
+    idOf,
+    nextId,
+    secretCount: redaction.secrets.count,
+    send(type, updates) {
+      const commands = type === 'snapshot' ? [...handlers.keys()] : undefined
+      transport.send(seal('panel', { type, page, seq: ++seq, commands: commands!, updates }))
+    },
+  })
+
+  const context: Context = {
+    feed,
+    encoder,
+    redaction,
+    idOf,
+    nextId,
+    encode: encoder.encode,
+    encodePatch: encoder.encodePatch,
+    text: (text) => encoder.text(text),
+    path: encoder.path,
+    hides: (place) => redaction.hiddenFrom(place) >= 0,
+    view: createView(redaction),
+    table: (name, list, toRow) => feed.table(name, () => quietly(() => [...list()]) ?? [], toRow),
+    log: feed.log,
+    parts: <Kind extends Part['kind']>(kind: Kind) =>
+      [...probes.keys()].flatMap((probe) => probe.parts().filter((part) => part.kind === kind)) as Parts[Kind][],
+    on: (type, listener) => void listeners.set(type, [...(listeners.get(type) ?? []), listener]),
+    command: (name, run) => void handlers.set(name, run),
+    whileConnected: (start) => void starts.push(start),
+    onStop: (stop) => void stops.push(stop),
+    onRules: (listener) => void ruleListeners.push(listener),
+    storeOf(id) {
+      const store = context.parts('store').find((candidate) => ids.get(candidate) === id)
+      if (!store) throw new Error('storelens: that store has been disposed.')
+      return store
+    },
+  }
+
+  const status = {}
+  const statusTable = context.table(
+    'status',
+    () => [status],
+    () => ({
+      // A query or a fragment is where an address keeps its tokens.
+      url: encoder.text(globalThis.location?.href.replace(/[?#].*/, '') ?? ''),
+      title: encoder.text(globalThis.document?.title ?? ''),
+      readOnly: isReadOnly(),
+      stacks: timeline.stacks,
+      limit: feed.logLength(),
+      travel: shownEntry(),
+    }),
+  )
+  const refreshStatus = (): void => statusTable.touch(status)
+
+  reportStores(context)
+  const timeline = recordTimeline(context)
+  const shownEntry = serveTravel(context, timeline, refreshStatus)
+  const agent: Agent = { ...context, note: timeline.note, entryOf: timeline.entryOf, label: reportSubscriptions(context) }
+  serveSearch(context, timeline)
+  agent.command('expand', ({ ref, offset, limit }) => encoder.expand(ref, offset, limit))
+  agent.command('collect', (input) => collect(encoder, input))
+  agent.command('stacks', ({ on }) => {
+    timeline.stacks = on
+    refreshStatus()
+  })
+  for (const reporter of reporters) quietly(() => reporter(agent))
+
+  const stopServing = serve(transport, {
+    handlers,
+    isReadOnly,
+    text: encoder.text,
+    beforeReply: feed.flush,
+    onHello(isFirst) {
+      feed.open()
+      if (isFirst) whenAlone = starts.map(quietly)
+      feed.restart()
+      feed.flush()
+    },
+    onLastBye() {
+      feed.close()
+      refs.release()
+      timeline.stacks = false
+      for (const stop of whenAlone.splice(0)) if (stop) quietly(stop)
+    },
+  })
+
+  function leasesChanged(): void {
+    const limits = [...leases].flatMap(({ options }) => options.limit ?? [])
+    feed.setLogLength(limits.at(-1) ?? LOG_LENGTH)
+    feed.restart()
+  }
+
+  return {
+    open(probe, options = {}) {
+      const lease = { probe, options }
+      leases.add(lease)
+      if (options.redact?.length) {
+        redaction.addRules(options.redact)
+        ruleListeners.forEach(quietly)
+      }
+      if (probe.version === 1 && !probes.has(probe)) {
+        probes.set(probe, probe.listen(hear))
+        for (const part of probe.parts()) hear({ type: 'created', part })
+      }
+      leasesChanged()
+      return () => {
+        leases.delete(lease)
+        if (![...leases].some((other) => other.probe === probe)) {
+          for (const part of probe.parts()) if (part.kind === 'store' && part.inPast()) quietly(() => part.travel())
+          probes.get(probe)?.()
+          probes.delete(probe)
+        }
+        leasesChanged()
+      }
+    },
+    stop() {
+      stopServing()
+      for (const stop of [...stops, ...probes.values()]) quietly(stop)
+    },
+  }
+}

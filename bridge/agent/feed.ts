@@ -1,0 +1,214 @@
+import { BATCH_MS, BATCH_ROWS, LOG_LENGTH, TABLE_ROWS } from '../protocol/limits.ts'
+import type { TableUpdate } from '../protocol/messages.ts'
+import type { Log, Table } from './types.ts'
+
+/** How long the page works on one batch, and on a snapshot. The rows that are left wait for the next batch. */
+const BATCH_WORK_MS = 4
+const SNAPSHOT_WORK_MS = 50
+const BACKLOG_MS = 30
+/** Each table gets this many rows into a batch however late it is, so that a flood in one starves no other. */
+const FAIR_ROWS = 10
+const BATCH_CHARACTERS = 2_000_000
+
+/** What the panels have still to be told of one table or log. */
+interface Outbox {
+  name: string
+  toRow(item: object): object
+  idOf(item: object): number
+  list(): Iterable<object>
+  waiting: Set<object>
+  /** The items that the panels have, or will have. */
+  shown: Set<object>
+  /** The items that a full table has no room for. */
+  overflow: Set<object>
+  /** The newest item of a log that has been sent. */
+  lastSent: number
+  removed: number[]
+  clearedBefore?: number | undefined
+  lost: number
+  changed: boolean
+}
+
+export interface FeedOptions {
+  idOf(item: object): number
+  nextId(): number
+  /** Changes when rows that have just been built may show what has since become a secret. */
+  secretCount(): number
+  send(type: 'snapshot' | 'batch', updates: TableUpdate[]): void
+}
+
+export type Feed = ReturnType<typeof createFeed>
+
+/** Keeps the panels' copies of the tables and logs up to date. While closed, it builds and sends nothing. */
+export function createFeed({ idOf, nextId, secretCount, send }: FeedOptions) {
+  const outboxes: Outbox[] = []
+  const preparations: (() => void)[] = []
+  let open = false
+  let snapshotDue = false
+  let timer: ReturnType<typeof setTimeout> | undefined
+  let logLength = LOG_LENGTH
+
+  function schedule(delay = BATCH_MS): void {
+    if (open) timer ??= setTimeout(flush, delay)
+  }
+
+  const emptyOutbox = () => ({
+    waiting: new Set<object>(),
+    shown: new Set<object>(),
+    overflow: new Set<object>(),
+    lastSent: 0,
+    removed: [],
+    clearedBefore: undefined,
+    lost: 0,
+    changed: false,
+  })
+
+  function addOutbox(source: Pick<Outbox, 'name' | 'toRow' | 'idOf' | 'list'>): Outbox {
+    const outbox = { ...source, ...emptyOutbox() }
+    outboxes.push(outbox)
+    return outbox
+  }
+
+  function markChanged(outbox: Outbox): void {
+    outbox.changed = true
+    schedule()
+  }
+
+  function enqueue(outbox: Outbox, item: object): void {
+    if (!open) return
+    if (outbox.shown.has(item) || outbox.shown.size < Math.max(TABLE_ROWS, logLength)) {
+      outbox.overflow.delete(item)
+      outbox.shown.add(item)
+      outbox.waiting.add(item)
+    } else outbox.overflow.add(item)
+    markChanged(outbox)
+  }
+
+  function refresh(outbox: Outbox, item: object): void {
+    if (open && outbox.shown.has(item)) enqueue(outbox, item)
+  }
+
+  function withdraw(outbox: Outbox, item: object): void {
+    if (!open) return
+    outbox.waiting.delete(item)
+    outbox.overflow.delete(item)
+    if (outbox.shown.delete(item)) outbox.removed.push(outbox.idOf(item))
+    markChanged(outbox)
+  }
+
+  function takeUpdates(deadline: number): TableUpdate[] {
+    const secrets = secretCount()
+    let characters = 0
+    const build = (outbox: Outbox, item: object): object[] => {
+      try {
+        const row = { ...outbox.toRow(item), id: outbox.idOf(item) }
+        characters += JSON.stringify(row).length
+        return [row]
+      } catch {
+        outbox.lost++
+        return []
+      }
+    }
+    const taken = outboxes
+      .filter((outbox) => outbox.changed)
+      .map((outbox) => {
+        for (const item of outbox.overflow) {
+          if (outbox.shown.size >= TABLE_ROWS) break
+          enqueue(outbox, item)
+        }
+        const items: object[] = []
+        const rows: object[] = []
+        for (const item of outbox.waiting) {
+          const late = items.length >= FAIR_ROWS && performance.now() > deadline
+          if (late || items.length >= BATCH_ROWS || characters > BATCH_CHARACTERS) break
+          outbox.waiting.delete(item)
+          outbox.lastSent = Math.max(outbox.lastSent, outbox.idOf(item))
+          const built = build(outbox, item)
+          if (built.length) items.push(item)
+          rows.push(...built)
+        }
+        return { outbox, items, rows }
+      })
+    const outdated = secretCount() !== secrets
+    return taken.map(({ outbox, items, rows }) => {
+      const { name: table, removed, clearedBefore } = outbox
+      Object.assign(outbox, { removed: [], clearedBefore: undefined, changed: outbox.waiting.size > 0 })
+      if (outdated) rows = items.flatMap((item) => build(outbox, item))
+      return { table, rows, removed, clearedBefore, omitted: outbox.lost + outbox.overflow.size }
+    })
+  }
+
+  function flush(): void {
+    if (!open) return
+    const isSnapshot = snapshotDue
+    snapshotDue = false
+    for (const prepare of preparations) prepare()
+    if (isSnapshot) {
+      for (const outbox of outboxes) {
+        Object.assign(outbox, emptyOutbox())
+        for (const item of outbox.list()) enqueue(outbox, item)
+      }
+    }
+    const updates = takeUpdates(performance.now() + (isSnapshot ? SNAPSHOT_WORK_MS : BATCH_WORK_MS))
+    clearTimeout(timer)
+    timer = undefined
+    if (outboxes.some((outbox) => outbox.changed)) schedule(BACKLOG_MS)
+    if (isSnapshot || updates.length) send(isSnapshot ? 'snapshot' : 'batch', updates)
+  }
+
+  return {
+    flush,
+    isOpen: () => open,
+    /** Runs before each batch. */
+    beforeBatch: (prepare: () => void): void => void preparations.push(prepare),
+    logLength: () => logLength,
+    setLogLength: (length: number): void => void (logLength = length),
+    open(): void {
+      open = true
+    },
+    /** Makes the next message a snapshot. */
+    restart(): void {
+      snapshotDue = true
+      schedule(0)
+    },
+    close(): void {
+      open = false
+      clearTimeout(timer)
+      timer = undefined
+      for (const outbox of outboxes) Object.assign(outbox, emptyOutbox())
+    },
+
+    table<Item extends object>(name: string, list: () => Iterable<Item>, toRow: (item: Item) => object): Table<Item> {
+      const outbox = addOutbox({ name, list, toRow, idOf })
+      return { touch: (item) => enqueue(outbox, item), refresh: (item) => refresh(outbox, item), drop: (item) => withdraw(outbox, item) }
+    },
+
+    log<Item extends { id: number }>(name: string, toRow: (item: Item) => object, limit?: number): Log<Item> {
+      const items: Item[] = []
+      const outbox = addOutbox({ name, list: () => items, toRow, idOf: (item) => (item as Item).id })
+      return {
+        items,
+        add(item) {
+          items.push(item)
+          while (items.length > (limit ?? logLength)) {
+            const oldest = items.shift()!
+            if (!open) continue
+            outbox.shown.delete(oldest)
+            if (outbox.waiting.delete(oldest) && oldest.id > outbox.lastSent) outbox.lost++
+          }
+          enqueue(outbox, item)
+        },
+        touch: (item) => refresh(outbox, item),
+        remove(item) {
+          const at = items.indexOf(item)
+          if (at >= 0) withdraw(outbox, items.splice(at, 1)[0]!)
+        },
+        clear() {
+          items.length = 0
+          Object.assign(outbox, emptyOutbox(), { clearedBefore: nextId() })
+          markChanged(outbox)
+        },
+      }
+    },
+  }
+}

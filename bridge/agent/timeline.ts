@@ -1,0 +1,211 @@
+import { diff } from '../../library/probe/data.ts'
+import type { StorePart } from '../../library/probe/types.ts'
+import { PAGE_ENTRIES } from '../protocol/limits.ts'
+import type { Context } from './context.ts'
+import type { ForeignChange, ForeignStore } from './foreign.ts'
+import type { Agent, EventOf, Keys, Log, Note, Patch, RowBody } from './types.ts'
+
+const ROW_ARGUMENTS = 20
+const ROW_PATCHES = 10
+const ROW_PATHS = 50
+const STACK_FRAMES = 30
+const STACK_CHARACTERS = 6000
+
+interface Call {
+  event: EventOf<'call'>
+  started: number
+  stack: string | undefined
+  /** Set once the action has returned. */
+  end: EventOf<'return'> | undefined
+  duration: number | undefined
+  /** Its oldest entry. */
+  first: Entry | undefined
+}
+
+/** A change (with `event`), a call that has made none yet, or a topic's note. */
+export interface Entry {
+  id: number
+  time: number
+  store: StorePart | undefined
+  event?: EventOf<'change'>
+  state?: unknown
+  previous?: unknown
+  call?: Call | undefined
+  note?: Note
+  stack?: string | undefined
+  /** The diff of a sanitised store. */
+  patches?: readonly Patch[]
+}
+
+export interface Timeline extends Pick<Agent, 'note' | 'entryOf'> {
+  readonly log: Log<Entry>
+  /** Throws for an entry that has left the log. */
+  entry(id: number): Entry
+  patchesOf(entry: Entry): readonly Patch[]
+  pathsOf(entry: Entry): readonly Keys[]
+  headingOf(entry: Entry): Pick<Note, 'source' | 'action' | 'args'>
+  /** Whether each action's call stack is kept. */
+  stacks: boolean
+}
+
+function captureStack(): string | undefined {
+  const { stackTraceLimit } = Error
+  Reflect.set(Error, 'stackTraceLimit', STACK_FRAMES)
+  const { stack } = new Error()
+  Reflect.set(Error, 'stackTraceLimit', stackTraceLimit)
+  return typeof stack === 'string' ? stack.replace(/^(Error|.*-extension:\/\/.*)(\n|$)/gm, '') : undefined
+}
+
+/** Logs the actions and changes of all stores, by reference. */
+export function recordTimeline(context: Context): Timeline {
+  const { encoder, redaction, on, nextId } = context
+  const log = context.log('timeline', toRow)
+  const calls = new Map<number, Call>()
+  let awaitingMicrotask = false
+
+  const isSanitized = (entry: Entry): boolean => !!entry.event && !!(entry.store as ForeignStore).sanitize
+
+  function patchesOf(entry: Entry): readonly Patch[] {
+    if (!isSanitized(entry)) return (entry.event ?? entry.note)?.patches ?? []
+    const [previous, state] = [entry.previous, entry.state].map((raw) => context.view(entry.store!, raw))
+    return (entry.patches ??= diff(previous as object, state as object))
+  }
+
+  const pathsOf = (entry: Entry): readonly Keys[] =>
+    entry.event && !isSanitized(entry) ? entry.event.paths : patchesOf(entry).map((patch) => patch.path)
+
+  function headingOf({ note, event, call, store }: Entry): Pick<Note, 'source' | 'action' | 'args'> {
+    const { action, args } = note ?? event?.change ?? call!.event
+    return { source: note?.source ?? store!.name, action, args }
+  }
+
+  function toRow(entry: Entry): RowBody<'timeline'> {
+    const { store, event, call, note } = entry
+    const { source, action, args } = headingOf(entry)
+    const patches = patchesOf(entry)
+    const stack = entry.stack ?? call?.stack ?? (event?.change as ForeignChange | undefined)?.stack
+    // An argument may be the very value that was written to a hidden place, and not be a string.
+    const hidden = redaction.hasRules()
+      ? patches.filter(({ path }) => context.hides({ store, path })).map((patch) => patch.op === 'set' && patch.value)
+      : []
+    const placeOf = (arg: unknown) =>
+      typeof arg !== 'boolean' && hidden.includes(arg)
+        ? { store, path: patches.find(({ path }) => context.hides({ store, path }))!.path }
+        : { store: source, action }
+    return {
+      time: entry.time,
+      kind: note?.kind ?? (event ? 'change' : 'call'),
+      store: store && context.idOf(store),
+      source: encoder.text(source),
+      action: encoder.text(action),
+      args: args.slice(0, ROW_ARGUMENTS).map((arg) => encoder.encode(arg, placeOf(arg))),
+      callId: (event?.change ?? call?.event)?.callId,
+      origin: (note ?? event?.change)?.origin,
+      paths: [...new Set(pathsOf(entry).slice(0, ROW_PATHS).map((keys) => encoder.path(keys, store)))],
+      patches: patches.slice(0, ROW_PATCHES).map((patch) => encoder.encodePatch(patch, store)),
+      patchCount: patches.length,
+      status: call && (call.end ? (call.end.failed ? 'failed' : 'done') : 'pending'),
+      duration: call?.duration,
+      error: call?.end?.failed ? encoder.encode(call.end.error) : undefined,
+      stack: stack && encoder.text(stack, STACK_CHARACTERS),
+    }
+  }
+
+  /** A secret is learnt as it passes, because a copy of it may outlast the entry that names its place. */
+  function learn(entry: Entry): void {
+    const { source, action, args } = headingOf(entry)
+    for (const arg of args) redaction.learn(arg, { store: source, action })
+    for (const patch of (entry.event ?? entry.note)?.patches ?? []) redaction.learnPatch(patch, entry.store)
+    if (entry.event) redaction.learnPaths(entry.state, entry.store)
+  }
+  context.onRules(() => {
+    for (const entry of log.items) {
+      if (entry.event) redaction.learn(entry.previous, { store: entry.store, path: [] })
+      learn(entry)
+    }
+  })
+
+  function add(entry: Entry): number {
+    if (redaction.hasRules()) learn(entry)
+    log.add(entry)
+    if (entry.call) entry.call.first ??= entry
+    const maxAge = (entry.store as ForeignStore | undefined)?.maxAge
+    if (maxAge && log.items.length > maxAge) {
+      let kept = 0
+      const tooOld = log.items.findLast(({ store }) => store === entry.store && ++kept > maxAge)
+      if (tooOld) log.remove(tooOld)
+    }
+    return entry.id
+  }
+
+  const addCall = (call: Call): number => add({ id: nextId(), time: Date.now(), store: call.event.store, call })
+
+  /** A call that is still open a microtask later is asynchronous, and is shown before it has written. */
+  function showPendingCalls(): void {
+    awaitingMicrotask = false
+    for (const call of calls.values()) if (!call.first) addCall(call)
+  }
+
+  on('call', (event) => {
+    const stack = timeline.stacks ? captureStack() : undefined
+    const started = performance.now()
+    calls.set(event.callId, { event, started, stack, end: undefined, duration: undefined, first: undefined })
+    // A promise that never settles must not be held for ever.
+    if (calls.size > context.feed.logLength()) calls.delete(calls.keys().next().value!)
+    if (!awaitingMicrotask) queueMicrotask(showPendingCalls)
+    awaitingMicrotask = true
+  })
+
+  const callOf = (callId: number, store: StorePart): Call | undefined => {
+    const call = calls.get(callId)
+    return call?.event.store === store ? call : undefined
+  }
+
+  on('change', (event) => {
+    const { store, change } = event
+    if (change.origin === 'travel') return
+    const call = callOf(change.callId, store)
+    const stack = timeline.stacks && !call ? captureStack() : undefined
+    add({ id: nextId(), time: Date.now(), store, event, state: change.state, previous: change.previous, call, stack })
+  })
+
+  on('return', (event) => {
+    const call = callOf(event.callId, event.store)
+    if (!call) return
+    calls.delete(event.callId)
+    call.end = event
+    call.duration = performance.now() - call.started
+    if (!call.first) addCall(call)
+    else if (context.feed.isOpen()) {
+      for (let at = log.items.length - 1; at >= 0 && log.items[at]!.id >= call.first.id; at--) {
+        if (log.items[at]!.call === call) log.touch(log.items[at]!)
+      }
+    }
+  })
+
+  context.command('diff', ({ entry: id, offset = 0 }) => {
+    const entry = timeline.entry(id)
+    const patches = patchesOf(entry).slice(offset, offset + PAGE_ENTRIES)
+    return patches.map((patch) => encoder.encodePatch(patch, entry.store))
+  })
+
+  const timeline: Timeline = {
+    log,
+    stacks: false,
+    patchesOf,
+    pathsOf,
+    headingOf,
+    entry(id) {
+      const entry = log.items.find((item) => item.id === id)
+      if (!entry) throw new Error('storelens: that action has left the log of the page.')
+      return entry
+    },
+    note: (note) => add({ id: nextId(), time: Date.now(), store: note.store, note }),
+    entryOf(wanted) {
+      if (typeof wanted !== 'number') return log.items.findLast(({ event }) => event?.change === wanted)?.id
+      const first = log.items.find(({ event, call }) => (event?.change ?? call?.event)?.callId === wanted)
+      return first?.id
+    },
+  }
+  return timeline
+}

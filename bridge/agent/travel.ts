@@ -1,0 +1,59 @@
+import type { StorePart } from '../../library/probe/types.ts'
+import type { Context } from './context.ts'
+import type { Timeline } from './timeline.ts'
+
+/** Shows the app its past. Returns a function that gives the entry being shown, or `null` in the present. */
+export function serveTravel(context: Context, timeline: Timeline, onMove: () => void): () => number | null {
+  let shown: number | null = null
+
+  /** The state just after an entry, of each store that has changed since. */
+  function pastStates(id: number): Map<StorePart, unknown> {
+    timeline.entry(id)
+    const states = new Map<StorePart, unknown>()
+    for (const entry of timeline.log.items) {
+      if (entry.id > id && entry.event && !states.has(entry.store!)) states.set(entry.store!, entry.previous)
+    }
+    return states
+  }
+
+  function travel(id: number | null): void {
+    const states = id === null ? undefined : pastStates(id)
+    const failures: unknown[] = []
+    shown = id
+    onMove()
+    for (const store of context.parts('store')) {
+      try {
+        const state = states?.get(store) as object
+        if (!states?.has(store)) {
+          if (store.inPast()) store.travel()
+        } else if (!store.inPast() || store.state() !== state) store.travel(state)
+      } catch (error) {
+        // One store that cannot travel must not strand the others.
+        failures.push(error)
+      }
+    }
+    if (failures.length) throw failures[0]
+  }
+
+  context.command('travel', ({ entry }) => travel(entry))
+  context.command('clear', () => {
+    timeline.log.clear()
+    travel(null)
+  })
+  context.command('stateAt', ({ entry }) => {
+    const states = pastStates(entry)
+    return context.parts('store').map((store) => {
+      const last = timeline.log.items.findLast((item) => item.event && item.store === store)
+      const state = states.has(store) ? states.get(store) : last ? last.state : store.state()
+      return { store: context.idOf(store), state: context.encode(context.view(store, state), { store, path: [] }) }
+    })
+  })
+
+  // A write brings its store back to the present, and with the last of them the whole app.
+  context.on('change', () => shown !== null && onMove())
+  context.on('disposed', () => shown !== null && onMove())
+  // With the panel closed, nothing would say that the app is in the past or bring it back.
+  context.whileConnected(() => () => travel(null))
+
+  return () => (context.parts('store').some((store) => store.inPast()) ? shown : (shown = null))
+}

@@ -1,0 +1,161 @@
+import { parsePath } from '../../library/probe/data.ts'
+import type { Keys, Patch, Place } from '../agent/types.ts'
+import { childAt, childrenOf, isObject } from './describe.ts'
+import { createSecrets, type Secrets } from './secrets.ts'
+import { walk } from './walk.ts'
+
+/**
+ * Turns the `redact` rules, which name places, into facts about values: these strings, these objects, this key
+ * of that object. The facts then hold wherever a value turns up, and however it is reached.
+ */
+export interface Redaction {
+  readonly secrets: Secrets
+  /** Rules are never taken back, because the log outlives them. */
+  addRules(rules: readonly string[]): void
+  hasRules(): boolean
+  /** How many keys of the place's path lead to something hidden, or -1. */
+  hiddenFrom(place: Place): number
+  learn(value: unknown, place: Place): void
+  /** The cheap part of `learn`, for a state whose patches have been learnt. */
+  learnPaths(state: unknown, store: Place['store']): void
+  learnPatch(patch: Patch, store: Place['store']): void
+  /** Hides, wherever else it appears, what an app's sanitiser took out of a state. */
+  learnSanitized(raw: unknown, clean: unknown): void
+  hidesValue(value: unknown): boolean
+  hidesChild(parent: object, key: unknown): boolean
+}
+
+const WIDEST = 1_000_000
+const spell = (key: unknown): unknown => (typeof key === 'number' ? `${key}` : key)
+const fits = (ruleKey: unknown, key: unknown): boolean => ruleKey === '*' || spell(ruleKey) === spell(key)
+const nameOf = (store: Place['store']): string | undefined => (isObject(store) ? store.name : store)
+
+export function createRedaction(): Redaction {
+  const secrets = createSecrets()
+  const rules = new Set<unknown>()
+  const names = new Set<unknown>()
+  const pathsByStore = new Map<string, Keys[]>()
+  const hiddenObjects = new WeakSet<object>()
+  const hiddenKeys = new WeakMap<object, Set<unknown>>()
+  const sanitized = new WeakSet<object>()
+  let scanned = new WeakSet<object>()
+
+  /** A store's name may have dots in it, so a rule is split only once the name is known. */
+  function pathsOf(store: Place['store']): Keys[] {
+    const name = nameOf(store)
+    if (name === undefined) return []
+    let paths = pathsByStore.get(name)
+    if (!paths) {
+      paths = ([...rules] as string[])
+        .filter((rule) => rule.startsWith(name) && /^[.[].*(?<!\(\))$/.test(rule.slice(name.length)))
+        .map((rule) => parsePath(`store${rule.slice(name.length)}`).slice(1))
+      if (paths.length) pathsByStore.set(name, paths)
+    }
+    return paths
+  }
+
+  function hiddenFrom({ store, path = [], action }: Place): number {
+    if (!rules.size) return -1
+    if (action !== undefined && (rules.has(`${nameOf(store)}.${action}()`) || rules.has(`${action}()`))) return 0
+    const paths = pathsOf(store)
+    for (let depth = 1; depth <= path.length; depth++) {
+      const ends = (rule: Keys): boolean => rule.length === depth && rule.every((key, at) => fits(key, path[at]))
+      if (names.has(spell(path[depth - 1])) || paths.some(ends)) return depth
+    }
+    return -1
+  }
+
+  function hide(value: unknown): void {
+    if (typeof value === 'string') secrets.add(value)
+    else walk(value, hiddenObjects, (_key, child) => typeof child === 'string' && secrets.add(child))
+  }
+
+  function hideKey(parent: object, key: unknown): void {
+    hiddenKeys.set(parent, (hiddenKeys.get(parent) ?? new Set()).add(spell(key)))
+  }
+
+  function follow(value: unknown, [first, ...rest]: Keys): void {
+    for (const [key, child] of first === '*' ? childrenOf(value, WIDEST) : childAt(value, first)) {
+      if (rest.length) follow(child, rest)
+      else {
+        hideKey(value as object, key)
+        hide(child)
+      }
+    }
+  }
+
+  function followRules(value: unknown, { store, path }: Place): void {
+    if (!path) return
+    for (const rule of pathsOf(store)) {
+      if (path.every((key, at) => fits(rule[at], key))) follow(value, rule.slice(path.length))
+    }
+  }
+
+  function learn(value: unknown, place: Place): void {
+    if (!rules.size) return
+    if (hiddenFrom(place) >= 0) return hide(value)
+    followRules(value, place)
+    // An argument may be an object that the app fills in anew for each call.
+    const seen = place.action === undefined ? scanned : new WeakSet<object>()
+    if (names.size) walk(value, seen, (key, child) => names.has(spell(key)) && hide(child))
+  }
+
+  function findRemoved(raw: unknown, clean: unknown, removed: Set<string>): void {
+    const waiting = [[raw, clean]]
+    for (const [before, after] of waiting) {
+      if (!isObject(before) || before === after || sanitized.has(before)) continue
+      sanitized.add(before)
+      for (const [key, child] of childrenOf(before, WIDEST)) {
+        const kept = childAt(after, key)[0]?.[1]
+        if (Object.is(child, kept)) continue
+        if (!isObject(child) || !isObject(kept)) hideKey(before, key)
+        if (typeof child === 'string') removed.add(child)
+        else if (waiting.length < WIDEST) waiting.push([child, kept])
+      }
+    }
+  }
+
+  return {
+    secrets,
+    addRules(added) {
+      for (const rule of added) {
+        rules.add(rule)
+        // A key may have a dot in its name too.
+        names.add(rule)
+      }
+      pathsByStore.clear()
+      scanned = new WeakSet()
+    },
+    hasRules: () => rules.size > 0,
+    hiddenFrom,
+    learn,
+    learnPaths: (state, store) => followRules(state, { store, path: [] }),
+    learnPatch(patch, store) {
+      if (!rules.size) return
+      const { path } = patch
+      if (patch.op !== 'splice') {
+        learn(patch.previous, { store, path })
+        if (patch.op === 'set') learn(patch.value, { store, path })
+        return
+      }
+      for (const elements of [patch.removed, patch.added]) {
+        elements.forEach((element, at) => {
+          const place = { store, path: [...path, patch.index + at] }
+          if (hiddenFrom(place) >= 0) hideKey(elements, at)
+          learn(element, place)
+        })
+      }
+    },
+    learnSanitized(raw, clean) {
+      const removed = new Set<string>()
+      findRemoved(raw, clean, removed)
+      if (!removed.size) return
+      // A sanitiser that only moves a string, or drops one copy of it, does not mean it to be a secret.
+      walk(clean, new WeakSet(), (key, child) => [key, child].forEach((kept) => removed.delete(kept as string)))
+      for (const secret of removed) secrets.add(secret, true)
+    },
+    hidesValue: (value) =>
+      typeof value === 'string' ? secrets.has(value) : isObject(value) && hiddenObjects.has(value),
+    hidesChild: (parent, key) => names.has(spell(key)) || !!hiddenKeys.get(parent)?.has(spell(key)),
+  }
+}
