@@ -17,7 +17,9 @@ function checkOptions({ redact = [], limit }: BridgeOptions): void {
     }
   }
   if (limit !== undefined && !(Number.isInteger(limit) && limit >= 1 && limit <= LONGEST_LOG)) {
-    throw new Error(`storelens: limit has to be a whole number from 1 to ${LONGEST_LOG}, and it is ${String(limit)}.`)
+    throw new Error(
+      `storelens: limit has to be a whole number from 1 to ${LONGEST_LOG}, and it is ${String(limit)}.`,
+    )
   }
 }
 

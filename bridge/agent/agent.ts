@@ -8,7 +8,6 @@ import { createRedaction } from '../values/redaction.ts'
 import { createRefs } from '../values/refs.ts'
 import type { Context } from './context.ts'
 import { createFeed } from './feed.ts'
-import { createView } from './sanitized-view.ts'
 import { serveSearch } from './search.ts'
 import { serve, type Handlers } from './server.ts'
 import { reportStores } from './stores.ts'
@@ -84,11 +83,12 @@ export function startAgent(transport: Transport, reporters: readonly Reporter[])
     text: (text) => encoder.text(text),
     path: encoder.path,
     hides: (place) => redaction.hiddenFrom(place) >= 0,
-    view: createView(redaction),
     table: (name, list, toRow) => feed.table(name, () => quietly(() => [...list()]) ?? [], toRow),
     log: feed.log,
     parts: <Kind extends Part['kind']>(kind: Kind) =>
-      [...probes.keys()].flatMap((probe) => probe.parts().filter((part) => part.kind === kind)) as Parts[Kind][],
+      [...probes.keys()].flatMap((probe) =>
+        probe.parts().filter((part) => part.kind === kind),
+      ) as Parts[Kind][],
     on: (type, listener) => void listeners.set(type, [...(listeners.get(type) ?? []), listener]),
     command: (name, run) => void handlers.set(name, run),
     whileConnected: (start) => void starts.push(start),
@@ -117,10 +117,16 @@ export function startAgent(transport: Transport, reporters: readonly Reporter[])
   )
   const refreshStatus = (): void => statusTable.touch(status)
 
+  context.on('secret', ({ values }) => values.forEach(redaction.hide))
   reportStores(context)
   const timeline = recordTimeline(context)
   const shownEntry = serveTravel(context, timeline, refreshStatus)
-  const agent: Agent = { ...context, note: timeline.note, entryOf: timeline.entryOf, label: reportSubscriptions(context) }
+  const agent: Agent = {
+    ...context,
+    note: timeline.note,
+    entryOf: timeline.entryOf,
+    label: reportSubscriptions(context),
+  }
   serveSearch(context, timeline)
   agent.command('expand', ({ ref, offset, limit }) => encoder.expand(ref, offset, limit))
   agent.command('collect', (input) => collect(encoder, input))
@@ -171,7 +177,8 @@ export function startAgent(transport: Transport, reporters: readonly Reporter[])
       return () => {
         leases.delete(lease)
         if (![...leases].some((other) => other.probe === probe)) {
-          for (const part of probe.parts()) if (part.kind === 'store' && part.inPast()) quietly(() => part.travel())
+          for (const part of probe.parts())
+            if (part.kind === 'store' && part.inPast()) quietly(() => part.travel())
           probes.get(probe)?.()
           probes.delete(probe)
         }

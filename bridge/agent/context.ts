@@ -13,6 +13,4 @@ export interface Context extends Omit<Agent, 'note' | 'entryOf' | 'label'> {
   onRules(listener: () => void): void
   /** Throws for a store that has gone. */
   storeOf(id: number): StorePart
-  /** What a panel may see of a store's state. */
-  view(store: StorePart, state: unknown): unknown
 }

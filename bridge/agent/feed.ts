@@ -21,11 +21,11 @@ interface Outbox {
   shown: Set<object>
   /** The items that a full table has no room for. */
   overflow: Set<object>
-  /** The newest item of a log that has been sent. */
-  lastSent: number
   removed: number[]
-  clearedBefore?: number | undefined
-  lost: number
+  /** Rows that could not be built. */
+  failed: number
+  /** Of a log: where it begins now, and how many items have dropped off that end. */
+  extent?(): { clearedBefore: number; dropped: number }
   changed: boolean
 }
 
@@ -56,14 +56,12 @@ export function createFeed({ idOf, nextId, secretCount, send }: FeedOptions) {
     waiting: new Set<object>(),
     shown: new Set<object>(),
     overflow: new Set<object>(),
-    lastSent: 0,
     removed: [],
-    clearedBefore: undefined,
-    lost: 0,
+    failed: 0,
     changed: false,
   })
 
-  function addOutbox(source: Pick<Outbox, 'name' | 'toRow' | 'idOf' | 'list'>): Outbox {
+  function addOutbox(source: Pick<Outbox, 'name' | 'toRow' | 'idOf' | 'list' | 'extent'>): Outbox {
     const outbox = { ...source, ...emptyOutbox() }
     outboxes.push(outbox)
     return outbox
@@ -105,7 +103,7 @@ export function createFeed({ idOf, nextId, secretCount, send }: FeedOptions) {
         characters += JSON.stringify(row).length
         return [row]
       } catch {
-        outbox.lost++
+        outbox.failed++
         return []
       }
     }
@@ -122,7 +120,6 @@ export function createFeed({ idOf, nextId, secretCount, send }: FeedOptions) {
           const late = items.length >= FAIR_ROWS && performance.now() > deadline
           if (late || items.length >= BATCH_ROWS || characters > BATCH_CHARACTERS) break
           outbox.waiting.delete(item)
-          outbox.lastSent = Math.max(outbox.lastSent, outbox.idOf(item))
           const built = build(outbox, item)
           if (built.length) items.push(item)
           rows.push(...built)
@@ -131,10 +128,11 @@ export function createFeed({ idOf, nextId, secretCount, send }: FeedOptions) {
       })
     const outdated = secretCount() !== secrets
     return taken.map(({ outbox, items, rows }) => {
-      const { name: table, removed, clearedBefore } = outbox
-      Object.assign(outbox, { removed: [], clearedBefore: undefined, changed: outbox.waiting.size > 0 })
+      const { name: table, removed } = outbox
+      const { clearedBefore, dropped = 0 } = outbox.extent?.() ?? {}
+      Object.assign(outbox, { removed: [], changed: outbox.waiting.size > 0 })
       if (outdated) rows = items.flatMap((item) => build(outbox, item))
-      return { table, rows, removed, clearedBefore, omitted: outbox.lost + outbox.overflow.size }
+      return { table, rows, removed, clearedBefore, omitted: dropped + outbox.failed + outbox.overflow.size }
     })
   }
 
@@ -178,23 +176,36 @@ export function createFeed({ idOf, nextId, secretCount, send }: FeedOptions) {
       for (const outbox of outboxes) Object.assign(outbox, emptyOutbox())
     },
 
-    table<Item extends object>(name: string, list: () => Iterable<Item>, toRow: (item: Item) => object): Table<Item> {
+    table<Item extends object>(
+      name: string,
+      list: () => Iterable<Item>,
+      toRow: (item: Item) => object,
+    ): Table<Item> {
       const outbox = addOutbox({ name, list, toRow, idOf })
-      return { touch: (item) => enqueue(outbox, item), refresh: (item) => refresh(outbox, item), drop: (item) => withdraw(outbox, item) }
+      return {
+        touch: (item) => enqueue(outbox, item),
+        refresh: (item) => refresh(outbox, item),
+        drop: (item) => withdraw(outbox, item),
+      }
     },
 
     log<Item extends { id: number }>(name: string, toRow: (item: Item) => object, limit?: number): Log<Item> {
       const items: Item[] = []
-      const outbox = addOutbox({ name, list: () => items, toRow, idOf: (item) => (item as Item).id })
+      let dropped = 0
+      let clearedBefore = 0
+      const extent = () => ({ clearedBefore, dropped })
+      const outbox = addOutbox({ name, list: () => items, toRow, idOf: (item) => (item as Item).id, extent })
       return {
         items,
         add(item) {
           items.push(item)
           while (items.length > (limit ?? logLength)) {
             const oldest = items.shift()!
+            dropped++
+            clearedBefore = oldest.id + 1
             if (!open) continue
             outbox.shown.delete(oldest)
-            if (outbox.waiting.delete(oldest) && oldest.id > outbox.lastSent) outbox.lost++
+            outbox.waiting.delete(oldest)
           }
           enqueue(outbox, item)
         },
@@ -204,8 +215,9 @@ export function createFeed({ idOf, nextId, secretCount, send }: FeedOptions) {
           if (at >= 0) withdraw(outbox, items.splice(at, 1)[0]!)
         },
         clear() {
-          items.length = 0
-          Object.assign(outbox, emptyOutbox(), { clearedBefore: nextId() })
+          items.length = dropped = 0
+          clearedBefore = nextId()
+          Object.assign(outbox, emptyOutbox())
           markChanged(outbox)
         },
       }

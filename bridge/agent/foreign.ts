@@ -6,14 +6,14 @@ import type { Change, Keys, Patch } from './types.ts'
 /** Another library's store. It is listed with the probe's `register`, like one of ours. */
 export interface ForeignStore extends StorePart {
   readonly library: string
-  /** How many of this store's entries the timeline keeps. */
-  readonly maxAge?: number
-  /** What a panel may see of a state. It runs at most once for each state, and only for a panel. */
-  readonly sanitize?: (state: object) => unknown
 }
 
-/** `action` and `args` are read only for a panel, so they may be getters that run a sanitiser. */
-export type ForeignChange = Omit<Change, 'paths'> & { readonly stack?: string }
+/** `stack` is read only for a panel, so it may be a getter. */
+export type ForeignChange = Omit<Change, 'paths'> & {
+  readonly stack?: string
+  /** The store's state is refreshed, but the timeline gets no entry. */
+  readonly unlisted?: boolean
+}
 
 /** Tells the agent of a change. Its diff is computed when somebody first reads it. */
 export function reportForeignChange(store: ForeignStore, change: ForeignChange): void {

@@ -49,12 +49,16 @@ export function serveSearch(context: Context, timeline: Timeline): void {
       const queue: Node[] = [{ value: root, hidden: context.hides(place) }]
       for (const node of queue) {
         const { value, key } = node
-        const what = node.hidden || redaction.hidesValue(value) || seen.has(value) ? undefined : describe(value)
+        const what =
+          node.hidden || redaction.hidesValue(value) || seen.has(value) ? undefined : describe(value)
         const name = isObject(key) || key === undefined ? '' : String(key)
         const matches =
           (typeof key !== 'number' && has(name)) ||
           has(value === null && what ? 'null' : (what?.text ?? '')) ||
-          (isPath && name && wanted.replace(/"?]$/, '').endsWith(name.toLowerCase()) && has(pathOf(node, place)))
+          (isPath &&
+            name &&
+            wanted.replace(/"?]$/, '').endsWith(name.toLowerCase()) &&
+            has(pathOf(node, place)))
         if (matches && found(node)) return true
         if (!what || !('size' in what)) continue
         seen.add(value)
@@ -62,7 +66,13 @@ export function serveSearch(context: Context, timeline: Timeline): void {
           what.children(0, left).forEach(([key, child], at) => {
             const isPlain = typeof key === 'string' ? secrets.mask(key) === key : Number.isFinite(key)
             const step = isPlain && what.type !== 'set' ? (key as string | number) : { at }
-            queue.push({ value: child, hidden: redaction.hidesChild(value as object, key), parent: node, key, step })
+            queue.push({
+              value: child,
+              hidden: redaction.hidesChild(value as object, key),
+              parent: node,
+              key,
+              step,
+            })
             left--
           })
         } catch {
@@ -77,11 +87,14 @@ export function serveSearch(context: Context, timeline: Timeline): void {
       encoder.path([(store as StorePart | undefined)?.name ?? '', ...keysOf(node)])
 
     const full = context.parts('store').some((store) =>
-      scan(context.view(store, store.state()), { store, path: [] }, (node) => {
+      scan(store.state(), { store, path: [] }, (node) => {
         const path = keysOf(node)
         const value = node.hidden ? REDACTED : encoder.encode(node.value, { store, path })
         const keys = trail(node).map(({ step }) => step!)
-        return hits.push({ store: context.idOf(store), path: encoder.path(path, store), keys, value }) >= SEARCH_HITS
+        return (
+          hits.push({ store: context.idOf(store), path: encoder.path(path, store), keys, value }) >=
+          SEARCH_HITS
+        )
       }),
     )
     const stateSearched = left > 0
@@ -101,7 +114,10 @@ export function serveSearch(context: Context, timeline: Timeline): void {
           if (patch.op === 'splice') {
             return !context.hides(place) && [patch.removed, patch.added].some((items) => holds(items, {}))
           }
-          return (patch.op === 'set' && holds(patch.value, place)) || (patch.previous !== undefined && holds(patch.previous, place))
+          return (
+            (patch.op === 'set' && holds(patch.value, place)) ||
+            (patch.previous !== undefined && holds(patch.previous, place))
+          )
         })
       )
     }
@@ -112,7 +128,7 @@ export function serveSearch(context: Context, timeline: Timeline): void {
 
   context.command('trace', ({ store: id, path: steps }) => {
     const store = context.storeOf(id)
-    const path = resolveKeys(context.view(store, store.state()), steps)
+    const path = resolveKeys(store.state(), steps)
     const meets = (other: Keys): boolean => startsWith(path, other) || startsWith(other, path)
     // A splice moves the elements from its index on, and leaves those before it alone.
     const wrote = (entry: Entry): boolean =>
@@ -122,11 +138,14 @@ export function serveSearch(context: Context, timeline: Timeline): void {
       })
     const reaches = (reads: Read[], seen = new Set<unknown>()): boolean =>
       reads.some((read) => {
-        if ('store' in read) return read.store === store && (read.keysOnly ? startsWith(read.path, path) : meets(read.path))
+        if ('store' in read)
+          return read.store === store && (read.keysOnly ? startsWith(read.path, path) : meets(read.path))
         return !seen.has(read.computed) && reaches(read.computed.reads(), seen.add(read.computed))
       })
     return {
-      writers: timeline.log.items.filter((entry) => entry.event && entry.store === store && wrote(entry)).map(({ id }) => id),
+      writers: timeline.log.items
+        .filter((entry) => entry.event && entry.store === store && wrote(entry))
+        .map(({ id }) => id),
       readers: [...allSubscriptions(context)].filter((reader) => reaches(reader.reads())).map(context.idOf),
     }
   })

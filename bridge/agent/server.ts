@@ -42,7 +42,9 @@ export function serve(transport: Transport, options: ServerOptions): () => void 
       reply = seal('panel', { type: 'reply', panel, id, output: await run(command, input) })
       if (reply.json.length > MESSAGE_LENGTH) throw new Error('storelens: the reply is too large to send.')
     } catch (thrown) {
-      const error = options.text(describe(thrown).text?.replace(/^Error: /, '') ?? 'storelens: the command threw.')
+      const error = options.text(
+        describe(thrown).text?.replace(/^Error: /, '') ?? 'storelens: the command threw.',
+      )
       reply = seal('panel', { type: 'reply', panel, id, error })
     }
     if (!panels.has(panel)) return

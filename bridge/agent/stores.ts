@@ -3,7 +3,6 @@ import { fromLiteral } from '../protocol/literal.ts'
 import type { Input } from '../protocol/topics.ts'
 import { childAt, describe } from '../values/describe.ts'
 import type { Context } from './context.ts'
-import type { ForeignStore } from './foreign.ts'
 import { encodeReads } from './reads.ts'
 import type { Keys } from './types.ts'
 
@@ -40,9 +39,9 @@ export function reportStores(context: Context): void {
       progress.set(store, progressOf(store))
       return {
         name: context.text(store.name),
-        library: (store as ForeignStore).library ?? 'storelens',
+        library: store.library ?? 'storelens',
         actions: [...store.actionNames],
-        state: encode(context.view(store, store.state()), { store, path: [] }),
+        state: encode(store.state(), { store, path: [] }),
         inPast: store.inPast(),
         computed: store.computed().map((computed) => {
           const { name, runs } = computed

@@ -1,8 +1,7 @@
-import { diff } from '../../library/probe/data.ts'
 import type { StorePart } from '../../library/probe/types.ts'
 import { PAGE_ENTRIES } from '../protocol/limits.ts'
 import type { Context } from './context.ts'
-import type { ForeignChange, ForeignStore } from './foreign.ts'
+import type { ForeignChange } from './foreign.ts'
 import type { Agent, EventOf, Keys, Log, Note, Patch, RowBody } from './types.ts'
 
 const ROW_ARGUMENTS = 20
@@ -33,8 +32,6 @@ export interface Entry {
   call?: Call | undefined
   note?: Note
   stack?: string | undefined
-  /** The diff of a sanitised store. */
-  patches?: readonly Patch[]
 }
 
 export interface Timeline extends Pick<Agent, 'note' | 'entryOf'> {
@@ -63,16 +60,9 @@ export function recordTimeline(context: Context): Timeline {
   const calls = new Map<number, Call>()
   let awaitingMicrotask = false
 
-  const isSanitized = (entry: Entry): boolean => !!entry.event && !!(entry.store as ForeignStore).sanitize
-
-  function patchesOf(entry: Entry): readonly Patch[] {
-    if (!isSanitized(entry)) return (entry.event ?? entry.note)?.patches ?? []
-    const [previous, state] = [entry.previous, entry.state].map((raw) => context.view(entry.store!, raw))
-    return (entry.patches ??= diff(previous as object, state as object))
-  }
-
+  const patchesOf = ({ event, note }: Entry): readonly Patch[] => (event ?? note)?.patches ?? []
   const pathsOf = (entry: Entry): readonly Keys[] =>
-    entry.event && !isSanitized(entry) ? entry.event.paths : patchesOf(entry).map((patch) => patch.path)
+    entry.event?.paths ?? patchesOf(entry).map((patch) => patch.path)
 
   function headingOf({ note, event, call, store }: Entry): Pick<Note, 'source' | 'action' | 'args'> {
     const { action, args } = note ?? event?.change ?? call!.event
@@ -83,25 +73,23 @@ export function recordTimeline(context: Context): Timeline {
     const { store, event, call, note } = entry
     const { source, action, args } = headingOf(entry)
     const patches = patchesOf(entry)
-    const stack = entry.stack ?? call?.stack ?? (event?.change as ForeignChange | undefined)?.stack
-    // An argument may be the very value that was written to a hidden place, and not be a string.
-    const hidden = redaction.hasRules()
-      ? patches.filter(({ path }) => context.hides({ store, path })).map((patch) => patch.op === 'set' && patch.value)
-      : []
-    const placeOf = (arg: unknown) =>
-      typeof arg !== 'boolean' && hidden.includes(arg)
-        ? { store, path: patches.find(({ path }) => context.hides({ store, path }))!.path }
-        : { store: source, action }
+    const stack = (event?.change as ForeignChange | undefined)?.stack ?? entry.stack ?? call?.stack
     return {
       time: entry.time,
       kind: note?.kind ?? (event ? 'change' : 'call'),
       store: store && context.idOf(store),
       source: encoder.text(source),
       action: encoder.text(action),
-      args: args.slice(0, ROW_ARGUMENTS).map((arg) => encoder.encode(arg, placeOf(arg))),
+      args: args.slice(0, ROW_ARGUMENTS).map((arg) => encoder.encode(arg, { store: source, action })),
       callId: (event?.change ?? call?.event)?.callId,
       origin: (note ?? event?.change)?.origin,
-      paths: [...new Set(pathsOf(entry).slice(0, ROW_PATHS).map((keys) => encoder.path(keys, store)))],
+      paths: [
+        ...new Set(
+          pathsOf(entry)
+            .slice(0, ROW_PATHS)
+            .map((keys) => encoder.path(keys, store)),
+        ),
+      ],
       patches: patches.slice(0, ROW_PATCHES).map((patch) => encoder.encodePatch(patch, store)),
       patchCount: patches.length,
       status: call && (call.end ? (call.end.failed ? 'failed' : 'done') : 'pending'),
@@ -115,7 +103,7 @@ export function recordTimeline(context: Context): Timeline {
   function learn(entry: Entry): void {
     const { source, action, args } = headingOf(entry)
     for (const arg of args) redaction.learn(arg, { store: source, action })
-    for (const patch of (entry.event ?? entry.note)?.patches ?? []) redaction.learnPatch(patch, entry.store)
+    for (const patch of patchesOf(entry)) redaction.learnPatch(patch, entry.store)
     if (entry.event) redaction.learnPaths(entry.state, entry.store)
   }
   context.onRules(() => {
@@ -129,7 +117,7 @@ export function recordTimeline(context: Context): Timeline {
     if (redaction.hasRules()) learn(entry)
     log.add(entry)
     if (entry.call) entry.call.first ??= entry
-    const maxAge = (entry.store as ForeignStore | undefined)?.maxAge
+    const maxAge = entry.store?.maxAge
     if (maxAge && log.items.length > maxAge) {
       let kept = 0
       const tooOld = log.items.findLast(({ store }) => store === entry.store && ++kept > maxAge)
@@ -138,7 +126,8 @@ export function recordTimeline(context: Context): Timeline {
     return entry.id
   }
 
-  const addCall = (call: Call): number => add({ id: nextId(), time: Date.now(), store: call.event.store, call })
+  const addCall = (call: Call): number =>
+    add({ id: nextId(), time: Date.now(), store: call.event.store, call })
 
   /** A call that is still open a microtask later is asynchronous, and is shown before it has written. */
   function showPendingCalls(): void {
@@ -163,10 +152,19 @@ export function recordTimeline(context: Context): Timeline {
 
   on('change', (event) => {
     const { store, change } = event
-    if (change.origin === 'travel') return
+    if (change.origin === 'travel' || (change as ForeignChange).unlisted) return
     const call = callOf(change.callId, store)
     const stack = timeline.stacks && !call ? captureStack() : undefined
-    add({ id: nextId(), time: Date.now(), store, event, state: change.state, previous: change.previous, call, stack })
+    add({
+      id: nextId(),
+      time: Date.now(),
+      store,
+      event,
+      state: change.state,
+      previous: change.previous,
+      call,
+      stack,
+    })
   })
 
   on('return', (event) => {

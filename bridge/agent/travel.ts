@@ -10,8 +10,11 @@ export function serveTravel(context: Context, timeline: Timeline, onMove: () => 
   function pastStates(id: number): Map<StorePart, unknown> {
     timeline.entry(id)
     const states = new Map<StorePart, unknown>()
-    for (const entry of timeline.log.items) {
-      if (entry.id > id && entry.event && !states.has(entry.store!)) states.set(entry.store!, entry.previous)
+    const earlier = new Map<StorePart, unknown>()
+    for (const { id: at, event, state, previous } of timeline.log.items) {
+      if (!event || states.has(event.store)) continue
+      if (at <= id) earlier.set(event.store, state)
+      else states.set(event.store, earlier.has(event.store) ? earlier.get(event.store) : previous)
     }
     return states
   }
@@ -45,7 +48,7 @@ export function serveTravel(context: Context, timeline: Timeline, onMove: () => 
     return context.parts('store').map((store) => {
       const last = timeline.log.items.findLast((item) => item.event && item.store === store)
       const state = states.has(store) ? states.get(store) : last ? last.state : store.state()
-      return { store: context.idOf(store), state: context.encode(context.view(store, state), { store, path: [] }) }
+      return { store: context.idOf(store), state: context.encode(state, { store, path: [] }) }
     })
   })
 

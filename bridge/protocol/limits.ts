@@ -3,7 +3,7 @@ export const LOG_LENGTH = 500
 export const LONGEST_LOG = 20_000
 /** Rows of a table, such as the subscriptions, that a panel is sent. */
 export const TABLE_ROWS = 20_000
-/** Rows of one table or log in one batch. A table's other rows wait; a log's oldest are left out. */
+/** Rows of one table or log in one batch. The others wait for the next. */
 export const BATCH_ROWS = 500
 export const BATCH_MS = 100
 /** Characters of JSON in one message, in either direction. */

@@ -33,9 +33,9 @@ const tableUpdate = object({
   /** New rows, and rows that replace those with their id. */
   rows: array(anything),
   removed: array(count),
-  /** For a log: rows with a lower id have been cleared. */
+  /** For a log: the agent no longer has the rows with a lower id. */
   clearedBefore: optional(count),
-  /** How many rows, in all since the snapshot, the panel was not sent. */
+  /** How many rows are left out in all: a log's oldest, or those that a full table has no room for. */
   omitted: count,
 })
 export type TableUpdate = Infer<typeof tableUpdate>

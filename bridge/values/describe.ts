@@ -60,7 +60,11 @@ function lineageOf(object: object): Lineage {
   let lineage = lineages.get(prototype)
   if (lineage) return lineage
   lineages.set(prototype, (lineage = { name: '', natives: [] }))
-  for (let step = 0; prototype && step < LONGEST_CHAIN; step++, prototype = Object.getPrototypeOf(prototype)) {
+  for (
+    let step = 0;
+    prototype && step < LONGEST_CHAIN;
+    step++, prototype = Object.getPrototypeOf(prototype)
+  ) {
     const constructor = ownValue(prototype, 'constructor')
     const name = nameOf(constructor)
     if (/^(Object|Array|EventTarget)$/.test(name)) continue
@@ -75,7 +79,12 @@ function property(object: object, key: PropertyKey): Child {
   return [key, !found || 'value' in found ? found?.value : GETTER]
 }
 
-function openKeys(type: Branch['type'], text: string, keys: PropertyKey[], child: (key: PropertyKey) => Child) {
+function openKeys(
+  type: Branch['type'],
+  text: string,
+  keys: PropertyKey[],
+  child: (key: PropertyKey) => Child,
+) {
   const children = (offset: number, limit: number): Child[] => keys.slice(offset, offset + limit).map(child)
   return { type, text: text || undefined, size: keys.length, children }
 }
@@ -138,6 +147,8 @@ function describeObject(object: object): Leaf | Opened {
     )
   }
   if (natives.length) return { type: 'opaque', text: summarise(object, lineage) }
+  const summary = ownValue(object, Symbol.for('storelens.summary'))
+  if (typeof summary === 'string') return { type: 'opaque', text: summary }
   if (typeof ownValue(object, '$$typeof') === 'symbol') {
     const type = ownValue(object, 'type')
     return { type: 'opaque', text: `<${typeof type === 'string' ? type : nameOf(type) || 'Anonymous'} />` }

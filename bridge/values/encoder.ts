@@ -4,7 +4,7 @@ import type { PatchRow } from '../protocol/core.ts'
 import { PAGE_CHARACTERS, PAGE_ENTRIES, REPLY_ENTRIES } from '../protocol/limits.ts'
 import type { Output } from '../protocol/topics.ts'
 import type { Branch, Entry, Leaf, Value } from '../protocol/value.ts'
-import { describe, isObject, type Opened } from './describe.ts'
+import { describe, type Opened } from './describe.ts'
 import type { Redaction } from './redaction.ts'
 import type { Refs } from './refs.ts'
 import { MASK } from './secrets.ts'
@@ -77,7 +77,11 @@ export function createEncoder(refs: Refs, redaction: Redaction): Encoder {
       for (const [key, child] of opened.children(offset, limit)) {
         if (characters > REPLY_CHARACTERS) break
         const hidden = redaction.hidesChild(object, key)
-        found.push([shell(key, depth + 1), hidden ? REDACTED : shell(child, depth + 1)])
+        const isPosition = opened.type === 'array' || opened.type === 'set'
+        found.push([
+          isPosition ? (key as number) : shell(key, depth + 1),
+          hidden ? REDACTED : shell(child, depth + 1),
+        ])
       }
       return found
     }
@@ -111,7 +115,7 @@ export function createEncoder(refs: Refs, redaction: Redaction): Encoder {
     // The keys below a hidden place are part of what is hidden.
     const depth = redaction.hiddenFrom({ store, path: keys })
     const shown = depth < 0 ? keys : keys.slice(0, depth)
-    return text(formatPath(shown.map((key) => (redaction.hidesValue(key) && !isObject(key) ? MASK : key))))
+    return text(formatPath(shown))
   }
 
   return {
@@ -125,7 +129,12 @@ export function createEncoder(refs: Refs, redaction: Redaction): Encoder {
       if (patch.op === 'splice') {
         // The elements' places have been learnt, and their indexes here are not those in the state.
         const whole = redaction.hiddenFrom(place) < 0 ? {} : place
-        return { ...row, index: patch.index, before: encode(patch.removed, whole), after: encode(patch.added, whole) }
+        return {
+          ...row,
+          index: patch.index,
+          before: encode(patch.removed, whole),
+          after: encode(patch.added, whole),
+        }
       }
       if (patch.op === 'delete' || patch.existed) row.before = encode(patch.previous, place)
       if (patch.op === 'set') row.after = encode(patch.value, place)

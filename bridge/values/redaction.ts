@@ -19,8 +19,8 @@ export interface Redaction {
   /** The cheap part of `learn`, for a state whose patches have been learnt. */
   learnPaths(state: unknown, store: Place['store']): void
   learnPatch(patch: Patch, store: Place['store']): void
-  /** Hides, wherever else it appears, what an app's sanitiser took out of a state. */
-  learnSanitized(raw: unknown, clean: unknown): void
+  /** Hides a value, and all that is in it, wherever it appears. */
+  hide(value: unknown): void
   hidesValue(value: unknown): boolean
   hidesChild(parent: object, key: unknown): boolean
 }
@@ -37,7 +37,6 @@ export function createRedaction(): Redaction {
   const pathsByStore = new Map<string, Keys[]>()
   const hiddenObjects = new WeakSet<object>()
   const hiddenKeys = new WeakMap<object, Set<unknown>>()
-  const sanitized = new WeakSet<object>()
   let scanned = new WeakSet<object>()
 
   /** A store's name may have dots in it, so a rule is split only once the name is known. */
@@ -56,18 +55,20 @@ export function createRedaction(): Redaction {
 
   function hiddenFrom({ store, path = [], action }: Place): number {
     if (!rules.size) return -1
-    if (action !== undefined && (rules.has(`${nameOf(store)}.${action}()`) || rules.has(`${action}()`))) return 0
+    if (action !== undefined && (rules.has(`${nameOf(store)}.${action}()`) || rules.has(`${action}()`)))
+      return 0
     const paths = pathsOf(store)
     for (let depth = 1; depth <= path.length; depth++) {
-      const ends = (rule: Keys): boolean => rule.length === depth && rule.every((key, at) => fits(key, path[at]))
+      const ends = (rule: Keys): boolean =>
+        rule.length === depth && rule.every((key, at) => fits(key, path[at]))
       if (names.has(spell(path[depth - 1])) || paths.some(ends)) return depth
     }
     return -1
   }
 
   function hide(value: unknown): void {
-    if (typeof value === 'string') secrets.add(value)
-    else walk(value, hiddenObjects, (_key, child) => typeof child === 'string' && secrets.add(child))
+    secrets.add(value)
+    walk(value, hiddenObjects, (_key, child) => secrets.add(child))
   }
 
   function hideKey(parent: object, key: unknown): void {
@@ -98,21 +99,6 @@ export function createRedaction(): Redaction {
     // An argument may be an object that the app fills in anew for each call.
     const seen = place.action === undefined ? scanned : new WeakSet<object>()
     if (names.size) walk(value, seen, (key, child) => names.has(spell(key)) && hide(child))
-  }
-
-  function findRemoved(raw: unknown, clean: unknown, removed: Set<string>): void {
-    const waiting = [[raw, clean]]
-    for (const [before, after] of waiting) {
-      if (!isObject(before) || before === after || sanitized.has(before)) continue
-      sanitized.add(before)
-      for (const [key, child] of childrenOf(before, WIDEST)) {
-        const kept = childAt(after, key)[0]?.[1]
-        if (Object.is(child, kept)) continue
-        if (!isObject(child) || !isObject(kept)) hideKey(before, key)
-        if (typeof child === 'string') removed.add(child)
-        else if (waiting.length < WIDEST) waiting.push([child, kept])
-      }
-    }
   }
 
   return {
@@ -146,16 +132,8 @@ export function createRedaction(): Redaction {
         })
       }
     },
-    learnSanitized(raw, clean) {
-      const removed = new Set<string>()
-      findRemoved(raw, clean, removed)
-      if (!removed.size) return
-      // A sanitiser that only moves a string, or drops one copy of it, does not mean it to be a secret.
-      walk(clean, new WeakSet(), (key, child) => [key, child].forEach((kept) => removed.delete(kept as string)))
-      for (const secret of removed) secrets.add(secret, true)
-    },
-    hidesValue: (value) =>
-      typeof value === 'string' ? secrets.has(value) : isObject(value) && hiddenObjects.has(value),
+    hide,
+    hidesValue: (value) => (isObject(value) ? hiddenObjects.has(value) : secrets.has(value)),
     hidesChild: (parent, key) => names.has(spell(key)) || !!hiddenKeys.get(parent)?.has(spell(key)),
   }
 }

@@ -3,20 +3,24 @@ export const MASK = '‹redacted›'
 const STEM = 4
 const isWordAt = (text: string, at: number): boolean => /[\p{L}\p{N}]/u.test(text[at] ?? '')
 
-/** The strings that never leave the page. */
+/** A PIN or a salary. Hiding each 0 or 7 in the app would hide nothing of worth, and much else. */
+const isTelling = (value: unknown): boolean =>
+  (typeof value === 'number' || typeof value === 'bigint') && /\d\D?\d\D?\d/.test(`${value}`)
+
+/** The strings and numbers that never leave the page. */
 export interface Secrets {
   /** Grows with each new secret, so that a caller can tell that its output is out of date. */
   count(): number
-  /** With `wholeOnly`, a longer text that contains the secret stays readable. */
-  add(secret: string, wholeOnly?: boolean): void
-  has(text: string): boolean
+  /** Takes a string, or a number that is telling enough. Any other value is passed over. */
+  add(secret: unknown): void
+  has(value: unknown): boolean
   /** A slice of the text with its secrets masked, also those that cross the slice's ends. */
   mask(text: string, from?: number, to?: number): string
 }
 
 export function createSecrets(): Secrets {
   const secrets = new Set<string>()
-  const wholes = new Set<string>()
+  const numbers = new Set<unknown>()
   /** The lengths of the secrets that begin with each stem. */
   const lengths = new Map<string, Set<number>>()
   let longest = 0
@@ -41,17 +45,16 @@ export function createSecrets(): Secrets {
   }
 
   return {
-    count: () => secrets.size + wholes.size,
-    add(secret, wholeOnly) {
-      if (!secret.trim() || secrets.has(secret)) return
-      if (wholeOnly) return void wholes.add(secret)
+    count: () => secrets.size + numbers.size,
+    add(secret) {
+      if (isTelling(secret)) numbers.add(secret)
+      if (typeof secret !== 'string' || !secret.trim() || secrets.has(secret)) return
       index(secret)
       // As it is spelt inside stored JSON, and inside a path.
       index(JSON.stringify(secret).slice(1, -1))
     },
-    has: (text) => secrets.has(text) || wholes.has(text),
+    has: (value) => (typeof value === 'string' ? secrets.has(value) : numbers.has(value)),
     mask(text, from = 0, to = text.length) {
-      if (wholes.has(text)) return MASK
       if (!secrets.size) return text.slice(from, to)
       let masked = ''
       let hiddenUntil = 0

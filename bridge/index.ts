@@ -1,0 +1,2 @@
+export type { BridgeOptions } from './agent/types.ts'
+export { startBridge } from './start-bridge.ts'

@@ -1,0 +1,14 @@
+import browser from 'webextension-polyfill'
+import { renderPanel } from '../panel/render-panel.tsx'
+import { backgroundTab } from './background-tab.ts'
+import { framesOf } from './frames.ts'
+import { directTab } from './tab.ts'
+
+const { inspectedWindow, panels } = browser.devtools
+const tab = (browser.tabs ? directTab : backgroundTab)(inspectedWindow.tabId)
+
+renderPanel(document.getElementById('panel')!, {
+  frames: framesOf(tab),
+  theme: panels.themeName === 'dark' ? 'dark' : 'light',
+  evaluate: (expression) => void inspectedWindow.eval(expression),
+})

@@ -1,0 +1,47 @@
+// The content script. It passes envelopes, unread, between its frame's window and the ports that panels open.
+import browser, { type Runtime } from 'webextension-polyfill'
+import { envelope, seal } from '../bridge/protocol/messages.ts'
+import { STARTED_EVENT, STOPPED_EVENT, windowTransport } from '../bridge/protocol/transport.ts'
+import { AGENT_HERE, post, ROLL_CALL } from './signals.ts'
+
+const page = windowTransport('panel')
+const connections = new Set<() => void>()
+let hasAgent = false
+
+function announce(): void {
+  // A page that is being prerendered belongs to the tab, but is not the one on show.
+  if (!hasAgent || (document as { prerendering?: boolean }).prerendering) return
+  // It is refused while no panel is open.
+  browser.runtime.sendMessage(AGENT_HERE).catch(() => {})
+}
+
+function relay(port: Runtime.Port): void {
+  const stopListening = page.listen((message) => post(port, message))
+  const close = (): void => {
+    if (!connections.delete(close)) return
+    stopListening()
+    port.disconnect()
+    page.send(seal('agent', { type: 'bye', panel: port.name }))
+  }
+  connections.add(close)
+  port.onMessage.addListener((message) => envelope(message) && page.send(message))
+  port.onDisconnect.addListener(close)
+  if (!hasAgent) close()
+}
+
+const closeAll = (): void => connections.forEach((close) => close())
+
+browser.runtime.onConnect.addListener(relay)
+browser.runtime.onMessage.addListener((message: unknown) => void (message === ROLL_CALL && announce()))
+
+window.addEventListener(STARTED_EVENT, () => {
+  hasAgent = true
+  announce()
+})
+window.addEventListener(STOPPED_EVENT, () => {
+  hasAgent = false
+  closeAll()
+})
+window.addEventListener('pagehide', (event) => event.isTrusted && closeAll())
+window.addEventListener('pageshow', (event) => event.persisted && announce())
+document.addEventListener('prerenderingchange', announce)

@@ -1,0 +1,36 @@
+import { readdirSync } from 'node:fs'
+import { join } from 'node:path'
+import { build } from 'vite'
+import { react18Aliases, sourceAliases } from '../../../scripts/entries.js'
+
+const {
+  source,
+  folder,
+  mode = 'development',
+  react,
+  alias = {},
+  configFile = false,
+} = JSON.parse(process.argv[2])
+const pages = readdirSync(source).filter((name) => name.endsWith('.html'))
+
+await build({
+  root: source,
+  configFile,
+  mode,
+  logLevel: 'warn',
+  oxc: { jsx: { runtime: 'automatic' } },
+  resolve: {
+    alias: [
+      ...sourceAliases,
+      ...(react === 18 ? react18Aliases : []),
+      ...Object.entries(alias).map(([find, replacement]) => ({ find, replacement })),
+    ],
+  },
+  build: {
+    outDir: folder,
+    emptyOutDir: true,
+    minify: mode === 'production',
+    reportCompressedSize: false,
+    rolldownOptions: { input: pages.map((name) => join(source, name)) },
+  },
+})

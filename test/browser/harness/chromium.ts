@@ -1,0 +1,74 @@
+import puppeteer, { type Browser, type Page } from 'puppeteer-core'
+import { chromiumFlags, findChromium } from '../../../scripts/chromium.js'
+import { buildExtension } from './extension.ts'
+import { drivePanel, until, type Panel } from './panel.ts'
+
+export interface ChromiumOptions {
+  /** Whether to build and install the extension. */
+  extension?: boolean
+  /** For DevTools, and for pages that follow the system. */
+  dark?: boolean
+  args?: string[]
+}
+
+/** A page that keeps its uncaught errors and what it logged as errors. */
+export type AppPage = Page & { errors: string[] }
+
+export interface Chromium {
+  browser: Browser
+  open(url: string): Promise<AppPage>
+  /** Opens the real DevTools on a page, and shows the Storelens panel. `panel.window.close()` closes them. */
+  openPanel(page: Page): Promise<Panel>
+  close(): Promise<void>
+}
+
+/** Runs inside DevTools and rests on its internals. It is text, or the test runner would rewrite the import. */
+const showTab = (tab: string): string => `(async () => {
+  const { InspectorView } = await import('./ui/legacy/legacy.js')
+  const view = InspectorView.InspectorView.maybeGetInspectorViewInstance()
+  if (!view?.tabbedPane.hasTab(${JSON.stringify(tab)})) return false
+  await view.showPanel(${JSON.stringify(tab)})
+  return true
+})()`
+
+export async function launchChromium({
+  extension,
+  dark,
+  args = [],
+}: ChromiumOptions = {}): Promise<Chromium> {
+  const folder = extension ? await buildExtension() : undefined
+  const browser = await puppeteer.launch({
+    executablePath: await findChromium(),
+    pipe: true,
+    enableExtensions: true,
+    defaultViewport: null,
+    args: [...chromiumFlags, '--window-size=1500,900', ...(dark ? ['--force-dark-mode'] : []), ...args],
+  })
+  const id = folder && (await browser.installExtension(folder))
+
+  return {
+    browser,
+    async open(url) {
+      const page = Object.assign(await browser.newPage(), { errors: [] as string[] })
+      page.on('pageerror', (error) => page.errors.push(String(error)))
+      page.on('console', (message) => message.type() === 'error' && page.errors.push(message.text()))
+      await page.goto(url)
+      return page
+    },
+    async openPanel(page) {
+      if (!id) throw new Error('Launch Chromium with `extension: true` to open the DevTools panel.')
+      const devtools = await page.openDevTools()
+      const frameOf = (file: string) =>
+        devtools.waitForFrame((frame) => frame.url() === `chrome-extension://${id}/extension/${file}`, {
+          timeout: 60_000,
+        })
+      // Touching DevTools before the extension's page has loaded hangs.
+      await frameOf('devtools.html')
+      await until(() => devtools.evaluate(showTab(`chrome-extension://${id}Storelens`)))
+      const panel = drivePanel(devtools, await frameOf('panel.html'), () => document.body)
+      await panel.find('[role=tab]')
+      return panel
+    },
+    close: () => browser.close(),
+  }
+}
