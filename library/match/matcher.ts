@@ -1,6 +1,8 @@
+import { currentCallId } from '../core/action.ts'
 import { formatPath } from '../core/path.ts'
 import type { CaseInfo, MatcherPart, Miss } from '../probe/match.ts'
 import { register, report } from '../probe/probe.ts'
+import { snapshot } from '../probe/snapshot.ts'
 import { compile, describe, type Check } from './compile.ts'
 import type { CaseTrace, Matcher, Trace } from './matcher-types.ts'
 
@@ -88,7 +90,16 @@ export function matcher<Input = unknown, Output = unknown, Extra = unknown>(
       const winner = find(list, input, misses)
       if (winner) winner.hits++
       else part.unmatched++
-      if (misses) report?.({ type: 'match', matcher: part, input, cases: list, misses, callId: undefined })
+      if (misses)
+        report?.({
+          type: 'match',
+          matcher: part,
+          input,
+          cases: list,
+          misses,
+          callId: currentCallId(),
+          snapshot,
+        })
       const handler = winner ? winner.handler : fallback
       if (!handler && exhaustive) throw fault(`has no case for ${describe(input)}`)
       return handler?.(input, extra)

@@ -39,6 +39,8 @@ declare module './types.ts' {
       misses: readonly Miss[]
       /** The action that is running, if any. */
       callId: number | undefined
+      /** Makes the input, or a part of it, fit to keep. Call it while the event is heard. */
+      snapshot(value: unknown): unknown
     }
     /** The cases or the fallback changed. */
     cases: { matcher: MatcherPart }

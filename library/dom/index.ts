@@ -1,0 +1,1 @@
+export { mount, type MountOptions } from './mount.ts'

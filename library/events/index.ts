@@ -1,0 +1,1 @@
+export { createEmitter, type EmitOptions, type Emitter, type ListenOptions } from './emitter.ts'

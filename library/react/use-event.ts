@@ -1,0 +1,27 @@
+import { useEffect, useInsertionEffect, useLayoutEffect, useRef } from 'react'
+import { inScope } from '../core/scope.ts'
+import type { Emitter, ListenOptions } from '../events/index.ts'
+
+// A child's `useEffect` runs before its parent's, so only a layout effect hears what a child emits as it mounts.
+// React 18 warns of layout effects on a server.
+const useEffectEarly = typeof document === 'undefined' ? useEffect : useLayoutEffect
+
+/**
+ * Listens to an emitter while the component is mounted. The listener of the latest render is the one that is called.
+ *
+ * @example
+ * useEvent(editor, 'saved', ({ file }) => setStatus(`Saved ${file}`))
+ */
+export function useEvent<Events extends object, Type extends keyof Events & string>(
+  emitter: Emitter<Events>,
+  type: Type,
+  listener: (payload: Events[Type]) => void,
+  { id }: ListenOptions = {},
+): void {
+  const latest = useRef(listener)
+  useInsertionEffect(() => void (latest.current = listener))
+  useEffectEarly(
+    () => inScope(undefined, () => emitter.on(type, (payload) => latest.current(payload), { id })),
+    [emitter, type, id],
+  )
+}
