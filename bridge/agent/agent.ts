@@ -82,6 +82,7 @@ export function startAgent(transport: Transport, reporters: readonly Reporter[])
     encodePatch: encoder.encodePatch,
     text: (text) => encoder.text(text),
     path: encoder.path,
+    hidesAt: redaction.hidesAt,
     hides: (place) => redaction.hiddenFrom(place) >= 0,
     table: (name, list, toRow) => feed.table(name, () => quietly(() => [...list()]) ?? [], toRow),
     log: feed.log,

@@ -101,13 +101,13 @@ export function serveSearch(context: Context, timeline: Timeline): void {
     left = SEARCH_VALUES
 
     function mentions(entry: Entry): boolean {
-      const { source, action, args } = timeline.headingOf(entry)
+      const { source, action } = timeline.headingOf(entry)
       const { store } = entry
       const holds = (value: unknown, place: Place): boolean => scan(value, place, () => true)
       return (
         has(`${source}.${action}`) ||
         timeline.pathsOf(entry).some((path) => has(`${source}.${encoder.path(path, store)}`)) ||
-        args.some((arg) => holds(arg, { store: source, action })) ||
+        timeline.argumentsOf(entry).some(([arg, place]) => holds(arg, place)) ||
         timeline.patchesOf(entry).some((patch) => {
           redaction.learnPatch(patch, store)
           const place = { store, path: patch.path }

@@ -6,6 +6,10 @@ import type { Context } from './context.ts'
 import { encodeReads } from './reads.ts'
 import type { Keys } from './types.ts'
 
+/** A stage goes by its store's name, so that the `redact` rules hold for it. */
+export const titleOf = (store: StorePart): string =>
+  'staged' in store ? `${store.name} (staged)` : store.name
+
 /** Turns the positions in a path that a panel sent into the keys that they stand for. */
 export function resolveKeys(state: unknown, path: Input<'set'>['path']): Keys {
   return path.map((step) => {
@@ -38,7 +42,7 @@ export function reportStores(context: Context): void {
     (store) => {
       progress.set(store, progressOf(store))
       return {
-        name: context.text(store.name),
+        name: context.text(titleOf(store)),
         library: store.library ?? 'storelens',
         actions: [...store.actionNames],
         state: encode(store.state(), { store, path: [] }),

@@ -2,7 +2,8 @@ import type { StorePart } from '../../library/probe/types.ts'
 import { PAGE_ENTRIES } from '../protocol/limits.ts'
 import type { Context } from './context.ts'
 import type { ForeignChange } from './foreign.ts'
-import type { Agent, EventOf, Keys, Log, Note, Patch, RowBody } from './types.ts'
+import { titleOf } from './stores.ts'
+import type { Agent, EventOf, Keys, Log, Note, Patch, Place, RowBody } from './types.ts'
 
 const ROW_ARGUMENTS = 20
 const ROW_PATCHES = 10
@@ -41,6 +42,7 @@ export interface Timeline extends Pick<Agent, 'note' | 'entryOf'> {
   patchesOf(entry: Entry): readonly Patch[]
   pathsOf(entry: Entry): readonly Keys[]
   headingOf(entry: Entry): Pick<Note, 'source' | 'action' | 'args'>
+  argumentsOf(entry: Entry): [value: unknown, place: Place][]
   /** Whether each action's call stack is kept. */
   stacks: boolean
 }
@@ -69,18 +71,31 @@ export function recordTimeline(context: Context): Timeline {
     return { source: note?.source ?? store!.name, action, args }
   }
 
+  /** The arguments of `set`, or a Redux action, spell out the write; another action's may be the written value. */
+  function argumentsOf(entry: Entry): [value: unknown, place: Place][] {
+    const { store, call } = entry
+    const { source, action, args } = headingOf(entry)
+    const hidden = redaction.hasRules()
+      ? patchesOf(entry).filter(({ path }) => context.hides({ store, path }))
+      : []
+    return args.slice(0, ROW_ARGUMENTS).map((arg) => {
+      const patch = hidden.find((patch) => !call || (patch.op === 'set' && patch.value === arg))
+      return patch ? [undefined, { store, path: patch.path }] : [arg, { store: source, action }]
+    })
+  }
+
   function toRow(entry: Entry): RowBody<'timeline'> {
     const { store, event, call, note } = entry
-    const { source, action, args } = headingOf(entry)
+    const { source, action } = headingOf(entry)
     const patches = patchesOf(entry)
     const stack = (event?.change as ForeignChange | undefined)?.stack ?? entry.stack ?? call?.stack
     return {
       time: entry.time,
       kind: note?.kind ?? (event ? 'change' : 'call'),
       store: store && context.idOf(store),
-      source: encoder.text(source),
+      source: encoder.text(store && !note ? titleOf(store) : source),
       action: encoder.text(action),
-      args: args.slice(0, ROW_ARGUMENTS).map((arg) => encoder.encode(arg, { store: source, action })),
+      args: argumentsOf(entry).map(([arg, place]) => encoder.encode(arg, place)),
       callId: (event?.change ?? call?.event)?.callId,
       origin: (note ?? event?.change)?.origin,
       paths: [
@@ -193,6 +208,7 @@ export function recordTimeline(context: Context): Timeline {
     patchesOf,
     pathsOf,
     headingOf,
+    argumentsOf,
     entry(id) {
       const entry = log.items.find((item) => item.id === id)
       if (!entry) throw new Error('storelens: that action has left the log of the page.')

@@ -106,6 +106,8 @@ export interface Agent {
   path(keys: Keys, store?: StorePart | string): string
   /** Whether `redact` hides all that is at a place. */
   hides(place: Place): boolean
+  /** The same for a path inside a value, wherever that value came from. */
+  hidesAt(value: unknown, path: Keys): boolean
 
   /** Adds a line to the timeline and returns its id. */
   note(note: Note): number

@@ -141,9 +141,10 @@ function describeObject(object: object): Leaf | Opened {
     return { type: 'regexp', text: `${new RegExp(object as RegExp)}` }
   }
   if (natives.includes('Error')) {
-    const title = `${readText(object, 'name')}: ${readText(object, 'message')}`
-    return openKeys('error', title, Reflect.ownKeys(object), (key) =>
-      key === 'stack' ? [key, read(object, key)] : own(key),
+    const heading = [read(object, 'name'), read(object, 'message')].filter((part) => typeof part === 'string')
+    // The engine writes a stack when it is first read, and would run the app's getters for its heading.
+    return openKeys('error', heading.join(': '), Reflect.ownKeys(object), (key) =>
+      key === 'stack' && heading.length === 2 ? [key, read(object, key)] : own(key),
     )
   }
   if (natives.length) return { type: 'opaque', text: summarise(object, lineage) }

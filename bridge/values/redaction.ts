@@ -23,6 +23,7 @@ export interface Redaction {
   hide(value: unknown): void
   hidesValue(value: unknown): boolean
   hidesChild(parent: object, key: unknown): boolean
+  hidesAt(value: unknown, path: Keys): boolean
 }
 
 const WIDEST = 1_000_000
@@ -101,6 +102,11 @@ export function createRedaction(): Redaction {
     if (names.size) walk(value, seen, (key, child) => names.has(spell(key)) && hide(child))
   }
 
+  const hidesValue = (value: unknown): boolean =>
+    isObject(value) ? hiddenObjects.has(value) : secrets.has(value)
+  const hidesChild = (parent: object, key: unknown): boolean =>
+    names.has(spell(key)) || !!hiddenKeys.get(parent)?.has(spell(key))
+
   return {
     secrets,
     addRules(added) {
@@ -133,7 +139,13 @@ export function createRedaction(): Redaction {
       }
     },
     hide,
-    hidesValue: (value) => (isObject(value) ? hiddenObjects.has(value) : secrets.has(value)),
-    hidesChild: (parent, key) => names.has(spell(key)) || !!hiddenKeys.get(parent)?.has(spell(key)),
+    hidesValue,
+    hidesChild,
+    hidesAt: (value, path) =>
+      path.some((key) => {
+        const parent = value
+        value = childAt(parent, key)[0]?.[1]
+        return hidesValue(parent) || hidesChild(parent as object, key)
+      }) || hidesValue(value),
   }
 }

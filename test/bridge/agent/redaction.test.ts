@@ -57,6 +57,7 @@ test("a store's path is hidden in the state, diffs, arguments, computed values, 
   const { auth, everything, state, panel } = await start(['auth.token', 'auth.pin'])
   auth.set('token', 'tok-second')
   auth.set('pin', 918273)
+  auth.setState({ pin: 57 })
   auth.actions.keep({
     copy: 'tok-second',
     byToken: { 'tok-initial': 1 },
@@ -68,7 +69,7 @@ test("a store's path is hidden in the state, diffs, arguments, computed values, 
   await expect(
     panel.request('dispatch', { store: panel.store('auth').id, action: 'refuse', args: ['tok-second'] }),
   ).rejects.toThrow(`refused: ${MASK}`)
-  expect(await everything()).not.toMatch(/tok-|\b918273\b/)
+  expect(await everything()).not.toMatch(/tok-|\b918273\b|"pin",\d/)
   expect(state()).toMatchObject({ token: 'redacted', pin: 'redacted', user: 'ada' })
   expect(panel.store('auth').computed[0]!.value).toBe(`Bearer ${MASK}`)
   expect(panel.rows('timeline')[1]!.patches).toMatchObject([{ path: 'pin', before: { type: 'redacted' } }])

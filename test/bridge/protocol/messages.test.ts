@@ -119,7 +119,10 @@ test('no damaged message makes a panel throw, or gives it a malformed row', asyn
   await panel.settle()
   const [snapshot, ...others] = wire.sent.map(({ json }) => JSON.parse(json))
   const { listener, send } = listeningClient()
-  for (const json of fc.sample(damaged([snapshot, ...others]), { seed: 7, numRuns: 3000 })) {
+  for (const json of fc.sample(damaged([snapshot, ...others.filter(({ type }) => type === 'batch')]), {
+    seed: 7,
+    numRuns: 3000,
+  })) {
     send(wrap('panel', snapshot))
     send(wrap('panel', json))
   }

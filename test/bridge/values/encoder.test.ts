@@ -180,68 +180,73 @@ test('a ref keeps no object alive', async () => {
   expect(() => expand(ref)).toThrow('no longer holds this value')
 })
 
-const hostile = fc.letrec((tie) => ({
-  any: fc.oneof(
+/** Recipes for values, because fast-check would itself trip over the values. */
+const hostile = fc.letrec<{ recipe: () => unknown }>((tie) => ({
+  recipe: fc.oneof(
     { maxDepth: 4 },
-    fc.anything({
-      withBigInt: true,
-      withDate: true,
-      withMap: true,
-      withSet: true,
-      withBoxedValues: true,
-      withNullPrototype: true,
-      withSparseArray: true,
-      withTypedArray: true,
-      withUnicodeString: true,
-      maxDepth: 2,
-    }),
     fc
-      .constantFrom(
-        revoked,
-        Symbol,
-        () => new Error('x'),
-        () => globalThis,
-        () => Object.prototype,
-        () => class {},
-      )
-      .map((make) => make()),
-    fc.array(tie('any'), { maxLength: 4 }).map((items) => (items.push(items), items)),
+      .anything({
+        withBigInt: true,
+        withDate: true,
+        withMap: true,
+        withSet: true,
+        withBoxedValues: true,
+        withNullPrototype: true,
+        withSparseArray: true,
+        withTypedArray: true,
+        withUnicodeString: true,
+        maxDepth: 2,
+      })
+      .map((value) => () => value),
+    fc.constantFrom<() => unknown>(
+      revoked,
+      Symbol,
+      () => new Error('x'),
+      () => globalThis,
+      () => Object.prototype,
+      () => class {},
+    ),
+    fc.array(tie('recipe'), { maxLength: 4 }).map((recipes) => () => {
+      const items = recipes.map((make) => make())
+      items.push(items, new Map(items.map((item) => [item, item])))
+      return items
+    }),
     fc
       .array(
         fc.tuple(
           fc.constantFrom('__proto__', 'constructor', 'toJSON', '$$typeof', 'length', 'password', 'name'),
-          tie('any'),
+          tie('recipe'),
         ),
         { maxLength: 4 },
       )
-      .map(Object.fromEntries),
+      .map((pairs) => () => Object.fromEntries(pairs.map(([key, make]) => [key, make()]))),
     fc
       .tuple(
         fc.constantFrom('ownKeys', 'getPrototypeOf', 'getOwnPropertyDescriptor', 'get', 'has'),
-        tie('any'),
-        fc.nat(3),
+        tie('recipe'),
+        fc.nat(5),
+        fc.boolean(),
       )
-      .map(
-        ([trap, lie, honestCalls]) =>
-          new Proxy(
-            { a: 1, b: [2] },
-            { [trap]: (...args: unknown[]) => (honestCalls-- > 0 ? (Reflect as any)[trap](...args) : lie) },
-          ),
-      ),
-    fc
-      .constantFrom(Map, Set, Date, RegExp, Error, Array, Promise, Uint8Array)
-      .map(({ prototype }) => Object.create(prototype)),
+      .map(([trap, lie, honestCalls, isArray]) => () => {
+        let calls = 0
+        const answer = (...args: unknown[]) =>
+          calls++ < honestCalls ? (Reflect as any)[trap](...args) : lie()
+        return new Proxy(isArray ? [1, [2]] : { a: 1, b: [2] }, { [trap]: answer })
+      }),
+    fc.constantFrom(Map, Set, Date, RegExp, Error, Array, Promise, Uint8Array).map(
+      ({ prototype }) =>
+        () =>
+          Object.create(prototype),
+    ),
   ),
-})).any
+})).recipe
 
 test('any value gives a small, valid preview and valid pages, and changes no prototype', () => {
   const before = Reflect.ownKeys(Object.prototype)
   fc.assert(
-    fc.property(fc.nat(), (seed) => {
-      // Sampled here, because fast-check would itself trip over these values.
-      const [input] = fc.sample(hostile, { seed, numRuns: 1 })
-      const redacting = newEncoder(seed % 2 ? ['password', 'app.*.name'] : [])
-      const json = JSON.stringify(redacting.encode(input, { store: 'app', path: [] }))
+    fc.property(hostile, fc.boolean(), (make, redacts) => {
+      const redacting = newEncoder(redacts ? ['password', 'app.*.name'] : [])
+      const json = JSON.stringify(redacting.encode(make(), { store: 'app', path: [] }))
       const preview = JSON.parse(json)
       expect(isValue(preview)).toBe(true)
       expect(json.length).toBeLessThan(100_000)
