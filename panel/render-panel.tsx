@@ -12,7 +12,7 @@ import { panelCss } from './styles.ts'
 import { views } from './views/index.ts'
 import { ViewsContext } from './views/view.ts'
 
-export interface PanelOptions extends Host {
+export interface RenderOptions extends Host {
   frames: FrameSource
   /** Without it, the panel follows the system. */
   theme?: 'light' | 'dark'
@@ -25,9 +25,10 @@ export function createRememberingModel(): Model {
   const model = createModel({
     view: views.find((view) => view.id === lastView)?.id ?? 'stores',
     keepLog: recall<boolean>('keepLog', false),
+    stacks: recall<boolean>('stacks', false),
   })
   model.subscribe((state, previous) => {
-    for (const name of ['view', 'keepLog'] as const)
+    for (const name of ['view', 'keepLog', 'stacks'] as const)
       if (state[name] !== previous[name]) remember(name, state[name])
   })
   return model
@@ -71,7 +72,7 @@ export function renderStyled(element: HTMLElement, content: ReactNode, nonce?: s
 /** Fills an element, which needs a height, with the panel. Returns the function that disconnects and removes it. */
 export function renderPanel(
   element: HTMLElement,
-  { frames, theme, nonce, ...host }: PanelOptions,
+  { frames, theme, nonce, ...host }: RenderOptions,
 ): () => void {
   const model = createRememberingModel()
   const disconnect = followFrames(model, frames)

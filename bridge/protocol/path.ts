@@ -1,2 +1,2 @@
 // Rows spell paths as the library does, and the panel reads and writes that spelling with the same code.
-export { formatPath, parsePath } from '../../library/core/path.ts'
+export { formatPath, parsePath } from '../../library/probe/data.ts'

@@ -7,7 +7,7 @@ import { applyUpdates, rowsOf, type Source } from './source.ts'
 export const EARLIER_LOADS = 5
 
 /** What is left of a page load that has ended: its tables, with values as deep as their previews. */
-export const asEarlier = (source: Source): Source => ({
+const asEarlier = (source: Source): Source => ({
   ...source,
   kind: 'earlier',
   ...answerOffline({ tables: source.tables, pages: [], replies: [] }),
@@ -49,6 +49,7 @@ function followFrame(model: Model, frame: Frame): () => void {
       const others = model.getState().sources.filter((source) => source.key !== next)
       const live: Source = { key: next, kind: 'live', frame: frame.id, commands, tables, request }
       model.setState({ sources: [...others, live].sort((a, b) => a.frame - b.frame) })
+      if (model.getState().stacks) request('stacks', { on: true }).catch(() => {})
     },
     batch(updates) {
       const tables = applyUpdates(

@@ -35,6 +35,8 @@ export interface PanelState {
   /** What views keep while another tab shows. */
   viewState: Record<string, unknown>
   keepLog: boolean
+  /** Whether each page is asked to keep the stack of each action's call. */
+  stacks: boolean
   message?: Message
 }
 
@@ -53,6 +55,7 @@ export function createModel(initial: Partial<PanelState> = {}): Model {
     trail: [],
     viewState: {},
     keepLog: false,
+    stacks: false,
     ...initial,
   }))
   return {

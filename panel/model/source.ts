@@ -18,6 +18,8 @@ export interface Source {
   frame: number
   /** A recording's file name. */
   fileName?: string
+  /** What the person should know about a recording. */
+  notice?: string
   /** The commands that `request` answers. */
   commands: readonly string[]
   tables: Tables

@@ -21,6 +21,8 @@ export interface Root {
   value: Value
   /** Where it is in a store. Rows that have this can be edited. */
   keys?: Keys
+  /** What to select it by, if it has no keys. */
+  path?: string
   className?: string
 }
 

@@ -6,8 +6,9 @@ export const formatNumber = (number: number): string => number.toLocaleString('e
 export const formatCount = (count: number, one: string, many = `${one}s`): string =>
   `${formatNumber(count)} ${count === 1 ? one : many}`
 
-/** The local time of day, to the millisecond. */
+/** The local time of day, to the millisecond. An imported action may have none, and then has 0. */
 export function formatTime(epochMs: number): string {
+  if (!epochMs) return '–'
   const date = new Date(epochMs)
   return `${pad(date.getHours(), 2)}:${pad(date.getMinutes(), 2)}:${pad(date.getSeconds(), 2)}.${pad(date.getMilliseconds(), 3)}`
 }

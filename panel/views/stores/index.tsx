@@ -1,8 +1,4 @@
-import { Empty } from '../../widgets/index.ts'
 import type { View } from '../view.ts'
+import { StoresView } from './stores-view.tsx'
 
-export const storesView: View = {
-  id: 'stores',
-  title: 'Stores',
-  Component: () => <Empty title="Nothing to show" />,
-}
+export const storesView: View = { id: 'stores', title: 'Stores', Component: StoresView }

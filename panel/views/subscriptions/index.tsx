@@ -1,8 +1,8 @@
-import { Empty } from '../../widgets/index.ts'
 import type { View } from '../view.ts'
+import { SubscriptionsView } from './subscriptions-view.tsx'
 
 export const subscriptionsView: View = {
   id: 'subscriptions',
   title: 'Subscriptions',
-  Component: () => <Empty title="Nothing to show" />,
+  Component: SubscriptionsView,
 }

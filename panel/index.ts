@@ -1,0 +1,2 @@
+export { mountPanel, type PanelOptions } from './embed/mount-panel.ts'
+export { Panel } from './embed/panel.ts'

@@ -1,0 +1,43 @@
+import type { Source } from '../model/source.ts'
+import { ValueBank } from '../values/value-bank.ts'
+import type { View } from '../views/view.ts'
+import type { Reply } from './answer-offline.ts'
+import { toFile } from './format.ts'
+
+/** Characters of JSON for the values in the tables, and then for those that views fetch on demand. */
+const VALUE_BUDGET = 60_000_000
+const ON_DEMAND_BUDGET = 10_000_000
+const QUESTIONS_AT_ONCE = 20
+
+/** All that the panel shows of a source, as the text of a file. `cutShort` counts the values that it holds only in part. */
+export async function exportRecording(
+  source: Source,
+  views: readonly View[],
+): Promise<{ text: string; cutShort: number }> {
+  const { tables, request } = source
+  const questions = views
+    .flatMap((view) => view.questions?.(tables) ?? [])
+    .filter(({ command }) => source.commands.includes(command))
+  const replies: Reply[] = []
+  let replyLength = 0
+  // The questions go first: the page's log moves on while the values are collected.
+  for (let from = 0; from < questions.length && replyLength < ON_DEMAND_BUDGET; from += QUESTIONS_AT_ONCE) {
+    const asked = questions.slice(from, from + QUESTIONS_AT_ONCE)
+    const outcomes = await Promise.allSettled(asked.map(({ command, input }) => request(command, input)))
+    outcomes.forEach((outcome, index) => {
+      if (outcome.status === 'rejected') return
+      replies.push({ ...asked[index]!, output: outcome.value })
+      replyLength += JSON.stringify(replies.at(-1)).length
+    })
+  }
+
+  const bank = new ValueBank()
+  bank.notice(tables)
+  await bank.fill(request, VALUE_BUDGET)
+  bank.notice(replies)
+  await bank.fill(request, bank.length + ON_DEMAND_BUDGET)
+  return {
+    text: JSON.stringify(toFile({ tables, pages: bank.pages, replies })),
+    cutShort: bank.missing().length,
+  }
+}

@@ -1,0 +1,87 @@
+import { useEffect, type ReactNode } from 'react'
+import { useCan, useCommand, useModel, usePanel, useSource, useStatus, useTable } from '../model/hooks.ts'
+import { chooseSource } from '../model/navigation.ts'
+import { closeRecording } from '../recordings/files.ts'
+import { Button, EntryLink, formatCount, Icon, Notice } from '../widgets/index.ts'
+import { OUTDATED } from './no-page.tsx'
+
+const MESSAGE_MS = 2500
+
+function PastBanner({ entry }: { entry: number }): ReactNode {
+  const [run, can] = [useCommand(), useCan('travel')]
+  const later = useTable('timeline').filter(({ id, kind }) => id > entry && kind === 'change').length
+  return (
+    <div className="notice banner" data-tone="warn">
+      <Icon name="history" />
+      <span className="clip">
+        <span className="strong">The app is in the past</span>, just after <EntryLink entry={entry} /> (
+        {formatCount(later, 'change')} ago).
+      </span>
+      <Button
+        label="Back to the present"
+        disabled={!can}
+        onClick={() => void run('travel', { entry: null })}
+      />
+    </div>
+  )
+}
+
+/** Says so whenever the views, or the app, are not showing the live present. */
+export function Banners(): ReactNode {
+  const model = useModel()
+  const [kind, fileName, notice] = [
+    useSource((s) => s?.kind),
+    useSource((s) => s?.fileName),
+    useSource((s) => s?.notice),
+  ]
+  const outdated = usePanel((state) => state.outdated)
+  const status = useStatus()
+  return (
+    <div role="status">
+      {kind === 'live' && status?.travel != null && <PastBanner entry={status.travel} />}
+      {kind === 'recording' && (
+        <div className="notice banner" data-tone="accent">
+          <span className="clip">
+            <span className="strong">Recording</span> {fileName}
+            {status && `, of ${status.url}`}
+          </span>
+          <Button label="Close the recording" onClick={() => closeRecording(model)} />
+        </div>
+      )}
+      {kind === 'earlier' && (
+        <div className="notice banner" data-tone="accent">
+          <span className="clip">
+            <span className="strong">An earlier page load</span>, as it was when it ended.
+          </span>
+          <Button
+            label="Show the live page"
+            onClick={() => model.update((state) => chooseSource(state, undefined))}
+          />
+        </div>
+      )}
+      {notice && <Notice>{notice}</Notice>}
+      {kind && outdated && <Notice tone="warn">A frame cannot be shown. {OUTDATED[outdated]}</Notice>}
+    </div>
+  )
+}
+
+/** The outcome of the last command. Good news goes by itself, and the rest stays until it is closed. */
+export function Toast(): ReactNode {
+  const model = useModel()
+  const message = usePanel((state) => state.message)
+  useEffect(() => {
+    if (message?.tone !== 'plain') return
+    const timer = setTimeout(() => model.setState({ message: undefined }), MESSAGE_MS)
+    return () => clearTimeout(timer)
+  }, [message, model])
+  return (
+    <div role="alert">
+      {message && (
+        <div className="toast" data-tone={message.tone}>
+          {message.text}
+          <Button icon="close" label="Dismiss" onClick={() => model.setState({ message: undefined })} />
+        </div>
+      )}
+    </div>
+  )
+}

@@ -1,0 +1,99 @@
+import { useEffect, useRef, useState, type ReactNode } from 'react'
+import { forgetEarlier } from '../model/follow-frames.ts'
+import { useCan, useCommand, useModel, usePanel, useStatus, useTable } from '../model/hooks.ts'
+import { useHost } from '../model/host.ts'
+import { Button, Checkbox, Facts, Section } from '../widgets/index.ts'
+
+const KEYS = {
+  'Alt+1 … 7': 'Go to a view',
+  'Alt+←': 'Go back from a link',
+  '/': 'Search or filter',
+  '← →': 'Step through time, in the Timeline',
+  'Enter, F2': 'Edit a value',
+  'Ctrl+C': 'Copy a value',
+}
+
+function StandInSwitch(): ReactNode {
+  const [standIn] = useTable('standIn')
+  const [run, can] = [useCommand(), useCan('standIn.set')]
+  if (!standIn) return null
+  return (
+    <>
+      <Checkbox
+        label="Answer in place of Redux DevTools on this site"
+        value={standIn.enabled}
+        disabled={!can}
+        onChange={(enabled) => void run('standIn.set', { enabled })}
+      />
+      {standIn.enabled !== standIn.active && <p className="warn">Reload the page for this to take effect.</p>}
+    </>
+  )
+}
+
+function Options(): ReactNode {
+  const model = useModel()
+  const keepLog = usePanel((state) => state.keepLog)
+  const stacks = usePanel((state) => state.stacks)
+  const status = useStatus()
+  const [run, canStacks] = [useCommand(), useCan('stacks')]
+  return (
+    <>
+      <Checkbox
+        label="Keep the log across reloads"
+        value={keepLog}
+        onChange={(on) =>
+          model.update((state) => {
+            state.keepLog = on
+            if (!on) forgetEarlier(state)
+          })
+        }
+      />
+      <Checkbox
+        label="Keep the call stack of each action (slower)"
+        value={stacks || (canStacks && !!status?.stacks)}
+        onChange={(on) => {
+          model.setState({ stacks: on })
+          if (canStacks) void run('stacks', { on })
+        }}
+      />
+      <StandInSwitch />
+    </>
+  )
+}
+
+export function Settings(): ReactNode {
+  const [open, setOpen] = useState(false)
+  const { embedded } = useHost()
+  const box = useRef<HTMLSpanElement>(null!)
+  useEffect(() => {
+    if (!open) return
+    const closeIfOutside = (event: Event): void => setOpen(event.composedPath().includes(box.current))
+    const page = box.current.ownerDocument
+    page.addEventListener('pointerdown', closeIfOutside, true)
+    return () => page.removeEventListener('pointerdown', closeIfOutside, true)
+  }, [open])
+
+  return (
+    <span
+      ref={box}
+      onKeyDown={(event) => {
+        if (event.key !== 'Escape' || !open) return
+        event.stopPropagation()
+        setOpen(false)
+        box.current.querySelector('button')?.focus()
+      }}
+    >
+      <Button icon="settings" label="Settings" pressed={open} onClick={() => setOpen(!open)} />
+      {open && (
+        <div className="settings" role="dialog" aria-label="Settings">
+          <Section title="Settings">
+            <Options />
+          </Section>
+          <Section title="Keys">
+            <Facts facts={{ ...KEYS, 'Alt+Shift+S': embedded && 'Open or close the panel' }} />
+          </Section>
+        </div>
+      )}
+    </span>
+  )
+}

@@ -1,0 +1,62 @@
+import type { ReactNode } from 'react'
+import { useCan, useCommand, useTable, useViewState } from '../../model/hooks.ts'
+import { useFocus } from '../../model/navigation.ts'
+import { findRow } from '../../model/source.ts'
+import { HowToBegin } from '../../shell/no-page.tsx'
+import { Button, Filter, Spacer, Split, Toolbar } from '../../widgets/index.ts'
+import { ActionForm } from './action-form.tsx'
+import { PathDetails } from './path-details.tsx'
+import { SearchResults } from './search-results.tsx'
+import { StateTree } from './state-tree.tsx'
+import { StoreList, StoreSelect } from './store-list.tsx'
+
+export function StoresView(): ReactNode {
+  const stores = useTable('stores')
+  const [{ selected, filter = '', path }, setFocus] = useFocus('stores')
+  const [formOpen, setFormOpen] = useViewState('stores.form', false)
+  const [canDispatch, canReset] = [useCan('dispatch'), useCan('reset')]
+  const run = useCommand()
+  const store = findRow(stores, selected) ?? stores[0]
+  if (!store) return <HowToBegin />
+
+  return (
+    <>
+      <Toolbar label="Stores">
+        <StoreSelect store={store.id} />
+        <Filter
+          label="Search all stores"
+          placeholder="Search keys, paths and values"
+          value={filter}
+          onChange={(text) => setFocus({ filter: text })}
+        />
+        <Spacer />
+        <Button
+          icon="play"
+          label="Run an action"
+          showLabel
+          pressed={formOpen && canDispatch}
+          disabled={!canDispatch}
+          onClick={() => setFormOpen(!formOpen)}
+        />
+        <Button
+          icon="reset"
+          label={`Reset ${store.name} to its initial state`}
+          disabled={!canReset}
+          onClick={() => void run('reset', { store: store.id })}
+        />
+      </Toolbar>
+      {formOpen && canDispatch && <ActionForm key={store.id} store={store} />}
+      {filter.trim() ? (
+        <SearchResults text={filter} />
+      ) : (
+        <div className="stores">
+          <StoreList store={store.id} />
+          <Split name="stores" initial={58}>
+            <StateTree key={store.id} store={store} />
+            <PathDetails store={store} path={path ?? ''} />
+          </Split>
+        </div>
+      )}
+    </>
+  )
+}

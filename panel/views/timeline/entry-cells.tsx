@@ -1,0 +1,77 @@
+import { Fragment, useContext, type ReactNode } from 'react'
+import { Badge, formatDuration, PathLink, Preview } from '../../widgets/index.ts'
+import { ViewsContext } from '../view.ts'
+import type { Entry } from './lines.ts'
+
+const PATHS_IN_ROW = 4
+const ARGUMENTS_IN_ROW = 4
+/** A quicker call was most likely synchronous, and its duration is only in the details. */
+const NOTABLE_MS = 16
+
+/** What kind of entry it is, where it came from and how it went, where any of that is out of the ordinary. */
+export function EntryTags({ entry }: { entry: Entry }): ReactNode {
+  const { kind, origin, status } = entry
+  return (
+    <>
+      {kind !== 'change' && kind !== 'call' && <Badge tone="accent">{kind}</Badge>}
+      {origin && origin !== 'local' && <Badge tone="accent">{origin}</Badge>}
+      {status === 'pending' && <Badge tone="warn">pending</Badge>}
+      {status === 'failed' && <Badge tone="bad">failed</Badge>}
+    </>
+  )
+}
+
+export function ActionCell({ entry }: { entry: Entry }): ReactNode {
+  return (
+    <span className="entry-cell">
+      <EntryTags entry={entry} />
+      <span className="clip">
+        <span className="soft">{entry.source}.</span>
+        <span className="strong entry-action">{entry.action}</span>
+        {entry.args.length > 0 && (
+          <span className="mono entry-arguments">
+            (
+            {entry.args.slice(0, ARGUMENTS_IN_ROW).map((arg, index) => (
+              <Fragment key={index}>
+                {index > 0 && ', '}
+                <Preview value={arg} />
+              </Fragment>
+            ))}
+            {entry.args.length > ARGUMENTS_IN_ROW && ', …'})
+          </span>
+        )}
+      </span>
+    </span>
+  )
+}
+
+export function ChangedCell({ entry }: { entry: Entry }): ReactNode {
+  if (entry.error !== undefined && !entry.paths.length) return <Preview value={entry.error} />
+  if (!entry.paths.length)
+    return (
+      <span className="soft">{entry.store !== undefined && entry.status !== 'pending' && 'nothing'}</span>
+    )
+  return (
+    <>
+      {entry.paths.slice(0, PATHS_IN_ROW).map((path, index) => (
+        <Fragment key={index}>
+          {index > 0 && ', '}
+          <PathLink store={entry.store} path={path} />
+        </Fragment>
+      ))}
+      {entry.paths.length > PATHS_IN_ROW && ', …'}
+    </>
+  )
+}
+
+export function OutcomeCell({ entry }: { entry: Entry }): ReactNode {
+  const { duration = 0 } = entry
+  return (
+    <span className="entry-cell">
+      {useContext(ViewsContext).map(
+        ({ id, EntryBadge }) => EntryBadge && <EntryBadge key={id} entry={entry} />,
+      )}
+      {duration >= NOTABLE_MS && <span className="soft">{formatDuration(duration)}</span>}
+    </span>
+  )
+}

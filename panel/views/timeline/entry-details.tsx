@@ -1,0 +1,123 @@
+import { useContext, useMemo, useState, type ReactNode } from 'react'
+import type { PatchRow } from '../../../bridge/protocol/core.ts'
+import { useCan, useCommand, useCopy, useQuery, useTable, useViewState } from '../../model/hooks.ts'
+import {
+  Button,
+  Details,
+  Diff,
+  Facts,
+  formatDuration,
+  formatTime,
+  Section,
+  StoreLink,
+  ValueTree,
+} from '../../widgets/index.ts'
+import { storeName } from '../../widgets/links.tsx'
+import { ViewsContext } from '../view.ts'
+import { EntryTags } from './entry-cells.tsx'
+import type { Entry } from './lines.ts'
+
+const ORIGINS = new Map([
+  ['local', 'This page'],
+  ['persist', 'Restored from storage'],
+  ['undo', 'Undo or redo'],
+  ['sync', 'Another tab'],
+])
+
+function EntryDiff({ entry }: { entry: Entry }): ReactNode {
+  const run = useCommand()
+  const [more, setMore] = useState<PatchRow[]>([])
+  const patches = [...entry.patches, ...more]
+  const fetchMore = (): void =>
+    void run('diff', { entry: entry.id, offset: patches.length }).then((page = []) =>
+      setMore([...more, ...page]),
+    )
+  return (
+    <Diff
+      patches={patches}
+      store={entry.store}
+      total={entry.patchCount}
+      onMore={useCan('diff') ? fetchMore : undefined}
+    />
+  )
+}
+
+function StateAfter({ entry }: { entry: Entry }): ReactNode {
+  const [open, setOpen] = useViewState('timeline.state', false)
+  const stores = useTable('stores')
+  const { data, error } = useQuery('stateAt', open ? { entry: entry.id } : undefined)
+  const roots = useMemo(
+    () =>
+      data?.map(({ store, state }) => ({
+        name: storeName(stores, store) ?? 'a disposed store',
+        value: state,
+      })),
+    [data, stores],
+  )
+  const toggle = <Button label={open ? 'Hide' : 'Show'} onClick={() => setOpen(!open)} />
+  return (
+    <Section title="All stores after this" actions={toggle} flush={!error}>
+      {open &&
+        (error ??
+          (roots?.length ? (
+            <ValueTree label="All stores after this entry" roots={roots} openDepth={1} />
+          ) : null))}
+    </Section>
+  )
+}
+
+function Stack({ stack }: { stack: string }): ReactNode {
+  const copy = useCopy()
+  return (
+    <Section
+      title="Call stack"
+      actions={<Button icon="copy" label="Copy the stack" onClick={() => copy(stack, 'the stack')} />}
+    >
+      <pre className="entry-stack">{stack.replace(/^\s*at /gm, '').trim()}</pre>
+    </Section>
+  )
+}
+
+export function EntryDetails({ entry, actions }: { entry: Entry; actions: ReactNode }): ReactNode {
+  const views = useContext(ViewsContext)
+  const hasStates = useCan('stateAt')
+  const args = useMemo(() => entry.args.map((value, index) => ({ name: `${index}`, value })), [entry.args])
+  const title = (
+    <span className="entry-cell">
+      <span className="clip">
+        {entry.source}.{entry.action}
+      </span>
+      <EntryTags entry={entry} />
+    </span>
+  )
+  return (
+    <Details label="Entry">
+      <Section title={title} actions={actions} flush>
+        {entry.patchCount > 0 && <EntryDiff key={entry.id} entry={entry} />}
+      </Section>
+      {entry.error !== undefined && (
+        <Section title="Error" flush>
+          <ValueTree label="Error" value={entry.error} />
+        </Section>
+      )}
+      {args.length > 0 && (
+        <Section title={entry.store === undefined ? 'Payload' : 'Arguments'} flush>
+          <ValueTree label="Arguments" roots={args} openDepth={args.length === 1 ? 1 : 0} />
+        </Section>
+      )}
+      {views.map(({ id, EntrySection }) => EntrySection && <EntrySection key={id} entry={entry} />)}
+      <Section title="Call">
+        <Facts
+          facts={{
+            Store: entry.store !== undefined && <StoreLink store={entry.store} name={entry.source} />,
+            Time: formatTime(entry.time),
+            Duration: entry.duration !== undefined && formatDuration(entry.duration),
+            Origin: entry.origin && (ORIGINS.get(entry.origin) ?? entry.origin),
+          }}
+        />
+      </Section>
+      {entry.stack && <Stack stack={entry.stack} />}
+      {hasStates && entry.kind === 'change' && <StateAfter entry={entry} />}
+    </Details>
+  )
+}

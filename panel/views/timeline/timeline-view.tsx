@@ -1,0 +1,200 @@
+import { useMemo, useState, type KeyboardEvent, type ReactNode } from 'react'
+import { forgetEarlier } from '../../model/follow-frames.ts'
+import {
+  SourceKey,
+  useCan,
+  useCommand,
+  useModel,
+  usePanel,
+  useSource,
+  useStatus,
+  useTable,
+} from '../../model/hooks.ts'
+import { useFocus } from '../../model/navigation.ts'
+import { useSearch } from '../../model/use-search.ts'
+import {
+  Button,
+  Divider,
+  Empty,
+  Filter,
+  formatCount,
+  formatNumber,
+  formatTime,
+  LeftOut,
+  Notice,
+  Select,
+  Spacer,
+  Split,
+  Table,
+  Toolbar,
+  type Column,
+} from '../../widgets/index.ts'
+import { ActionCell, ChangedCell, OutcomeCell } from './entry-cells.tsx'
+import { EntryDetails } from './entry-details.tsx'
+import { fitsFilter, KINDS, lineKey, linesOf, type Entry, type Line } from './lines.ts'
+import { TravelControls } from './travel-controls.tsx'
+import { useTravel } from './use-travel.ts'
+
+type Kind = keyof typeof KINDS
+
+const kindOptions = Object.entries(KINDS).map(([value, { label }]) => ({ value: value as Kind, label }))
+const STEPS: Record<string, number> = { ArrowLeft: -1, ArrowRight: 1 }
+
+/** An entry of an earlier page load links to that load's stores and renders. */
+const ofEntry =
+  (cell: (entry: Entry) => ReactNode, otherwise?: ReactNode) =>
+  (line: Line): ReactNode =>
+    line.entry ? <SourceKey.Provider value={line.source}>{cell(line.entry)}</SourceKey.Provider> : otherwise
+
+const entryColumns: Column<Line>[] = [
+  {
+    title: 'Time',
+    width: 98,
+    optional: true,
+    cell: ofEntry((entry) => <span className="soft entry-time">{formatTime(entry.time)}</span>),
+  },
+  {
+    title: 'Action',
+    width: '3fr',
+    cell: ofEntry((entry) => <ActionCell entry={entry} />, 'The page loaded again'),
+  },
+  { title: 'Changed', width: '2fr', cell: ofEntry((entry) => <ChangedCell entry={entry} />) },
+  { title: 'Led to', width: 132, optional: true, cell: ofEntry((entry) => <OutcomeCell entry={entry} />) },
+]
+
+export function TimelineView(): ReactNode {
+  const [model, run] = [useModel(), useCommand()]
+  const sources = usePanel((state) => state.sources)
+  const current = useSource((source) => source)!
+  const [{ selected, filter = '' }, setFocus] = useFocus('timeline')
+  const [earlierKey, setEarlierKey] = useState<string>()
+  const [kind, setKind] = useState<Kind>('all')
+  const [count, limit] = [useTable('timeline').length, useStatus()?.limit]
+  const select = (id: number | undefined, key?: string): void => {
+    setEarlierKey(key)
+    setFocus({ selected: id })
+  }
+  const travel = useTravel(select)
+  const found = useSearch(filter).data
+
+  const lines = useMemo(() => {
+    const deepMatches = new Set(found?.entries)
+    return linesOf(
+      sources,
+      current,
+      (entry, source) =>
+        KINDS[kind].has(entry) &&
+        (!filter || (source === current && deepMatches.has(entry.id)) || fitsFilter(entry, filter)),
+    )
+  }, [sources, current, kind, filter, found])
+  const selectedKey = selected === undefined ? earlierKey : lineKey(current.key, selected)
+  const line = lines.find(({ key }) => key === selectedKey)
+
+  const jumpTarget = ({ source, entry }: Line): number | undefined =>
+    travel.possible && source === current.key ? entry?.id : undefined
+  const jump = (to: Line): void => {
+    const id = jumpTarget(to)
+    if (id !== undefined) travel.jumpTo(id)
+  }
+  const jumpButton = (to: Line, showLabel?: boolean): ReactNode =>
+    jumpTarget(to) !== undefined && (
+      <Button
+        icon="history"
+        label="Jump here"
+        showLabel={showLabel}
+        title="Show the app as it was just after this (Enter)"
+        onClick={() => jump(to)}
+      />
+    )
+  const columns = travel.possible
+    ? [
+        ...entryColumns,
+        {
+          title: 'Jump',
+          width: 48,
+          cell: (row: Line) => <span className="entry-jump">{jumpButton(row)}</span>,
+        },
+      ]
+    : entryColumns
+  const rowClass = ({ source, entry }: Line): string | undefined => {
+    if (!entry) return 'entry-reload'
+    if (source !== current.key || travel.shown === null || entry.id < travel.shown) return undefined
+    return entry.id === travel.shown ? 'entry-shown' : 'entry-future'
+  }
+  const stepByKey = (event: KeyboardEvent): void => {
+    const step = STEPS[event.key]
+    if (!step || event.altKey || !travel.possible) return
+    event.preventDefault()
+    travel.moveTo(travel.position + step)
+  }
+  const clear = (): void => {
+    model.update((state) => forgetEarlier(state))
+    void run('clear', {})
+  }
+
+  return (
+    <>
+      <Toolbar label="Timeline">
+        <Button icon="clear" label="Clear the log" disabled={!useCan('clear')} onClick={clear} />
+        <Divider />
+        <Filter
+          label="Search the timeline"
+          placeholder="Store, action, path or value"
+          value={filter}
+          onChange={(text) => setFocus({ filter: text })}
+        />
+        <Select label="Kind" value={kind} options={kindOptions} onChange={setKind} />
+        <Spacer />
+        <span className="soft wide-only">
+          {count === limit
+            ? `The last ${formatNumber(count)} entries`
+            : formatCount(count, 'entry', 'entries')}
+        </span>
+        {current.kind === 'live' && <TravelControls travel={travel} />}
+      </Toolbar>
+      <LeftOut table="timeline" one="entry" many="entries" />
+      {found?.complete === false && (
+        <Notice tone="warn">The search stopped early in very large values. There may be more matches.</Notice>
+      )}
+      {lines.length ? (
+        <Split name="timeline" initial={62}>
+          <div className="fill" onKeyDown={stepByKey}>
+            <Table
+              label="Timeline"
+              follow
+              rows={lines}
+              columns={columns}
+              rowKey={(row) => row.key}
+              rowClass={rowClass}
+              selected={selectedKey}
+              onSelect={(row) =>
+                row.source === current.key ? select(row.entry?.id) : select(undefined, row.key)
+              }
+              onActivate={jump}
+            />
+          </div>
+          {line?.entry && (
+            <SourceKey.Provider value={line.source}>
+              <EntryDetails
+                key={line.source}
+                entry={line.entry}
+                actions={
+                  <>
+                    {jumpButton(line, true)}
+                    <Button icon="close" label="Close the details" onClick={() => select(undefined)} />
+                  </>
+                }
+              />
+            </SourceKey.Provider>
+          )}
+        </Split>
+      ) : count ? (
+        <Empty title="No match">No entry fits the filter.</Empty>
+      ) : (
+        <Empty title="No actions yet">
+          Use the app: each action shows here in order, with its arguments and what it changed.
+        </Empty>
+      )}
+    </>
+  )
+}

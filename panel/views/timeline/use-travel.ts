@@ -1,0 +1,53 @@
+import { useEffect, useMemo, useState } from 'react'
+import { BATCH_MS } from '../../../bridge/protocol/limits.ts'
+import { useCan, useCommand, useStatus, useTable } from '../../model/hooks.ts'
+import type { Entry } from './lines.ts'
+
+/** Long enough for the page to have reported where it is. */
+const SETTLE_MS = BATCH_MS * 5
+
+export interface Travel {
+  possible: boolean
+  /** The entries that changed a store, which are the places to stop at. */
+  stops: readonly Entry[]
+  /** The index of the stop that the app shows. In the present it is the last. */
+  position: number
+  /** The entry that the app shows, or `null` in the present. */
+  shown: number | null
+  jumpTo(entry: number): void
+  moveTo(position: number): void
+}
+
+export function useTravel(onMove: (entry: number) => void): Travel {
+  const timeline = useTable('timeline')
+  const reported = useStatus()?.travel ?? null
+  const run = useCommand()
+  const possible = useCan('travel')
+  const stops = useMemo(() => timeline.filter((entry) => entry.kind === 'change'), [timeline])
+  // Keys repeat faster than the page reports, so each step counts from the last one asked for.
+  const [asked, setAsked] = useState<{ entry: number | null }>()
+  useEffect(() => {
+    const timer = asked && setTimeout(() => setAsked(undefined), SETTLE_MS)
+    return () => clearTimeout(timer)
+  }, [asked])
+  const shown = asked ? asked.entry : reported
+
+  function jumpTo(id: number): void {
+    if (!possible) return
+    const entry = id >= (stops.at(-1)?.id ?? 0) ? null : id
+    setAsked({ entry })
+    onMove(id)
+    void run('travel', { entry })
+  }
+  return {
+    possible,
+    stops,
+    shown,
+    position: stops.findLastIndex((entry) => entry.id <= (shown ?? Infinity)),
+    jumpTo,
+    moveTo(position) {
+      const stop = stops[position]
+      if (stop) jumpTo(stop.id)
+    },
+  }
+}
