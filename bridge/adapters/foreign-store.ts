@@ -1,0 +1,231 @@
+import { applyPatches, isContainer, shallowEqual } from '../../library/probe/data.ts'
+import { register, report } from '../../library/probe/probe.ts'
+import type { StorePart } from '../../library/probe/types.ts'
+import { reportForeignChange } from '../agent/foreign.ts'
+import { sourceOf, type Handle } from './hook-source.ts'
+import { attempt, isListed, traceOf, type Action, type Options } from './options.ts'
+import { isPlain, keepIdentities, sanitize, visiblePart } from './sanitize.ts'
+import { createSelectorReader, UNKNOWN_READS } from './selector-reads.ts'
+import { listZustandMiddleware, unobserved } from './zustand-middleware.ts'
+
+/** What differs from library to library. */
+export interface Driver {
+  library: string
+  /** Whether an action in the past applies to the present state. Otherwise the past becomes the present. */
+  keepsPresent?: boolean
+  /** The store itself, where we have it. */
+  handle?: Handle
+  /** The app's state, where it can be asked for. */
+  read?(): unknown
+  /** Gives the app a state. With `lasting` it is an edit, and otherwise a jump. A store without it sits jumps out. */
+  write?(state: unknown, lasting: boolean, from: unknown): void
+  /** `set` makes an edit of the whole state, for libraries whose only action is to set it. */
+  dispatch(name: string, args: readonly unknown[], set: (state: unknown) => void): unknown
+  actionNames?(state: unknown): string[]
+  /** For a library that later reports our own write as if it were the app's. */
+  isEcho?(state: unknown, shown: unknown): boolean
+}
+
+export interface ForeignStore {
+  readonly part: StorePart
+  /** The state that the app sees, and the one that it will return to. */
+  shown(): unknown
+  present(): unknown
+  record(action: Action, state: unknown): void
+  /** Records a change that the library did not tell us of. */
+  catchUp(): void
+  /** Whether a handle leads to this store. If it does, its middleware is listed too. */
+  reach(handle: Handle): boolean
+  dispose(): void
+}
+
+const isObject = (value: unknown): value is object => typeof value === 'object' && value !== null
+
+const MAX_ACTION_NAMES = 200
+// Negative, so that they never meet the ids of Storelens's own calls.
+let lastCallId = 0
+
+/** Lists another library's store in the probe, which holds it weakly. */
+export function createForeignStore(
+  name: string,
+  initial: unknown,
+  options: Options,
+  driver: Driver,
+): ForeignStore {
+  const { stateSanitizer, actionSanitizer } = options
+  const readSelector = createSelectorReader()
+  const seenNames = new Set<string>()
+  // A view is a state as the panel gets it: sanitised, and always an object.
+  const statesByView = new WeakMap<object, unknown>()
+  let count = 0
+  const viewOf = (state: unknown, last?: [state: unknown, view: object]): object => {
+    let clean = stateSanitizer ? sanitize(state, (raw) => stateSanitizer(raw, count)) : state
+    if (last) clean = attempt(() => keepIdentities(clean, state, last[1], last[0])) ?? clean
+    if (isObject(clean) && clean === state) return clean
+    // A sanitiser may give one object for many states.
+    const view = !isObject(clean) ? { value: clean } : statesByView.has(clean) ? { ...clean } : clean
+    statesByView.set(view, state)
+    return view
+  }
+
+  let shown = initial
+  let shownView = viewOf(initial)
+  let present = shown
+  let presentView = shownView
+  let inPast = false
+  let api: Handle | undefined
+  let stopMiddleware: (() => void) | undefined
+
+  const show = (state: unknown, view: object, past: boolean): void => {
+    const previous = shownView
+    shown = state
+    shownView = view
+    inPast = past
+    reportForeignChange(part, {
+      store: part.name,
+      action: 'travel',
+      args: [],
+      callId: --lastCallId,
+      previous,
+      state: view,
+      origin: 'travel',
+    })
+  }
+
+  const record = (action: Action, state: unknown): void => {
+    if (inPast)
+      show(
+        ...(driver.keepsPresent ? ([present, presentView] as const) : ([shown, shownView] as const)),
+        false,
+      )
+    count++
+    const previous = shownView
+    if (state !== shown) shownView = viewOf(state, stateSanitizer && [shown, shownView])
+    present = shown = state
+    presentView = shownView
+    if (!report) return
+    const clean = actionSanitizer ? sanitize(action, (raw) => actionSanitizer(raw, count)) : action
+    const { type = '(sanitised)', ...fields } = (isObject(clean) ? clean : {}) as Partial<Action>
+    const label = String(type)
+    const listed = isListed(options, action, state)
+    if (listed && seenNames.size < MAX_ACTION_NAMES) seenNames.add(label)
+    const change = {
+      store: part.name,
+      action: label,
+      args: Object.keys(fields).length ? [fields] : [],
+      callId: --lastCallId,
+      previous,
+      state: shownView,
+      origin: 'local' as const,
+      unlisted: !listed,
+    }
+    const trace = listed && traceOf(options, action)
+    reportForeignChange(part, trace ? Object.defineProperty(change, 'stack', { get: trace }) : change)
+  }
+
+  const catchUp = (): void => {
+    const state = driver.read ? driver.read() : shown
+    if (shallowEqual(state, shown)) shown = state
+    else record({ type: '(unreported change)' }, state)
+  }
+
+  const edit = (type: string, state: unknown): void => {
+    if (!driver.write) return cannot(`${part.name} can only be read.`)
+    driver.write(state, true, shown)
+    record({ type }, driver.read ? driver.read() : state)
+  }
+
+  const reach = (handle: Handle): boolean => {
+    if (handle.getState !== driver.handle?.getState) {
+      // A connection names no store. Its store is the one that holds the very state that it reports.
+      const state = driver.handle && driver.library !== 'redux' ? undefined : handle.getState()
+      if (!isObject(state) || state !== (driver.read ? driver.read() : shown)) return false
+    }
+    if (handle.subscribe) api = handle
+    stopMiddleware ??= listZustandMiddleware(handle, { part, present: () => present, catchUp, viewOf })
+    return true
+  }
+
+  const part: StorePart & { library: string } = {
+    kind: 'store',
+    name,
+    library: driver.library,
+    maxAge: options.maxAge,
+    sanitized: !!stateSanitizer,
+    get actionNames() {
+      return driver.actionNames?.(shown) ?? [...seenNames]
+    },
+    state: () => shownView,
+    inPast: () => inPast,
+    computed: () => [],
+    subscriptions: () => [],
+    travel(view) {
+      catchUp()
+      if (!driver.write || (!view && !inPast)) return
+      const before = [shown, shownView, inPast] as const
+      const state =
+        !view || view === presentView ? present : statesByView.has(view) ? statesByView.get(view) : view
+      const moves = (view ?? presentView) !== shownView
+      show(state, view ?? presentView, !!view)
+      if (!moves) return void (shown = before[0])
+      try {
+        unobserved(api, () => driver.write?.(state, false, before[0]))
+      } catch (error) {
+        show(...before)
+        throw error
+      }
+      if (driver.read) shown = driver.read()
+    },
+    set(path, value) {
+      part.travel()
+      edit(
+        'set',
+        !isObject(present) ? value : applyPatches(present, [{ op: 'set', path, value, existed: true }]),
+      )
+    },
+    dispatch(action, args) {
+      part.travel()
+      return driver.dispatch(action, args, (state) => edit(action, state))
+    },
+    reset() {
+      part.travel()
+      edit('reset', initial)
+    },
+    claim(hook) {
+      const source = sourceOf(hook)
+      if (!(source ? reach(source.handle) : api && hook.subscribe === api.subscribe)) return
+      catchUp()
+      return {
+        whole: isContainer(shown) && shallowEqual(hook.value, shown),
+        reads() {
+          const { paths, exact } = source ? readSelector(source.selector, shown) : UNKNOWN_READS
+          return { paths: stateSanitizer ? paths.map((path) => visiblePart(path, shownView)) : paths, exact }
+        },
+      }
+    },
+  }
+  const unregister = register(part)
+
+  return {
+    part,
+    shown: () => shown,
+    present: () => present,
+    record,
+    catchUp,
+    reach,
+    dispose() {
+      stopMiddleware?.()
+      unregister()
+    },
+  }
+}
+
+export const cannot = (what: string): never => {
+  throw new Error(`storelens: ${what}`)
+}
+
+/** The action that a name and typed-in arguments stand for: an object gives its fields, anything else the payload. */
+export const actionOf = (type: string, args: readonly unknown[]): Action => ({
+  ...(isPlain(args[0]) ? args[0] : args.length ? { payload: args[0] } : {}),
+  type,
+})

@@ -1,0 +1,116 @@
+import { probe, report } from '../../library/probe/probe.ts'
+import type { Probe } from '../../library/probe/types.ts'
+import { connect, type Connection } from './connection.ts'
+import { DOOR, type StandInDoor } from './door.ts'
+import type { ForeignStore } from './foreign-store.ts'
+import { attempt, type Options } from './options.ts'
+import { enhance, type Enhancer } from './redux-enhancer.ts'
+import { isActive } from './switch.ts'
+
+type Methods = Record<string, ((...args: never[]) => unknown) | undefined>
+type Compose = (...enhancers: Enhancer[]) => Enhancer
+
+const plainCompose: Compose =
+  (...enhancers) =>
+  (createStore) =>
+    enhancers.reduceRight((create, enhancer) => enhancer(create), createStore)
+
+/**
+ * Answers in the place of the Redux DevTools extension. If the real one is there too, or comes later, it is told
+ * all that we are told. `attach` starts the agent, and is not called on a page that asks for no Redux DevTools.
+ */
+export function installStandIn(attach: (probe: Probe) => void): void {
+  const wake = (): void => attempt(() => attach(probe))
+  const refs = new Set<WeakRef<ForeignStore>>()
+  const keep = (store: ForeignStore): void => {
+    for (const ref of refs) if (!ref.deref()) refs.delete(ref)
+    refs.add(new WeakRef(store))
+  }
+  const door: StandInDoor = {
+    isActive,
+    adopt(name, handle) {
+      const store = [...refs].map((ref) => ref.deref()).findLast((each) => each?.reach(handle))
+      // Told again, so that the panel and the `redact` rules learn the name.
+      if (store) report?.({ type: 'created', part: Object.assign(store.part, { name }) })
+      return !!store
+    },
+  }
+  Object.defineProperty(globalThis, DOOR, { value: door, configurable: true })
+
+  // What an app puts in our place may be a wrapper that calls us back.
+  let forwarding = false
+  const forward = <Result>(call: () => Result): Result | undefined => {
+    if (forwarding) return
+    forwarding = true
+    try {
+      return call()
+    } finally {
+      forwarding = false
+    }
+  }
+
+  const composeWith =
+    (options?: Options) =>
+    (...enhancers: Enhancer[]): Enhancer => {
+      if (forwarding) return plainCompose(...enhancers)
+      const real = realCompose() as ((options: Options) => Compose) | undefined
+      wake()
+      return enhance(
+        options ?? {},
+        keep,
+        (ours) =>
+          forward(() => real?.(options ?? {})(...enhancers, ours)) ?? plainCompose(...enhancers, ours),
+      )
+    }
+  const compose = (...args: [Options] | Enhancer[]): unknown =>
+    args.length === 1 && typeof args[0] === 'object'
+      ? composeWith(args[0])
+      : composeWith()(...(args as Enhancer[]))
+
+  const extension = (options?: Options): Enhancer => composeWith(options)()
+  for (const name of ['connect', 'disconnect', 'send', 'listen', 'open', 'notifyErrors']) {
+    const callReal = (...args: unknown[]): unknown =>
+      forward(() => realMethods()?.[name]?.(...(args as never[])))
+    let method: unknown = callReal
+    if (name === 'connect') {
+      method = (options?: Options): Connection => {
+        wake()
+        // The real one writes a name into the options that it is given.
+        return connect({ ...options }, callReal(options) as Connection | undefined, keep)
+      }
+    }
+    Object.defineProperty(extension, name, {
+      enumerable: true,
+      get: () => method,
+      // The real extension adds its methods through the global, after it has assigned its function.
+      set(value) {
+        const real = realMethods()
+        if (real && !real[name]) real[name] = value
+        else method = value
+      },
+    })
+  }
+
+  /** Defines a global, and returns a way to read what else was, or will be, assigned to it. */
+  const occupy = (name: string, ours: unknown): (() => unknown) => {
+    let other: unknown = Reflect.get(globalThis, name)
+    let removed = false
+    Reflect.defineProperty(globalThis, name, {
+      configurable: true,
+      get() {
+        if (isActive() && !removed) return ours
+        // The panel needs an agent to switch us on again.
+        if (!removed) wake()
+        return other
+      },
+      set(value) {
+        other = value
+        // This is how an app keeps every such extension out.
+        removed = typeof value !== 'function'
+      },
+    })
+    return () => (typeof other === 'function' && other !== ours ? other : undefined)
+  }
+  const realMethods = occupy('__REDUX_DEVTOOLS_EXTENSION__', extension) as () => Methods | undefined
+  const realCompose = occupy('__REDUX_DEVTOOLS_EXTENSION_COMPOSE__', compose)
+}

@@ -1,0 +1,39 @@
+import { afterEach, beforeEach } from 'vitest'
+import { installStandIn } from '../../../bridge/adapters/stand-in.ts'
+import { formatPath } from '../../../library/probe/data.ts'
+import { probe } from '../../../library/probe/probe.ts'
+
+// Import this file first: Redux Toolkit reads the globals as it loads.
+installStandIn(() => {})
+
+let events = []
+let stop
+beforeEach(() => {
+  events = []
+  localStorage.clear()
+  stop = probe.listen((event) => events.push(event))
+})
+afterEach(() => stop())
+
+export const partsNamed = (name) =>
+  probe.parts().filter((part) => part.kind === 'store' && part.name === name)
+export const storeNamed = (name) => partsNamed(name).at(-1)
+export const partOf = (kind, store) =>
+  probe.parts().find((part) => part.kind === kind && part.store === store)
+
+/** What the Timeline would list for a store. */
+export const timeline = (name) =>
+  events
+    .filter(
+      ({ type, store, change }) =>
+        type === 'change' && store.name === name && change.origin !== 'travel' && !change.unlisted,
+    )
+    .map(({ change, paths }) => ({
+      change,
+      action: change.action,
+      paths: paths.map(formatPath),
+      state: change.state,
+    }))
+
+export const actionsOf = (name) => timeline(name).map((entry) => entry.action)
+export const forgetEvents = () => void (events = [])
