@@ -36,8 +36,7 @@ function read(object: object, key: string): unknown {
   let holder: object | null = object
   for (let step = 0; holder && step < LONGEST_CHAIN; step++, holder = Object.getPrototypeOf(holder)) {
     const property = Object.getOwnPropertyDescriptor(holder, key)
-    if (property && 'value' in property) return property.value
-    if (isNative(property?.get)) return property?.get?.call(object)
+    if (property) return isNative(property.get) ? property.get?.call(object) : property.value
   }
 }
 
@@ -144,7 +143,7 @@ function describeObject(object: object): Leaf | Opened {
     const heading = [read(object, 'name'), read(object, 'message')].filter((part) => typeof part === 'string')
     // The engine writes a stack when it is first read, and would run the app's getters for its heading.
     return openKeys('error', heading.join(': '), Reflect.ownKeys(object), (key) =>
-      key === 'stack' && heading.length === 2 ? [key, read(object, key)] : own(key),
+      key === 'stack' ? [key, heading.length === 2 ? read(object, key) : GETTER] : own(key),
     )
   }
   if (natives.length) return { type: 'opaque', text: summarise(object, lineage) }

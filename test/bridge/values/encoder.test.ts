@@ -90,7 +90,9 @@ test("the app's getters and methods never run", () => {
     toJSON: run,
     toString: run,
   }
-  const shown = plain(encode([object, list, new Counting([[1, 2]]), regexp, date, new Failure()])) as any[]
+  const values = [object, list, new Counting([[1, 2]]), regexp, date, new Failure()]
+  runs = 0
+  const shown = plain(encode(values)) as any[]
   expect(runs).toBe(0)
   expect(shown[0].secret).toBe('unreadable getter')
   expect(shown.slice(1, 4)).toEqual([['unreadable getter'], new Map([[1, 2]]), 'regexp /a/'])

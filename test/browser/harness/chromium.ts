@@ -1,3 +1,6 @@
+import { mkdir, mkdtemp, rm, writeFile } from 'node:fs/promises'
+import { tmpdir } from 'node:os'
+import { join } from 'node:path'
 import puppeteer, { type Browser, type Page } from 'puppeteer-core'
 import { chromiumFlags, findChromium } from '../../../scripts/chromium.js'
 import { buildExtension } from './extension.ts'
@@ -31,13 +34,24 @@ const showTab = (tab: string): string => `(async () => {
   return true
 })()`
 
+/** A profile whose DevTools open in a window of their own, so that a test can give them any size. */
+async function createProfile(dark?: boolean): Promise<string> {
+  const profile = await mkdtemp(join(tmpdir(), 'storelens-profile-'))
+  const preferences = { currentDockState: '"undocked"', 'ui-theme': dark ? '"dark"' : '"default"' }
+  await mkdir(join(profile, 'Default'))
+  await writeFile(join(profile, 'Default', 'Preferences'), JSON.stringify({ devtools: { preferences } }))
+  return profile
+}
+
 export async function launchChromium({
   extension,
   dark,
   args = [],
 }: ChromiumOptions = {}): Promise<Chromium> {
   const folder = extension ? await buildExtension() : undefined
+  const userDataDir = await createProfile(dark)
   const browser = await puppeteer.launch({
+    userDataDir,
     executablePath: await findChromium(),
     pipe: true,
     enableExtensions: true,
@@ -64,11 +78,15 @@ export async function launchChromium({
         })
       // Touching DevTools before the extension's page has loaded hangs.
       await frameOf('devtools.html')
+      await devtools.setViewport({ width: 1200, height: 700 })
       await until(() => devtools.evaluate(showTab(`chrome-extension://${id}Storelens`)))
       const panel = drivePanel(devtools, await frameOf('panel.html'), () => document.body)
       await panel.find('[role=tab]')
       return panel
     },
-    close: () => browser.close(),
+    async close() {
+      await browser.close()
+      await rm(userDataDir, { recursive: true, force: true, maxRetries: 5 })
+    },
   }
 }
