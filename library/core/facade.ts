@@ -2,9 +2,11 @@ import { ARRAY, MAP, SET, hasKey, keysOf, type Container } from './container.ts'
 import { normalKey } from './path.ts'
 import { STAND_IN, plain, type StandIn } from './plain.ts'
 
-/** The two reads that are not of one key. */
+/** The uses of a container that are not a read of one key. */
 export const KEYS = Symbol()
 export const WHOLE = Symbol()
+/** An effect that only writes to a container does not depend on it. */
+export const WRITTEN = Symbol()
 
 type Method = (...args: unknown[]) => unknown
 const NO_TRAPS = {

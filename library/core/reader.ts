@@ -1,10 +1,14 @@
 import { childOf, kindOf, type Container } from './container.ts'
 import type { Source } from './dependency.ts'
-import { Facade, KEYS, WHOLE } from './facade.ts'
+import { Facade, KEYS, WHOLE, WRITTEN } from './facade.ts'
 import { plain } from './plain.ts'
 import type { Recording } from './recording.ts'
 
 type Method = (...args: unknown[]) => unknown
+
+export function refuseWrite(): never {
+  throw new Error('storelens: this view of the state is read-only. Write in an action, or through store.state.')
+}
 
 /** A read-only proxy of one container, which remembers what was read from it. */
 export class Reader extends Facade {
@@ -34,6 +38,7 @@ export class Reader extends Facade {
     if (this.whole || (key === KEYS ? this.listed : this.readKeys?.has(key))) return
     if (key === WHOLE) this.whole = true
     else if (key === KEYS) this.listed = true
+    else if (key === WRITTEN) this.readKeys ??= new Set()
     else (this.readKeys ??= new Set()).add(key)
     this.recording.onRead?.()
   }
@@ -52,13 +57,11 @@ export class Reader extends Facade {
   }
 
   protected put(): never {
-    throw new Error(
-      'storelens: this view of the state is read-only. Write in an action, or through store.state.',
-    )
+    return refuseWrite()
   }
 
   protected remove(): never {
-    return this.put()
+    return refuseWrite()
   }
 
   protected arrayMethod(_: unknown, method: Method): Method {

@@ -2,9 +2,10 @@ import type { Call } from './action.ts'
 import { ARRAY, SET, isContainer, type Container } from './container.ts'
 import { LOST } from './draft-tree.ts'
 import { Draft } from './draft.ts'
-import { Facade, WHOLE } from './facade.ts'
+import { Facade, WHOLE, WRITTEN } from './facade.ts'
 import { formatPath } from './path.ts'
 import { plain, standInOf } from './plain.ts'
+import { refuseWrite } from './reader.ts'
 import { readSource, recording } from './tracking.ts'
 
 type Method = (...args: unknown[]) => unknown
@@ -122,6 +123,8 @@ export class View extends Facade {
 
   private write<Result>(change: (draft: Draft) => Result): Result {
     const { core } = this.call
+    if (recording && recording.mode !== 'write') refuseWrite()
+    this.note(WRITTEN)
     // What was read from a past state is written to the same place in the present one.
     const pastPath = core.inPast && this.call.isAssignment && core.tree.pathOf(this.draft)
     core.beginWrite(this.call)
