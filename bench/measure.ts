@@ -70,5 +70,6 @@ export async function heapSize(): Promise<number> {
 }
 
 export function expectEqual(what: string, actual: unknown, expected: unknown): void {
-  if (!Object.is(actual, expected)) throw new Error(`${what}: got ${String(actual)}, expected ${String(expected)}`)
+  if (!Object.is(actual, expected))
+    throw new Error(`${what}: got ${String(actual)}, expected ${String(expected)}`)
 }

@@ -7,21 +7,28 @@ import { findChromium } from '../scripts/chromium.js'
 import { root, sourceAliases } from '../scripts/entries.js'
 import { formatResult } from './report.js'
 
-const [names, flags] = [false, true].map((isFlag) => process.argv.slice(2).filter((word) => word.startsWith('--') === isFlag))
+const [names, flags] = [false, true].map((isFlag) =>
+  process.argv.slice(2).filter((word) => word.startsWith('--') === isFlag),
+)
 const suites = readdirSync(`${root}bench/suites`).filter(
   (file) => /\.tsx?$/.test(file) && (!names.length || names.some((name) => file.startsWith(name))),
 )
 if (!suites.length) throw new Error(`No suite in bench/suites starts with ${names.join(' or ')}.`)
 
 /** Isolation gives `performance.now()` its finest resolution. */
-const headers = { 'Cross-Origin-Opener-Policy': 'same-origin', 'Cross-Origin-Embedder-Policy': 'require-corp' }
+const headers = {
+  'Cross-Origin-Opener-Policy': 'same-origin',
+  'Cross-Origin-Embedder-Policy': 'require-corp',
+}
 
 async function runInPage(file) {
   const config = {
     configFile: false,
     logLevel: 'error',
     root: `${root}bench`,
-    resolve: { alias: [...sourceAliases, { find: 'bench-suite', replacement: `${root}bench/suites/${file}` }] },
+    resolve: {
+      alias: [...sourceAliases, { find: 'bench-suite', replacement: `${root}bench/suites/${file}` }],
+    },
     build: { outDir: `${root}build/bench`, emptyOutDir: true, minify: false },
     preview: { port: 0, host: '127.0.0.1', headers },
   }
@@ -53,7 +60,9 @@ async function runInNode(file) {
   return module.default()
 }
 
-console.log(`${cpus().length} × ${cpus()[0].model}. A ratio is the first entrant's figure over that line's.\n`)
+console.log(
+  `${cpus().length} × ${cpus()[0].model}. A ratio is the first entrant's figure over that line's.\n`,
+)
 for (const file of suites) {
   const results = await (file.endsWith('.driver.ts') ? runInNode(file) : runInPage(file))
   console.log(`# ${file}\n\n${results.map(formatResult).join('\n\n')}\n`)

@@ -8,7 +8,10 @@ export const WHOLE = Symbol()
 /** An effect that only writes to a container does not depend on it. */
 export const WRITTEN = Symbol()
 
-type Method = (...args: unknown[]) => unknown
+/** Under this key the devtools get at a proxy's data without counting as a reader. */
+const DATA = Symbol.for('storelens.data')
+
+export type Method = (...args: unknown[]) => unknown
 const NO_TRAPS = {
   get(this: Facade, target: object, name: string | symbol): unknown {
     return name === STAND_IN ? this : Reflect.get(target, name)
@@ -37,6 +40,8 @@ export abstract class Facade implements ProxyHandler<object>, StandIn {
     )
   }
 
+  /** The last built version of the container. */
+  abstract readonly data: Container
   /** A container that has the present keys. */
   protected abstract shape(): Container
   /** Notes a read of a key, of `KEYS` or of the `WHOLE`. */
@@ -51,6 +56,7 @@ export abstract class Facade implements ProxyHandler<object>, StandIn {
 
   get(target: object, name: string | symbol): unknown {
     if (name === STAND_IN) return this
+    if (name === DATA) return this.data
     if (this.kind >= MAP) return this.collectionMember(target, name)
     const key = this.keyFor(name)
     const own = hasKey(this.shape(), key)

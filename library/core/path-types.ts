@@ -71,12 +71,10 @@ export type ValueAt<State, P, Absent = undefined> = string extends P
     ? unknown
     : Follow<State, Segments<P>, Absent>
 
+type IsMissing<State, P> = P extends unknown ? ([ValueAt<State, P>] extends [Missing] ? true : false) : never
+
 /** `P` if the state has that path. Otherwise the top-level keys, so that the call fails and an editor suggests them. */
-export type CheckedPath<State, P> = P extends unknown
-  ? [ValueAt<State, P>] extends [Missing]
-    ? keyof State & string
-    : P
-  : never
+export type CheckedPath<State, P> = true extends IsMissing<State, P> ? keyof State & string : P
 
 /** The type of an option named `paths`. */
 export type CheckedPaths<State, Paths extends readonly PathInput[]> = {

@@ -1,13 +1,13 @@
 import { childOf, kindOf, type Container } from './container.ts'
 import type { Source } from './dependency.ts'
-import { Facade, KEYS, WHOLE, WRITTEN } from './facade.ts'
+import { Facade, KEYS, WHOLE, WRITTEN, type Method } from './facade.ts'
 import { plain } from './plain.ts'
 import type { Recording } from './recording.ts'
 
-type Method = (...args: unknown[]) => unknown
-
 export function refuseWrite(): never {
-  throw new Error('storelens: this view of the state is read-only. Write in an action, or through store.state.')
+  throw new Error(
+    'storelens: this view of the state is read-only. Write in an action, or through store.state.',
+  )
 }
 
 /** A read-only proxy of one container, which remembers what was read from it. */

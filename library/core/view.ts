@@ -2,13 +2,11 @@ import type { Call } from './action.ts'
 import { ARRAY, SET, isContainer, type Container } from './container.ts'
 import { LOST } from './draft-tree.ts'
 import { Draft } from './draft.ts'
-import { Facade, WHOLE, WRITTEN } from './facade.ts'
+import { Facade, WHOLE, WRITTEN, type Method } from './facade.ts'
 import { formatPath } from './path.ts'
 import { plain, standInOf } from './plain.ts'
 import { refuseWrite } from './reader.ts'
 import { readSource, recording } from './tracking.ts'
-
-type Method = (...args: unknown[]) => unknown
 
 /** The proxy of a draft, as `call` sees it; any other value as it is. */
 export function present(slot: unknown, call: Call): unknown {
@@ -26,6 +24,10 @@ export class View extends Facade {
     protected readonly call: Call,
   ) {
     super(draft.kind)
+  }
+
+  get data(): Container {
+    return this.draft.value
   }
 
   note(read: unknown): void {

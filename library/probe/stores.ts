@@ -10,3 +10,6 @@ import { batch } from '../core/scheduler.ts'
 export function resetStores(): void {
   batch(() => liveCores().forEach(({ store }) => store.reset()))
 }
+
+/** Commits the writes through `state` that wait for a microtask. */
+export { flushWaiting as flushStores } from '../core/scheduler.ts'

@@ -78,6 +78,8 @@ export interface Subscription {
   readonly kind: 'component' | 'watch' | 'listener' | 'effect' | 'computed' | 'mount'
   /** The name of the computed value or of the app's function, or else `''`. */
   readonly label: string
+  /** True for `useStore(store)`, whose snapshot is a count of changes instead of a selected value. */
+  readonly isView?: boolean
   /** How often it was woken. */
   readonly wakes: number
   reads(): Read[]

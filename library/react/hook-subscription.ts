@@ -4,6 +4,7 @@ import { StoreCore } from '../core/store-core.ts'
 
 /** What a hook read in one render. */
 export interface Reading<Value = unknown> {
+  readonly isView?: boolean
   get(): Value
   /** What the last `get` depends on. */
   dependencies(): readonly Dependency[]
@@ -33,6 +34,10 @@ export class HookSubscription<Current extends Reading = Reading> extends Observe
       this.notify = undefined
       this.stop()
     }
+  }
+
+  get isView(): boolean {
+    return !!this.reading?.isView
   }
 
   commit(reading: Current, shown: unknown): void {

@@ -21,6 +21,7 @@ export class ViewReading extends Recording implements Reading<number> {
    * object does not read it again, and still has to follow it.
    */
   private readonly lasting: Recording
+  readonly isView = true
   private readonly count: number
   private top?: TopReader
   private found?: Dependency[]

@@ -49,7 +49,9 @@ expectTypeOf(cart.dispatch('add', { id: 1, qty: 1 })).toEqualTypeOf<number>()
 expectTypeOf(computed(() => cart.state.note).getState()).toEqualTypeOf<string>()
 expectTypeOf(trackActions(cart).getState().checkout.pending).toEqualTypeOf<boolean>()
 expectTypeOf(getStore<typeof cart>('cart')).toEqualTypeOf<typeof cart | undefined>()
-expectTypeOf(family((id: string) => createStore(id, { state: { n: 0 } }))('a').state.n).toEqualTypeOf<number>()
+expectTypeOf(
+  family((id: string) => createStore(id, { state: { n: 0 } }))('a').state.n,
+).toEqualTypeOf<number>()
 cart.watch('note', (note) => expectTypeOf(note).toEqualTypeOf<string>())
 cart.watch(
   (state) => state.total,

@@ -94,7 +94,9 @@ test('an effect cleans up before each run and when it stops', () => {
 test('an effect follows get, getState and a view that it did not take itself', () => {
   const user = makeUser()
   const { profile } = user.state
-  const effects = [() => user.get('profile.age'), () => user.getState().profile.age, () => profile.age].map((fn) => vi.fn(fn))
+  const effects = [() => user.get('profile.age'), () => user.getState().profile.age, () => profile.age].map(
+    (fn) => vi.fn(fn),
+  )
   effects.forEach((fn) => effect(fn))
   user.set('profile.age', 2)
   user.set('profile.name', 'b')
@@ -147,48 +149,56 @@ test('random graphs show no stale value and no glitch, and nothing runs twice fo
   const node = fc.tuple(fc.nat(), fc.nat(), fc.nat(), fc.boolean())
   const step = fc.array(fc.tuple(fc.nat(CELLS - 1), fc.nat(2)), { minLength: 1, maxLength: 3 })
   fc.assert(
-    fc.property(fc.array(node, { minLength: 1, maxLength: 14 }), fc.array(step, { maxLength: 12 }), (nodes, steps) => {
-      const stores = [0, 1].map((id) => createStore(`cells ${id}`, { state: { cells: [0, 0, 0] } }))
-      const model = Array(CELLS).fill(0)
-      const values: ReturnType<typeof computed<number>>[] = []
-      // A node reads one earlier node, which decides which other one it reads.
-      const evaluate = (index, read) => {
-        const [test, left, right] = nodes[index].slice(0, 3).map((choice: any) => choice % (CELLS + index))
-        const first = read(test)
-        return (first + read(first % 2 ? left : right)) % 3
-      }
-      const truth = (id) => (id < CELLS ? model[id] : evaluate(id - CELLS, truth))
-      const live = (id) => (id < CELLS ? stores[id % 2].state.cells[id >> 1] : values[id - CELLS].getState())
+    fc.property(
+      fc.array(node, { minLength: 1, maxLength: 14 }),
+      fc.array(step, { maxLength: 12 }),
+      (nodes, steps) => {
+        const stores = [0, 1].map((id) => createStore(`cells ${id}`, { state: { cells: [0, 0, 0] } }))
+        const model = Array(CELLS).fill(0)
+        const values: ReturnType<typeof computed<number>>[] = []
+        // A node reads one earlier node, which decides which other one it reads.
+        const evaluate = (index, read) => {
+          const [test, left, right] = nodes[index].slice(0, 3).map((choice: any) => choice % (CELLS + index))
+          const first = read(test)
+          return (first + read(first % 2 ? left : right)) % 3
+        }
+        const truth = (id) => (id < CELLS ? model[id] : evaluate(id - CELLS, truth))
+        const live = (id) =>
+          id < CELLS ? stores[id % 2].state.cells[id >> 1] : values[id - CELLS].getState()
 
-      const runs = new Map<string, number>()
-      const glitches: string[] = []
-      const lastInputs = new Map<string, string>()
-      const run = (name, index) => {
-        const inputs: number[] = []
-        const result = evaluate(index, (id) => {
-          inputs.push(live(id))
-          if (inputs.at(-1) !== truth(id)) glitches.push(`${name} read a wrong ${id}`)
-          return inputs.at(-1)
+        const runs = new Map<string, number>()
+        const glitches: string[] = []
+        const lastInputs = new Map<string, string>()
+        const run = (name, index) => {
+          const inputs: number[] = []
+          const result = evaluate(index, (id) => {
+            inputs.push(live(id))
+            if (inputs.at(-1) !== truth(id)) glitches.push(`${name} read a wrong ${id}`)
+            return inputs.at(-1)
+          })
+          if (lastInputs.get(name) === `${inputs}`) glitches.push(`${name} ran with nothing changed`)
+          lastInputs.set(name, `${inputs}`)
+          runs.set(name, (runs.get(name) ?? 0) + 1)
+          return result
+        }
+        const seen = new Map<number, number>()
+        nodes.forEach((_, index) => values.push(computed(() => run(`computed ${index}`, index))))
+        nodes.forEach(
+          ([, , , watched], index) => watched && effect(() => seen.set(index, run(`effect ${index}`, index))),
+        )
+
+        steps.forEach((writes, turn) => {
+          runs.clear()
+          for (const [id, next] of writes) model[id] = next
+          batch(() => writes.forEach(([id, next]) => stores[id % 2].set(['cells', id >> 1], next)))
+          for (const [index, last] of seen) expect(last).toBe(truth(CELLS + index))
+          if (turn % 3 === 0)
+            values.forEach((one, index) => expect(one.getState()).toBe(truth(CELLS + index)))
+          expect(Math.max(0, ...runs.values())).toBeLessThanOrEqual(1)
         })
-        if (lastInputs.get(name) === `${inputs}`) glitches.push(`${name} ran with nothing changed`)
-        lastInputs.set(name, `${inputs}`)
-        runs.set(name, (runs.get(name) ?? 0) + 1)
-        return result
-      }
-      const seen = new Map<number, number>()
-      nodes.forEach((_, index) => values.push(computed(() => run(`computed ${index}`, index))))
-      nodes.forEach(([, , , watched], index) => watched && effect(() => seen.set(index, run(`effect ${index}`, index))))
-
-      steps.forEach((writes, turn) => {
-        runs.clear()
-        for (const [id, next] of writes) model[id] = next
-        batch(() => writes.forEach(([id, next]) => stores[id % 2].set(['cells', id >> 1], next)))
-        for (const [index, last] of seen) expect(last).toBe(truth(CELLS + index))
-        if (turn % 3 === 0) values.forEach((one, index) => expect(one.getState()).toBe(truth(CELLS + index)))
-        expect(Math.max(0, ...runs.values())).toBeLessThanOrEqual(1)
-      })
-      expect(glitches).toEqual([])
-    }),
+        expect(glitches).toEqual([])
+      },
+    ),
     { seed: 20261221, numRuns: 400 },
   )
 })

@@ -34,7 +34,8 @@ function perform(store, model, { way, edits }, peek = () => store.getState()) {
   edits.forEach(([one]) => applyEdit(model, one))
   if (way === 'update') store.update(applyAll)
   else if (way === 'state') batch(() => applyAll(store.state))
-  else if (way === 'batch') batch(() => edits.forEach(([one]) => store.update((draft) => applyEdit(draft, one))))
+  else if (way === 'batch')
+    batch(() => edits.forEach(([one]) => store.update((draft) => applyEdit(draft, one))))
   else if (way === 'nestedThrow') store.update((draft) => (applyAll(draft), failing()))
   else {
     // The order of the top-level keys means nothing, so the model takes the store's.
@@ -47,7 +48,8 @@ function perform(store, model, { way, edits }, peek = () => store.getState()) {
   }
 }
 
-const sorted = (root) => spell(Object.fromEntries(Object.entries(root).sort(([a], [b]) => a.localeCompare(b))))
+const sorted = (root) =>
+  spell(Object.fromEntries(Object.entries(root).sort(([a], [b]) => a.localeCompare(b))))
 
 test('writes do what they do to plain data, and leave earlier states alone', () => {
   fc.assert(
@@ -97,7 +99,8 @@ test('the diff of any two values turns one into the other, and back', () => {
 })
 
 const path = fc.array(fc.oneof(key, fc.nat(2)), { minLength: 1, maxLength: 3 })
-const at = (root, keys) => keys.reduce((node, name) => (node instanceof Map ? node.get(name) : node?.[name]), root)
+const at = (root, keys) =>
+  keys.reduce((node, name) => (node instanceof Map ? node.get(name) : node?.[name]), root)
 
 /** Each kind makes a selector from three paths. `held` is an object that came from an earlier state, as a prop does. */
 const selectors = {
@@ -122,35 +125,46 @@ const selector = fc.tuple(fc.constantFrom(...Object.keys(selectors)), path, path
 
 test('subscribers agree with running every selector after every write', () => {
   fc.assert(
-    fc.property(state, fc.array(selector, { minLength: 8, maxLength: 16 }), writes, (initial, specs, steps) => {
-      const selects = specs.map(([kind, p, q, r]) => ({ kind, make: (held) => selectors[kind](p, q, r, held), p }))
-      const start = copy(initial)
-      const fns = selects.map(({ make, p }) => make(at(start.a, p.slice(1))))
-      // A computed value sees proxies, which are never identical to an object from outside.
-      const computable = fns.flatMap((fn, index) => (selects[index].kind === 'prop' ? [] : [[`v${index}`, fn] as const]))
-      const computed = Object.fromEntries(
-        computable.map(([name, fn]) => [
-          name,
-          function (this: unknown) {
-            return fn(this)
-          },
-        ]),
-      )
-      const store: any = createStore('random', { state: start, computed })
-      const watched = [...fns.map((fn) => [fn, fn]), ...computable].map(([select, truth]) => {
-        const entry = { truth, last: undefined }
-        store.watch(select, (next) => (entry.last = next), { immediate: true })
-        return entry
-      })
-      const model = copy(initial)
-      for (const step of steps) {
-        perform(store, model, step, () => computable.forEach(([name]) => store.state[name]))
-        for (const { truth, last } of watched) {
-          const now = truth(store.getState())
-          expect(shallowEqual(last, now), `${truth} gave ${spell(last)}, not ${spell(now)}`).toBe(true)
+    fc.property(
+      state,
+      fc.array(selector, { minLength: 8, maxLength: 16 }),
+      writes,
+      (initial, specs, steps) => {
+        const selects = specs.map(([kind, p, q, r]) => ({
+          kind,
+          make: (held) => selectors[kind](p, q, r, held),
+          p,
+        }))
+        const start = copy(initial)
+        const fns = selects.map(({ make, p }) => make(at(start.a, p.slice(1))))
+        // A computed value sees proxies, which are never identical to an object from outside.
+        const computable = fns.flatMap((fn, index) =>
+          selects[index].kind === 'prop' ? [] : [[`v${index}`, fn] as const],
+        )
+        const computed = Object.fromEntries(
+          computable.map(([name, fn]) => [
+            name,
+            function (this: unknown) {
+              return fn(this)
+            },
+          ]),
+        )
+        const store: any = createStore('random', { state: start, computed })
+        const watched = [...fns.map((fn) => [fn, fn]), ...computable].map(([select, truth]) => {
+          const entry = { truth, last: undefined }
+          store.watch(select, (next) => (entry.last = next), { immediate: true })
+          return entry
+        })
+        const model = copy(initial)
+        for (const step of steps) {
+          perform(store, model, step, () => computable.forEach(([name]) => store.state[name]))
+          for (const { truth, last } of watched) {
+            const now = truth(store.getState())
+            expect(shallowEqual(last, now), `${truth} gave ${spell(last)}, not ${spell(now)}`).toBe(true)
+          }
         }
-      }
-    }),
+      },
+    ),
     runs,
   )
 })

@@ -15,13 +15,17 @@ export const { value } = fc.letrec((tie) => ({
   ),
 }))
 
-export const state = fc.record({ a: value, b: value, c: fc.array(value, { maxLength: 5 }) }, { noNullPrototype: true })
+export const state = fc.record(
+  { a: value, b: value, c: fc.array(value, { maxLength: 5 }) },
+  { noNullPrototype: true },
+)
 
 /** Choices that lead to some container of any state. */
 export const route = fc.array(fc.nat(5), { maxLength: 3 })
 
 const isObject = (node) => typeof node === 'object' && node !== null
-const childrenOf = (node) => (node instanceof Set ? [] : node instanceof Map ? [...node.values()] : Object.values(node))
+const childrenOf = (node) =>
+  node instanceof Set ? [] : node instanceof Map ? [...node.values()] : Object.values(node)
 
 export function containerAt(root, choices: number[]) {
   let node = root
@@ -33,7 +37,18 @@ export function containerAt(root, choices: number[]) {
 }
 
 export const edit = fc.record({
-  kind: fc.constantFrom('put', 'put', 'add', 'remove', 'reverse', 'filter', 'move', 'shift', 'truncate', 'respread'),
+  kind: fc.constantFrom(
+    'put',
+    'put',
+    'add',
+    'remove',
+    'reverse',
+    'filter',
+    'move',
+    'shift',
+    'truncate',
+    'respread',
+  ),
   at: route,
   to: route,
   key,
@@ -46,7 +61,9 @@ export function copy(node) {
   if (node instanceof Map) return new Map([...node].map(([name, child]) => [name, copy(child)]))
   if (node instanceof Set) return new Set(node)
   if (Array.isArray(node)) return node.map(copy)
-  return isObject(node) ? Object.fromEntries(Object.entries(node).map(([name, child]) => [name, copy(child)])) : node
+  return isObject(node)
+    ? Object.fromEntries(Object.entries(node).map(([name, child]) => [name, copy(child)]))
+    : node
 }
 
 /** Spells a value with the order of its keys, which `toEqual` ignores. */
@@ -67,8 +84,15 @@ function put(node, name, index, child) {
 export function applyEdit(root, { kind, at, to, key, index, value }) {
   const node = containerAt(root, at)
   const child = node instanceof Set || Array.isArray(node) ? undefined : read(node, key)
-  if (kind === 'filter' && Array.isArray(child)) put(node, key, 0, child.filter((_, place) => place !== index))
-  else if (kind === 'respread' && child?.constructor === Object) put(node, key, 0, { ...child, b: copy(value) })
+  if (kind === 'filter' && Array.isArray(child))
+    put(
+      node,
+      key,
+      0,
+      child.filter((_, place) => place !== index),
+    )
+  else if (kind === 'respread' && child?.constructor === Object)
+    put(node, key, 0, { ...child, b: copy(value) })
   else if (kind === 'put') put(node, key, index, copy(value))
   else if (!Array.isArray(node)) {
     if (kind !== 'remove') put(node, key, index, copy(value))

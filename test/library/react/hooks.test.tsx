@@ -2,7 +2,15 @@
 import { act, cleanup, fireEvent, render, screen } from '@testing-library/react'
 import { Component, StrictMode, Suspense, createRef, useEffect } from 'react'
 import { computed, createStore, effect, getStore } from 'storelens'
-import { connect, createStoreContext, useField, useInput, useSetup, useStore, useWatch } from 'storelens/react'
+import {
+  connect,
+  createStoreContext,
+  useField,
+  useInput,
+  useSetup,
+  useStore,
+  useWatch,
+} from 'storelens/react'
 import { afterEach, describe, expect, test, vi } from 'vitest'
 
 afterEach(cleanup)
@@ -167,7 +175,9 @@ test('connect gives a class its props from stores and own props, and passes on a
 })
 
 test('createStoreContext gives each subtree a store that getStore never finds', () => {
-  const Session = createStoreContext(({ user }: { user: string }) => createStore('session', { state: { user } }))
+  const Session = createStoreContext(({ user }: { user: string }) =>
+    createStore('session', { state: { user } }),
+  )
   const User = () => useStore(Session.useInstance(), 'user')
   const { container } = render(
     ['a', 'b'].map((user) => (

@@ -11,7 +11,15 @@ const shared = createStore('shared', { state: { rows: Array.from({ length: COUNT
 
 async function expectNothingLeft(refs: WeakRef<object>[]) {
   expect(refs).toHaveLength(COUNT)
-  await expect.poll(() => (gc!(), new Promise((done) => setTimeout(done)).then(() => (gc!(), refs.filter((ref) => ref.deref()).length))), { timeout: 20_000 }).toBe(0)
+  await expect
+    .poll(
+      () => (
+        gc!(),
+        new Promise((done) => setTimeout(done)).then(() => (gc!(), refs.filter((ref) => ref.deref()).length))
+      ),
+      { timeout: 20_000 },
+    )
+    .toBe(0)
   expect(probe.parts().map(({ name }: any) => name)).toEqual(['shared'])
   expect(coreOf(shared).trie.empty).toBe(true)
   expect(coreOf(shared).attached.size).toBe(2)
@@ -29,7 +37,9 @@ function setUp(index: number, refs: WeakRef<object>[]) {
 
 test('10,000 scopes with stores, effects and listeners leave nothing behind', async () => {
   const refs: WeakRef<object>[] = []
-  Array.from({ length: COUNT }, (_, index) => createScope(() => setUp(index, refs))).forEach(({ dispose }) => dispose())
+  Array.from({ length: COUNT }, (_, index) => createScope(() => setUp(index, refs))).forEach(({ dispose }) =>
+    dispose(),
+  )
   await expectNothingLeft(refs)
 })
 
@@ -52,7 +62,11 @@ test('10,000 components leave nothing behind', async () => {
   expect(view.container.textContent).toBe('first')
   view.unmount()
   // React holds on to the last component that it rendered until it renders another.
-  const Other = () => useStore(computed(() => null), () => null)
+  const Other = () =>
+    useStore(
+      computed(() => null),
+      () => null,
+    )
   render(<Other />).unmount()
   await expectNothingLeft(refs)
 })

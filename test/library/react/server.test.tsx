@@ -3,7 +3,15 @@ import { PassThrough } from 'node:stream'
 import { Suspense } from 'react'
 import { renderToPipeableStream, renderToString } from 'react-dom/server'
 import { createStore, effect, getStore } from 'storelens'
-import { Value, createStoreContext, useComputed, useField, useSetup, useStore, useWatch } from 'storelens/react'
+import {
+  Value,
+  createStoreContext,
+  useComputed,
+  useField,
+  useSetup,
+  useStore,
+  useWatch,
+} from 'storelens/react'
 import { expect, test, vi } from 'vitest'
 import { coreOf } from '../../../library/core/store-core.ts'
 
@@ -49,7 +57,8 @@ test('streamed requests that overlap each get their own store, as its factory fi
     return store
   })
   function stream(n: number) {
-    let resume, done = false
+    let resume,
+      done = false
     const loading = new Promise<void>((resolve) => (resume = resolve)).then(() => (done = true))
     const Late = () => {
       const store = Request.useInstance()
