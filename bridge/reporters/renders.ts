@@ -1,3 +1,112 @@
-import type { Reporter } from '../agent/types.ts'
+import type { Parts } from '../../library/probe/types.ts'
+import type { Agent, Reporter } from '../agent/types.ts'
+import { SOURCE_KEY } from '../protocol/renders.ts'
+import type { Row } from '../protocol/topics.ts'
+import { createCommitLog } from '../renders/commit-log.ts'
+import type { Fiber } from '../renders/fiber.ts'
+import { mountedComponents, storeHooksOf } from '../renders/mounted.ts'
+import { nameOf, sourceOf } from '../renders/names.ts'
+import { observeRenders } from '../renders/observer.ts'
+import { createOverlay } from '../renders/overlay.ts'
+import { currentOf, startPicker } from '../renders/picker.ts'
+import { createRanking } from '../renders/ranking.ts'
 
-export const reportRenders: Reporter = () => {}
+type Status = Omit<Row<'renderStatus'>, 'id'>
+
+export const reportRenders: Reporter = (agent) => {
+  const status: Status = { paused: false, flashing: false, picking: false, guessing: false }
+  const statusTable = agent.table(
+    'renderStatus',
+    () => [status],
+    (row) => ({ ...row }),
+  )
+  const ranking = createRanking(agent)
+  const commits = createCommitLog(agent, ranking)
+  const overlay = createOverlay()
+  let connected = false
+  let stopPicker: (() => void) | undefined
+
+  function setStatus(changed: Partial<Status>): void {
+    statusTable.touch(Object.assign(status, changed))
+  }
+
+  const observer = observeRenders({
+    stores: () => agent.parts('store'),
+    onRenders(renders, guessing) {
+      if (guessing !== status.guessing) setStatus({ guessing })
+      if (!status.paused) commits.add(renders)
+      if (!connected) return
+      introduceHooks(
+        agent,
+        renders.flatMap(({ fiber }) => (fiber && !fiber.alternate ? fiber : [])),
+      )
+      if (!status.flashing) return
+      for (const { fiber, findings } of renders) if (fiber) overlay.flash(fiber, findings.length > 0)
+    },
+  })
+  agent.on('change', observer.hear)
+  agent.on('woken', observer.hear)
+  agent.onStop(observer.stop)
+
+  function pick(picking: boolean, fiber?: Fiber): void {
+    stopPicker?.()
+    overlay.outline([])
+    stopPicker = picking
+      ? startPicker(
+          (hovered) => overlay.outline(hovered ? [hovered] : []),
+          (picked) => pick(false, picked),
+        )
+      : undefined
+    setStatus({ picking })
+    if (!fiber) return
+    setStatus({ picked: { component: agent.idOf(ranking.entryOf(nameOf(fiber))), serial: agent.nextId() } })
+  }
+
+  function instancesOf(component: number): Fiber[] {
+    const id = ranking.byId(component)?.name.id
+    return mountedComponents((fiber) => nameOf(fiber).id === id)
+  }
+
+  agent.whileConnected(() => {
+    connected = true
+    introduceHooks(
+      agent,
+      mountedComponents(() => true),
+    )
+    return () => {
+      connected = false
+      // Nobody is left to switch these off, and the next panel should find what happened meanwhile.
+      setStatus({ paused: false, flashing: false, picked: undefined })
+      pick(false)
+      Reflect.deleteProperty(globalThis, Symbol.for(SOURCE_KEY))
+    }
+  })
+
+  agent.command('renders.pause', ({ on }) => setStatus({ paused: on }))
+  agent.command('renders.flash', ({ on }) => setStatus({ flashing: on }))
+  agent.command('renders.pick', ({ on }) => pick(on))
+  agent.command('renders.clear', () => {
+    commits.clear()
+    ranking.clear()
+  })
+  agent.command('renders.outline', ({ component, commit, render }) => {
+    if (commit !== undefined) overlay.outline(currentOf(commits.fibersOf(commit, render)))
+    else overlay.outline(component === undefined ? [] : instancesOf(component))
+  })
+  agent.command('renders.source', ({ component }) => {
+    const [fiber] = instancesOf(component)
+    if (!fiber)
+      throw new Error('storelens: that component is not on the page now, so its source cannot be found.')
+    Reflect.set(globalThis, Symbol.for(SOURCE_KEY), new WeakRef(sourceOf(fiber) as object))
+  })
+}
+
+/** Names our subscriptions after their components, and shows other libraries' stores their hooks. */
+function introduceHooks(agent: Agent, fibers: readonly Fiber[]): void {
+  let stores: Parts['store'][] | undefined
+  for (const { hook, component, key } of fibers.flatMap(storeHooksOf)) {
+    if (hook.subscription)
+      agent.label(hook.subscription, key === null ? component : `${component} key=${key}`)
+    else (stores ??= agent.parts('store')).some((store) => store.claim?.(hook))
+  }
+}

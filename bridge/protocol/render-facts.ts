@@ -1,0 +1,41 @@
+/** One reason for a render. */
+export type Cause =
+  | { kind: 'mount' }
+  /** `paths` are the changed paths that reached this component. */
+  | { kind: 'store'; store: string; action: string; paths: string[] }
+  | { kind: 'props'; names: string[] }
+  /** `hook` counts the component's `useState` and `useReducer` calls from 0. A class's state is 0. */
+  | { kind: 'state'; hook: number }
+  | { kind: 'context'; name: string }
+  /** A store that cannot be named. */
+  | { kind: 'external' }
+  /** `forceUpdate`, a deferred value, or a state update that changed nothing. */
+  | { kind: 'self' }
+  /** Given only when nothing else changed. */
+  | { kind: 'parent'; component: string }
+
+/** The kinds of waste. `bridge/protocol/render-advice.ts` has the cure for each. */
+export type Fault =
+  | 'equal-prop'
+  | 'equal-children'
+  | 'new-function'
+  | 'parent'
+  | 'context'
+  | 'equal-write'
+  | 'fresh-selection'
+  | 'wide-subscription'
+  | 'whole-store'
+  | 'equal-state'
+  | 'idle-update'
+  | 'remount'
+
+/** Why a render was, or is likely to have been, wasted. */
+export interface Finding {
+  fault: Fault
+  /** The props, the context, the parent, or the store followed by the action and the paths. */
+  names: string[]
+  /** Equality cannot be known. */
+  likely: boolean
+  /** Set on a fault of props when stable props would not be enough: the component is not memoised. */
+  unmemoised?: boolean
+}

@@ -1,0 +1,154 @@
+import { formatPath, isContainer, keysOf, readPath, startsWith, type Keys } from '../../library/probe/data.ts'
+import type { ProbeEvent, Read, StorePart, Subscription, WakeCause } from '../../library/probe/types.ts'
+import type { StoreHook } from './hooks.ts'
+
+type ChangeEvent = Extract<ProbeEvent, { type: 'change' }>
+
+/** The calls of one action that reached a component. */
+export interface Blame {
+  readonly kind: 'store'
+  readonly store: StorePart
+  readonly action: string
+  /** The newest of its changes. */
+  readonly changes: ChangeEvent['change'][]
+  /** By their spelling. */
+  readonly paths: Map<string, Keys>
+  /** If not, the selector read only some of the paths, and which ones cannot be known. */
+  exact: boolean
+}
+
+export interface Blamed {
+  readonly blames: Blame[]
+  /** The hook of another library selects all of its store. */
+  readonly whole?: boolean
+}
+
+const KEPT_CHANGES = 20
+const RECENT_CHANGES = 50
+
+/** A stage has the name of its store, so that `redact` rules hold for it. */
+export const storeName = (store: StorePart): string =>
+  'staged' in store && store.staged ? `${store.name} (staged)` : store.name
+
+/** Adds a change to the blame of its action. */
+export function credit(blames: Blame[], { store, change, paths }: WakeCause, exact = true): void {
+  const { action } = change
+  let blame = blames.find((other) => other.store === store && other.action === action)
+  if (!blame) blames.push((blame = { kind: 'store', store, action, changes: [], paths: new Map(), exact }))
+  if (!blame.changes.includes(change) && blame.changes.push(change) > KEPT_CHANGES) blame.changes.shift()
+  for (const path of paths) blame.paths.set(formatPath(path), path)
+  blame.exact &&= exact
+}
+
+export function mergeBlames(into: Blame[], blames: readonly Blame[]): void {
+  for (const { store, changes, paths, exact } of blames) {
+    for (const change of changes) credit(into, { store, change, paths: [...paths.values()] }, exact)
+  }
+}
+
+export type Ledger = ReturnType<typeof createLedger>
+
+/** Remembers, until the commit, which changes told which component to render. */
+export function createLedger(stores: () => StorePart[]) {
+  const waiting = new WeakMap<Subscription, Blame[]>()
+  const recent = new WeakMap<StorePart, { at: number; event: ChangeEvent }[]>()
+  let now = 0
+
+  function overlapping(store: StorePart, reads: readonly Keys[], since: number): WakeCause[] {
+    const causes: WakeCause[] = []
+    const changes = recent.get(store) ?? []
+    // A render that suspended commits later than its change, so with nothing newer the last match counts.
+    for (let index = changes.length; index-- && (changes[index]!.at > since || !causes.length);) {
+      const { change, paths } = changes[index]!.event
+      const met = paths.filter((path) =>
+        reads.some((read) => startsWith(path, read) || startsWith(read, path)),
+      )
+      if (met.length) causes.unshift({ store, change, paths: met })
+    }
+    return causes
+  }
+
+  return {
+    /** Counts changes, so that a commit can ask for those since the last one. */
+    now: () => now,
+
+    hear(event: ProbeEvent): void {
+      if (event.type === 'change') {
+        let changes = recent.get(event.store)
+        if (!changes) recent.set(event.store, (changes = []))
+        if (changes.push({ at: ++now, event }) > RECENT_CHANGES) changes.shift()
+      } else if (event.type === 'woken' && event.subscription.kind === 'component') {
+        let blames = waiting.get(event.subscription)
+        // A view that is already out of date is not notified again.
+        if (!event.notified && !(blames && event.subscription.isView)) return
+        if (!blames) waiting.set(event.subscription, (blames = []))
+        for (const cause of event.causes) credit(blames, cause)
+      }
+    },
+
+    /** What has notified a subscription since its component last rendered. */
+    take(subscription: Subscription, keep: boolean): Blame[] | undefined {
+      const blames = waiting.get(subscription)
+      if (!keep) waiting.delete(subscription)
+      return blames
+    },
+
+    /**
+     * The changes behind a hook that no wake explains: another library's, or one of ours whose store changed
+     * between its render and its subscribing.
+     */
+    infer(hook: StoreHook, since: number): Blamed {
+      const blames: Blame[] = []
+      if (hook.subscription) {
+        for (const [store, paths] of pathsByStore(hook.subscription.reads())) {
+          for (const cause of overlapping(store, paths, since)) credit(blames, cause)
+        }
+        return { blames }
+      }
+      for (const store of stores()) {
+        const claim = store.claim?.(hook)
+        if (!claim) continue
+        const reads = claim.reads()
+        for (const cause of overlapping(store, reads.paths, since)) credit(blames, cause, reads.exact)
+        return { blames, whole: claim.whole }
+      }
+      return { blames }
+    },
+  }
+}
+
+/** A view's snapshot is only a count. This gives what it read, as it was before and after the blamed changes. */
+export function viewedValues(view: Subscription, blames: readonly Blame[]): [unknown[], unknown[]] {
+  const reads = view.reads()
+  // The old result of a computed value is gone, so the paths under it stand in.
+  const direct = reads.every((read) => 'store' in read)
+  const values: [unknown[], unknown[]] = [[], []]
+  for (const { store, changes, paths } of blames) {
+    const states = [changes[0]!.previous, changes.at(-1)!.state]
+    const places = direct
+      ? reads.filter((read) => read.store === store)
+      : [...paths.values()].map((path) => ({ path, keysOnly: false }))
+    for (const { path, keysOnly } of places) {
+      states.forEach((state, side) => {
+        const value = readPath(state, path)
+        values[side]!.push(keysOnly && isContainer(value) ? keysOf(value) : value)
+      })
+    }
+  }
+  return values
+}
+
+function pathsByStore(reads: Read[]): Map<StorePart, Keys[]> {
+  const paths = new Map<StorePart, Keys[]>()
+  const all = new Set(reads)
+  const opened = new Set<unknown>()
+  for (const read of all) {
+    if ('store' in read) {
+      if (!paths.get(read.store)?.push(read.path)) paths.set(read.store, [read.path])
+    } else if (!opened.has(read.computed)) {
+      opened.add(read.computed)
+      for (const inner of read.computed.reads()) all.add(inner)
+    }
+  }
+  return paths
+}

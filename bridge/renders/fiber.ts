@@ -1,0 +1,96 @@
+/** The parts of React's internals that the observer reads. They are the same in React 18 and 19. */
+export interface Fiber {
+  tag: number
+  key: string | null
+  index: number
+  type: unknown
+  elementType: unknown
+  stateNode: unknown
+  ref: unknown
+  return: Fiber | null
+  child: Fiber | null
+  sibling: Fiber | null
+  /** During a commit, the same fiber as the last commit left it. */
+  alternate: Fiber | null
+  deletions: Fiber[] | null
+  flags: number
+  lanes: number
+  mode: number
+  memoizedProps: unknown
+  /** A function's first hook, or a class's state. */
+  memoizedState: unknown
+  updateQueue: unknown
+  dependencies: { firstContext: ContextRead | null } | null
+  selfBaseDuration?: number
+}
+
+export interface FiberRoot {
+  current: Fiber
+  containerInfo: Node
+}
+
+export interface Hook {
+  memoizedState: unknown
+  /** On the alternate: the updates that were waiting when the render began. */
+  baseQueue: unknown
+  queue: { getSnapshot?: () => unknown; lastRenderedReducer?: unknown } | null
+  next: Hook | null
+}
+
+export interface ContextRead {
+  context: { displayName?: string }
+  memoizedValue: unknown
+  next: ContextRead | null
+}
+
+export const CLASS = 1
+export const ROOT = 3
+export const TEXT = 6
+export const CONSUMER = 9
+export const PROVIDER = 10
+export const FORWARD_REF = 11
+export const MEMO_WRAPPER = 14
+export const MEMO = 15
+
+export const RENDERED = 1
+export const CAUGHT_ERROR = 128
+/** React 19 sets this flag on a fiber that called `useContext` in this pass. */
+export const READ_CONTEXT = 524288
+/** The synchronous lane, which every store update takes, is 1 in React 18 and 2 in React 19. */
+export const SYNC_LANES = 3
+const PROFILED = 2
+
+export const hasHooks = ({ tag }: Fiber): boolean => tag === 0 || tag === FORWARD_REF || tag === MEMO
+export const isComponent = (fiber: Fiber): boolean =>
+  hasHooks(fiber) || fiber.tag === CLASS || fiber.tag === CONSUMER
+/** React 19 gives `<title>`, `<link>`, `<body>` and their like tags of their own. */
+export const isElement = ({ tag }: Fiber): boolean => tag === 5 || tag === 26 || tag === 27
+
+export const firstHook = (fiber: Fiber): Hook | null =>
+  hasHooks(fiber) ? (fiber.memoizedState as Hook | null) : null
+
+/** Milliseconds in the component itself, where React's build measures them. */
+export const ownTime = (fiber: Fiber): number | undefined =>
+  fiber.mode & PROFILED ? fiber.selfBaseDuration : undefined
+
+/** Whether a root's fiber has the shape that this folder was written for. */
+export const fits = (fiber: Fiber): boolean =>
+  fiber.tag === ROOT &&
+  typeof fiber.flags === 'number' &&
+  typeof fiber.lanes === 'number' &&
+  ['alternate', 'child', 'deletions', 'dependencies', 'memoizedProps', 'memoizedState'].every(
+    (field) => field in fiber,
+  )
+
+/** Visits the fibers under `parent` in order, and passes over those under one for which `visit` gives `false`. */
+export function descend(parent: Fiber, visit: (fiber: Fiber) => boolean | void): void {
+  for (let fiber = parent.child; fiber; fiber = fiber.sibling) {
+    if (visit(fiber) !== false) descend(fiber, visit)
+  }
+}
+
+/** The context of a provider or consumer. React keeps it in a different place in each version and build. */
+export function contextOf({ type }: Fiber): ContextRead['context'] {
+  const { _context } = type as { _context?: object }
+  return _context ?? (type as object)
+}

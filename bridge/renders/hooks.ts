@@ -1,0 +1,64 @@
+import type { HookFacts } from '../../library/probe/foreign.ts'
+import type { Subscription } from '../../library/probe/types.ts'
+import { firstHook, type Fiber, type Hook } from './fiber.ts'
+
+/** A call of `useSyncExternalStore`. */
+export interface StoreHook extends HookFacts {
+  /** Set when the hook is one of ours. */
+  readonly subscription: Subscription | undefined
+}
+
+interface Effect {
+  tag?: number
+  create?: unknown
+  deps?: unknown[] | null
+}
+
+const SUBSCRIPTION = Symbol.for('storelens.subscription')
+const EFFECT_RUNS = 1
+
+export const isStoreHook = (hook: Hook): boolean => hook.queue?.getSnapshot !== undefined
+export const isStateHook = (hook: Hook): boolean => hook.queue?.lastRenderedReducer !== undefined
+
+/** The effect that follows a store hook has `subscribe` as its one dependency. */
+export function readStoreHook(hook: Hook, before: Hook | undefined, value: unknown): StoreHook {
+  const subscribe = (hook.next?.memoizedState as Effect | undefined)?.deps?.[0]
+  const subscription = (subscribe as { [SUBSCRIPTION]?: Subscription } | undefined)?.[SUBSCRIPTION]
+  return { subscribe, before: before?.memoizedState, value, subscription }
+}
+
+/** Whether this render changed a dependency of one of the component's own effects. */
+export function firesEffect(fiber: Fiber): boolean {
+  for (let hook = firstHook(fiber), before: Hook | undefined; hook; before = hook, hook = hook.next) {
+    if (isStoreHook(hook)) {
+      // Our hooks, and those built on `useSyncExternalStoreWithSelector`, end with a second effect.
+      const withSelector = Array.isArray(before?.memoizedState) && Array.isArray(before.memoizedState[0])
+      const second = withSelector || readStoreHook(hook, before, undefined).subscription
+      hook = (second ? hook.next?.next : hook.next) ?? hook
+    } else if (!hook.queue) {
+      const { create, deps, tag = 0 } = Object(hook.memoizedState) as Effect
+      if (create && deps && tag & EFFECT_RUNS) return true
+    }
+  }
+  return false
+}
+
+/**
+ * Whether the last render's selector would give something new now, which tells a change of the store from a
+ * value that changed only because the component rendered. Selectors such as zustand's `useShallow` remember
+ * their result in a ref, so refs are put back: otherwise asking would cost the app a render.
+ */
+export function storeMoved(fiber: Fiber, old: Hook): boolean {
+  const held = new Map<{ current: unknown }, unknown>()
+  for (let hook = firstHook(fiber); hook; hook = hook.next) {
+    const ref = hook.memoizedState as { current: unknown } | null
+    if (!hook.queue && ref && Object.hasOwn(ref, 'current')) held.set(ref, ref.current)
+  }
+  try {
+    return !Object.is(old.queue!.getSnapshot!(), old.memoizedState)
+  } catch {
+    return true
+  } finally {
+    for (const [ref, value] of held) if (ref.current !== value) ref.current = value
+  }
+}

@@ -1,0 +1,51 @@
+import { appRoots } from './commits.ts'
+import { descend, firstHook, isComponent, isElement, type Fiber, type Hook } from './fiber.ts'
+import { isStoreHook, readStoreHook, type StoreHook } from './hooks.ts'
+import { keyOf, nameOf } from './names.ts'
+
+export interface MountedHook {
+  readonly hook: StoreHook
+  /** Lasts as long as the hook, whereas its fiber alternates between two objects. */
+  readonly identity: object
+  readonly component: string
+  readonly key: string | null
+}
+
+/** The components on the page that pass a test. It finds none unless commits are being observed. */
+export function mountedComponents(wanted: (fiber: Fiber) => boolean): Fiber[] {
+  const found: Fiber[] = []
+  for (const root of appRoots()) {
+    descend(root.current, (fiber) => {
+      if (isComponent(fiber) && wanted(fiber)) found.push(fiber)
+    })
+  }
+  return found
+}
+
+export function storeHooksOf(fiber: Fiber): MountedHook[] {
+  const found: MountedHook[] = []
+  for (let hook = firstHook(fiber), before: Hook | undefined; hook; before = hook, hook = hook.next) {
+    if (!isStoreHook(hook)) continue
+    const component = nameOf(fiber).label
+    found.push({
+      hook: readStoreHook(hook, before, hook.memoizedState),
+      identity: hook.queue!,
+      component,
+      key: keyOf(fiber),
+    })
+  }
+  return found
+}
+
+/** Every `useSyncExternalStore` hook on the page, with its component. */
+export const mountedStoreHooks = (): MountedHook[] => mountedComponents(() => true).flatMap(storeHooksOf)
+
+/** The outermost elements that a component draws. */
+export function elementsOf(component: Fiber): Element[] {
+  const elements: Element[] = []
+  descend(component, (fiber) => {
+    if (isElement(fiber) && fiber.stateNode instanceof Element) elements.push(fiber.stateNode)
+    return !isElement(fiber)
+  })
+  return elements
+}

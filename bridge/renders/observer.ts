@@ -1,0 +1,120 @@
+import type { ProbeEvent, StorePart } from '../../library/probe/types.ts'
+import { createLedger, type Ledger } from './blame.ts'
+import { explain, type FoundCause, type Input } from './causes.ts'
+import { appRoots, inPanel, onCommit } from './commits.ts'
+import { fits, hasHooks, isComponent, ownTime, READ_CONTEXT, RENDERED, type Fiber } from './fiber.ts'
+import { keyOf, nameOf, type ComponentName } from './names.ts'
+import { judge, judgeMount, NEEDED, type Comparisons, type Verdict } from './waste.ts'
+
+/** One render. It holds fibers and props, so a listener copies what it wants to keep. */
+export interface SeenRender extends Verdict {
+  /** Missing where React's commits cannot be read. */
+  readonly fiber?: Fiber
+  readonly name: ComponentName
+  readonly key: string | null
+  /** The render that dragged this one along, through its props or a context. */
+  readonly above: SeenRender | undefined
+  readonly causes: readonly FoundCause[]
+  readonly inputs: readonly Input[]
+  readonly time: number | undefined
+}
+
+export interface ObserverOptions {
+  stores(): StorePart[]
+  /** Gets each commit's renders, parents first. With `guessed`, they are only the components that a store told to render. */
+  onRenders(renders: SeenRender[], guessed: boolean): void
+}
+
+export interface Observer {
+  /** Has to be given the probe's `change` and `woken` events. */
+  hear(event: ProbeEvent): void
+  stop(): void
+}
+
+const MOUNT: readonly FoundCause[] = [{ kind: 'mount' }]
+/** How many removed siblings a mount is compared with. */
+const TWINS = 20
+
+/** Explains the renders of every commit on the page. */
+export function observeRenders({ stores, onRenders }: ObserverOptions): Observer {
+  const ledger = createLedger(stores)
+  const lastCommit = new WeakMap<object, number>()
+  let readable: boolean | undefined
+
+  const stop = onCommit((root, finished) => {
+    if (inPanel(root.containerInfo) || !(readable = fits(finished))) return
+    const since = lastCommit.get(root) ?? 0
+    lastCommit.set(root, ledger.now())
+    const renders = rendersOf(finished, ledger, since)
+    if (renders.length) onRenders(renders, false)
+  })
+
+  return {
+    stop,
+    hear(event) {
+      ledger.hear(event)
+      if (event.type !== 'woken' || !event.notified || event.subscription.kind !== 'component') return
+      if ((readable ||= appRoots().some((root) => fits(root.current)))) return
+      const label = event.subscription.label || 'A component'
+      const blames = ledger.take(event.subscription, false) ?? []
+      const causes: FoundCause[] = blames.length ? blames : [{ kind: 'external' }]
+      const name = { id: label, label, minified: false }
+      onRenders([{ ...NEEDED, name, key: null, above: undefined, causes, inputs: [], time: undefined }], true)
+    },
+  }
+}
+
+/** It ran, even if React then dropped the result because nothing had changed. */
+const ran = (fiber: Fiber, old: Fiber): boolean =>
+  fiber.flags & RENDERED
+    ? isComponent(fiber)
+    : hasHooks(fiber) && (fiber.memoizedState !== old.memoizedState || (fiber.flags & READ_CONTEXT) > 0)
+
+/** Fibers are reused, so this has to run inside the commit. Flags are stale wherever a child is not new. */
+function rendersOf(root: Fiber, ledger: Ledger, since: number): SeenRender[] {
+  const renders: SeenRender[] = []
+  const comparisons: Comparisons = new Map()
+  /** The renders that the walk is inside of, outermost first. */
+  const open: SeenRender[] = []
+
+  function renderAround(provider: Fiber): SeenRender | undefined {
+    for (let above = provider.return; above; above = above.return) {
+      const render = open.find(({ fiber }) => fiber === above)
+      if (render) return render
+    }
+  }
+
+  function see(fiber: Fiber, old: Fiber | null, parent: Fiber): SeenRender {
+    let above = open.at(-1)
+    let causes = MOUNT
+    let inputs: readonly Input[] = []
+    let verdict = NEEDED
+    if (old) {
+      const found = explain(fiber, old, ledger, since)
+      ;({ causes, inputs } = found)
+      verdict = judge(fiber, found, comparisons)
+      if (causes.some(({ kind }) => kind === 'store' || kind === 'state')) above = undefined
+      else if (!causes.some(({ kind }) => kind === 'props' || kind === 'parent')) {
+        above = found.provider && renderAround(found.provider)
+      }
+    } else if (parent.deletions) verdict = judgeMount(fiber, parent.deletions.slice(0, TWINS))
+    const { avoidable, findings } = verdict
+    const [name, key, time] = [nameOf(fiber), keyOf(fiber), ownTime(fiber)]
+    return { fiber, name, key, above, causes, inputs, time, avoidable, findings }
+  }
+
+  function walk(parent: Fiber): void {
+    for (let fiber = parent.child; fiber; fiber = fiber.sibling) {
+      const old = fiber.alternate
+      const render = (old ? ran(fiber, old) : isComponent(fiber)) && see(fiber, old, parent)
+      if (render) renders.push(render)
+      if (fiber.child === (old && old.child)) continue
+      if (render) open.push(render)
+      walk(fiber)
+      if (render) open.pop()
+    }
+  }
+
+  if (root.child !== root.alternate?.child) walk(root)
+  return renders
+}

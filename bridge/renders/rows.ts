@@ -1,0 +1,58 @@
+import type { Agent, Keys } from '../agent/types.ts'
+import { CAUSE_PATHS, type CauseRow, type FindingRow } from '../protocol/renders.ts'
+import { storeName } from './blame.ts'
+import type { FoundCause } from './causes.ts'
+import { nameFinding, type FoundFault } from './waste.ts'
+
+/** A cause that holds no change, store or fiber. Its paths are spelt, and redacted, when it is sent. */
+export interface KeptCause extends CauseRow {
+  paths?: Keys[]
+}
+
+export function keepCause(cause: FoundCause, agent: Agent): KeptCause {
+  const { kind } = cause
+  switch (kind) {
+    case 'store': {
+      const paths: Keys[] = []
+      for (const path of cause.paths.values()) if (paths.push(path) === CAUSE_PATHS) break
+      return {
+        kind,
+        names: [],
+        paths,
+        more: cause.paths.size - paths.length,
+        store: storeName(cause.store),
+        action: cause.action,
+        entries: cause.changes.flatMap((change) => agent.entryOf(change) ?? []),
+        inexact: !cause.exact && cause.paths.size > 1,
+      }
+    }
+    case 'props':
+      return {
+        kind,
+        names: cause.names.slice(0, CAUSE_PATHS),
+        more: Math.max(0, cause.names.length - CAUSE_PATHS),
+      }
+    case 'state':
+      return { kind, names: [], hook: cause.hook }
+    case 'context':
+      return { kind, names: [cause.name] }
+    case 'parent':
+      return { kind, names: [cause.component] }
+    default:
+      return { kind, names: [] }
+  }
+}
+
+export function causeRow({ paths, ...cause }: KeptCause, agent: Agent): CauseRow {
+  const names = paths?.map((path) => agent.path(path)) ?? cause.names.map((name) => agent.text(name))
+  const row = { ...cause, names }
+  if (cause.store !== undefined) row.store = agent.text(cause.store)
+  if (cause.action !== undefined) row.action = agent.text(cause.action)
+  return row
+}
+
+export const keepFindings = (findings: readonly FoundFault[], agent: Agent): FindingRow[] =>
+  findings.map((finding) => nameFinding(finding, (path) => agent.path(path)))
+
+export const findingRows = (findings: readonly FindingRow[], agent: Agent): FindingRow[] =>
+  findings.map((finding) => ({ ...finding, names: finding.names.map((name) => agent.text(name)) }))
