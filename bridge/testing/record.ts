@@ -1,0 +1,91 @@
+import { formatPath, type Change } from '../../library/probe/data.ts'
+import { probe } from '../../library/probe/probe.ts'
+import { adviceFor } from '../protocol/render-advice.ts'
+import type { Cause } from '../protocol/render-facts.ts'
+import { storeName } from '../renders/blame.ts'
+import type { FoundCause } from '../renders/causes.ts'
+import { observeRenders, type SeenRender } from '../renders/observer.ts'
+import { nameFinding } from '../renders/waste.ts'
+
+/** One committed render of one component. */
+export interface Render {
+  component: string
+  key: string | null
+  causes: Cause[]
+  /** Every input of the render was certainly equal in value to the last one's. */
+  avoidable: boolean
+  /** The cure. A render that is only likely to be avoidable has this alone. */
+  advice?: string
+}
+
+/** What `record` returns. Both lists are up to date whenever they are read. */
+export interface Recording {
+  /** The changes of all stores, in order. */
+  readonly changes: Change[]
+  /** The renders of all roots, commit by commit, parents first. */
+  readonly renders: Render[]
+  /** Empties both lists. */
+  clear(): void
+  /** Ends the recording. The lists keep what they have. */
+  stop(): void
+}
+
+/**
+ * Records store changes and React renders, with their causes, in any build of React. It can be called before
+ * or after the first render.
+ *
+ * @example
+ * const recording = record()
+ * fireEvent.change(input, { target: { value: 'a' } })
+ * expect(recording.renders.map((render) => render.component)).toEqual(['SearchBox'])
+ * recording.stop()
+ */
+export function record(): Recording {
+  const changes: Change[] = []
+  const renders: Render[] = []
+  const observer = observeRenders({
+    stores: () => probe.parts().filter((part) => part.kind === 'store'),
+    onRenders: (seen) => seen.forEach((render) => renders.push(toRender(render))),
+  })
+  const stopListening = probe.listen((event) => {
+    observer.hear(event)
+    // A stage's writes are virtual until it is applied.
+    if (event.type !== 'change' || ('staged' in event.store && event.store.staged)) return
+    const { store, action, args, callId, paths, state, previous, origin } = event.change
+    changes.push({
+      store,
+      action,
+      args,
+      callId,
+      paths: paths ?? event.paths.map(formatPath),
+      state,
+      previous,
+      origin,
+    })
+  })
+  return {
+    get changes() {
+      return changes
+    },
+    renders,
+    clear() {
+      changes.length = renders.length = 0
+    },
+    stop() {
+      stopListening()
+      observer.stop()
+    },
+  }
+}
+
+function toRender({ name, key, causes, avoidable, findings }: SeenRender): Render {
+  const render: Render = { component: name.label, key, causes: causes.map(toCause), avoidable }
+  const named = findings.map((finding) => nameFinding(finding, formatPath))
+  if (named.length) render.advice = adviceFor(named, name.label)
+  return render
+}
+
+const toCause = (cause: FoundCause): Cause =>
+  cause.kind === 'store'
+    ? { kind: 'store', store: storeName(cause.store), action: cause.action, paths: [...cause.paths.keys()] }
+    : { ...cause }
