@@ -1,0 +1,243 @@
+import { useEffect, useMemo, type ReactNode } from 'react'
+import type { Row } from '../../../bridge/protocol/topics.ts'
+import { useCan, useCommand, useTable, useViewState } from '../../model/hooks.ts'
+import { useFocus } from '../../model/navigation.ts'
+import {
+  Button,
+  Checkbox,
+  Chip,
+  Divider,
+  Empty,
+  EntryLink,
+  Filter,
+  formatCount,
+  formatNumber,
+  Link,
+  matchesFilter,
+  Notice,
+  Segments,
+  Spacer,
+  Split,
+  Toolbar,
+} from '../../widgets/index.ts'
+import { CommitDetails } from './commit-details.tsx'
+import { byWaste, filterLines, linesOf, wasteOf, type Line } from './lines.ts'
+import { Advice } from './parts.tsx'
+import { Ranking } from './ranking.tsx'
+import { RenderTable } from './render-table.tsx'
+import { causeText } from './wording.ts'
+
+const MODES = [
+  { value: 'log', label: 'Log' },
+  { value: 'ranking', label: 'Ranking' },
+] as const
+
+export function RendersView(): ReactNode {
+  const commits = useTable('commits')
+  const components = useTable('components')
+  const [status] = useTable('renderStatus')
+  const [{ filter = '', entry, selected }, setFocus] = useFocus('renders')
+  const [wasteOnly, setWasteOnly] = useViewState('renders.wasteOnly', false)
+  const [ranked, setRanked] = useViewState('renders.ranked', false)
+  const [component, setComponent] = useViewState<number | undefined>('renders.component', undefined)
+  const [lastPick, setLastPick] = useViewState('renders.lastPick', 0)
+  // A link from another view names an entry, which only the log can show.
+  const mode = ranked && entry === undefined ? 'ranking' : 'log'
+
+  const lines = useMemo(
+    () => filterLines(commits, { text: filter, entry, wasteOnly }),
+    [commits, filter, entry, wasteOnly],
+  )
+  const line = useMemo(
+    () => commits.flatMap(linesOf).find(({ key }) => key === selected),
+    [commits, selected],
+  )
+  const worstFirst = useMemo(() => [...components].sort(byWaste), [components])
+  const listed = worstFirst.filter(
+    (row) =>
+      (!wasteOnly || wasteOf(row) > 0) && matchesFilter(filter, row.name, row.cause && causeText(row.cause)),
+  )
+
+  const picked = status?.picked
+  useEffect(() => {
+    if (!picked || picked.serial === lastPick) return
+    setLastPick(picked.serial)
+    showComponent(picked.component)
+  })
+
+  function showComponent(id: number): void {
+    setFocus({ entry: undefined, filter: '' })
+    setWasteOnly(false)
+    setRanked(true)
+    setComponent(id)
+  }
+  function showRender({ key }: Line): void {
+    setRanked(false)
+    setFocus({ selected: key })
+  }
+
+  const total = components.reduce((sum, row) => sum + row.renders, 0)
+  const narrowed = filter !== '' || wasteOnly || entry !== undefined
+  const [worst] = worstFirst
+  return (
+    <div className="fill">
+      <Toolbar label="Renders">
+        <Filter
+          label="Filter renders"
+          title="By component, key, action, path, prop or context"
+          value={filter}
+          onChange={(text) => setFocus({ filter: text })}
+        />
+        <Segments
+          label="Show as"
+          value={mode}
+          options={MODES}
+          onChange={(next) => {
+            setRanked(next === 'ranking')
+            setFocus({ entry: undefined })
+          }}
+        />
+        <Checkbox
+          label="Avoidable"
+          title="Only avoidable and likely avoidable renders"
+          value={wasteOnly}
+          onChange={setWasteOnly}
+        />
+        <Divider />
+        <PageControls status={status} />
+        {entry !== undefined && (
+          <Chip onRemove={() => setFocus({ entry: undefined })}>
+            Caused by <EntryLink entry={entry} />
+          </Chip>
+        )}
+        <Spacer />
+        <span className="soft renders-total">
+          {mode === 'log' && lines.length < total && `${formatNumber(lines.length)} of `}
+          {formatCount(total, 'render')}
+        </span>
+      </Toolbar>
+      <Notices status={status} minified={components.some((row) => row.minified)} />
+      {mode === 'log' && worst && wasteOf(worst) > 0 && (
+        <WorstOffender worst={worst} onShow={showComponent} />
+      )}
+      {(mode === 'log' ? lines : listed).length === 0 ? (
+        narrowed ? (
+          <Empty title="No render matches">Change the filter to see the others.</Empty>
+        ) : (
+          <Empty title="No renders yet">
+            Use the app, and each component that renders shows here with its cause.
+          </Empty>
+        )
+      ) : mode === 'ranking' ? (
+        <Ranking components={listed} selected={component} onSelect={setComponent} onShowRender={showRender} />
+      ) : (
+        <Split name="renders">
+          <RenderTable
+            label="Renders"
+            lines={lines}
+            nested={!filter && !wasteOnly}
+            selected={line?.key}
+            onSelect={showRender}
+          />
+          {line && (
+            <CommitDetails
+              key={line.commit.id}
+              line={line}
+              onSelect={showRender}
+              onClose={() => setFocus({ selected: undefined })}
+            />
+          )}
+        </Split>
+      )}
+    </div>
+  )
+}
+
+type Status = Row<'renderStatus'> | undefined
+
+function PageControls({ status }: { status: Status }): ReactNode {
+  const run = useCommand()
+  const disabled = !useCan('renders.pause')
+  const { paused = false, picking = false, flashing = false } = status ?? {}
+  return (
+    <>
+      <Button
+        icon="pause"
+        label="Pause recording renders"
+        pressed={paused}
+        disabled={disabled}
+        onClick={() => run('renders.pause', { on: !paused })}
+      />
+      <Button
+        icon="clear"
+        label="Clear renders"
+        disabled={disabled}
+        onClick={() => run('renders.clear', {})}
+      />
+      <Button
+        icon="pick"
+        label="Pick a component on the page"
+        pressed={picking}
+        disabled={disabled}
+        onClick={() => run('renders.pick', { on: !picking })}
+      />
+      <Button
+        icon="flash"
+        label="Flash what renders"
+        pressed={flashing}
+        disabled={disabled}
+        onClick={() => run('renders.flash', { on: !flashing })}
+      />
+    </>
+  )
+}
+
+function Notices({ status, minified }: { status: Status; minified: boolean }): ReactNode {
+  const [dismissed, setDismissed] = useViewState('renders.namesHintDismissed', false)
+  return (
+    <>
+      {status?.picking && (
+        <Notice tone="accent">Click a component on the page, or press Escape there.</Notice>
+      )}
+      {status?.paused && <Notice tone="accent">Paused. Renders are not being recorded.</Notice>}
+      {status?.guessing && (
+        <Notice tone="warn">
+          Storelens cannot read the commits of this React, so it lists only the components that a store told
+          to render. It reads React DOM 18 and 19.
+        </Notice>
+      )}
+      {minified && !dismissed && (
+        <Notice>
+          <span className="renders-grow">
+            Names are minified. To keep them, set <code>keepNames: true</code> in the bundler (in Vite, under{' '}
+            <code>build.rolldownOptions.output</code>).
+          </span>
+          <Button icon="close" label="Hide this hint" onClick={() => setDismissed(true)} />
+        </Notice>
+      )}
+    </>
+  )
+}
+
+function WorstOffender({
+  worst,
+  onShow,
+}: {
+  worst: Row<'components'>
+  onShow: (id: number) => void
+}): ReactNode {
+  return (
+    <Notice>
+      <span className="renders-grow clip">
+        <span className="soft">Most waste:</span>{' '}
+        <Link title="Show in the ranking" onClick={() => onShow(worst.id)}>
+          {worst.name}
+        </Link>
+        , {formatNumber(wasteOf(worst))} of {formatCount(worst.renders, 'render')}.{' '}
+        <span className="soft">
+          <Advice findings={worst.findings} name={worst.name} />
+        </span>
+      </span>
+    </Notice>
+  )
+}
