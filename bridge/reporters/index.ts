@@ -5,7 +5,6 @@ import { reportEvents } from './events.ts'
 import { reportMatches } from './matches.ts'
 import { reportPersist } from './persist.ts'
 import { reportRenders } from './renders.ts'
-import { reportStage } from './stage.ts'
 import { reportUndo } from './undo.ts'
 
 /** The topics beside the stores, the timeline and the subscriptions, which the agent reports itself. */
@@ -16,6 +15,5 @@ export const reporters: Reporter[] = [
   reportMatches,
   reportEvents,
   reportChannels,
-  reportStage,
   reportAdapters,
 ]

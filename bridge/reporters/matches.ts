@@ -1,3 +1,115 @@
-import type { Reporter } from '../agent/types.ts'
+import { kindOf } from '../../library/probe/data.ts'
+import type { MatcherPart, Miss } from '../../library/probe/match.ts'
+import type { Agent, EventOf, Keys, Reporter } from '../agent/types.ts'
+import { REDACTED } from '../values/encoder.ts'
 
-export const reportMatches: Reporter = () => {}
+/** Cases in one matcher's row, and misses in one trace. */
+const CASES = 200
+/** Of one synchronous run, this many of the first traces are kept, and as many of the last. The hits count all. */
+const BURST = 500
+
+interface Trace extends Pick<EventOf<'match'>, 'matcher' | 'input' | 'cases' | 'misses' | 'callId'> {
+  id: number
+  time: number
+  missCount: number
+  fallback: string
+}
+
+/** A pattern much as the app wrote it. */
+function spell(agent: Agent, pattern: unknown, path: Keys = []): string {
+  if (agent.hides({ path })) return REDACTED.text
+  if (typeof pattern === 'string') return `"${pattern}"`
+  if (typeof pattern === 'function') return (pattern as { expected?: string }).expected ?? 'a predicate'
+  if (typeof pattern === 'symbol') return pattern.description ?? ''
+  const inner = (child: unknown, key: unknown): string => spell(agent, child, [...path, key])
+  if (Array.isArray(pattern)) return `[${pattern.map(inner).join(', ')}]`
+  if (Object(pattern) !== pattern || pattern instanceof RegExp || pattern instanceof Date)
+    return String(pattern)
+  if (!kindOf(pattern)) return 'one instance'
+  const fields = Object.entries(pattern as object).map(([key, child]) => `${key}: ${inner(child, key)}`)
+  return `{ ${fields.join(', ')} }`
+}
+
+export const reportMatches: Reporter = (agent) => {
+  const matchers = agent.table(
+    'matchers',
+    () => agent.parts('matcher'),
+    (part: MatcherPart) => ({
+      name: agent.text(part.name),
+      cases: part
+        .cases()
+        .slice(0, CASES)
+        .map(({ name, pattern, hits }) => ({
+          name: agent.text(name),
+          pattern: agent.text(spell(agent, pattern)),
+          hits,
+        })),
+      caseCount: part.cases().length,
+      fallback: part.fallback(),
+      unmatched: part.unmatched,
+    }),
+  )
+
+  const traces = agent.log('matches', (trace: Trace) => {
+    const { matcher, cases, missCount, callId } = trace
+    // First, so that the secrets in the input are known when its parts are encoded.
+    const input = agent.encode(trace.input)
+    const winner = cases[missCount]
+    const toRow = ({ path, expected, actual }: Miss, index: number) => {
+      // What was expected of a hidden value says something about it too.
+      const hidden = agent.hides({ path }) || agent.hidesAt(trace.input, path)
+      return {
+        name: agent.text(cases[index]!.name),
+        path: agent.path(path),
+        expected: hidden ? REDACTED.text : agent.text(expected),
+        actual: hidden ? REDACTED : agent.encode(actual),
+      }
+    }
+    return {
+      time: trace.time,
+      matcher: agent.idOf(matcher),
+      name: agent.text(matcher.name),
+      input,
+      winner: winner ? agent.text(winner.name) : null,
+      fallback: trace.fallback,
+      misses: trace.misses.map(toRow),
+      missCount,
+      entry: callId === undefined ? undefined : agent.entryOf(callId),
+    }
+  })
+
+  function keep({ matcher, input, cases, misses, callId, snapshot }: EventOf<'match'>): void {
+    traces.add({
+      id: agent.nextId(),
+      time: Date.now(),
+      matcher,
+      input: snapshot(input),
+      cases,
+      misses: misses.slice(0, CASES).map((miss) => ({ ...miss, actual: snapshot(miss.actual) })),
+      missCount: misses.length,
+      fallback: matcher.fallback(),
+      callId,
+    })
+  }
+
+  let burst = 0
+  let waiting: EventOf<'match'>[] = []
+  function endBurst(): void {
+    const newest = waiting.slice(-BURST)
+    ;[burst, waiting] = [0, []]
+    try {
+      newest.forEach(keep)
+    } catch {
+      // An input that throws when it is looked at. The app must not see that.
+    }
+  }
+
+  agent.on('match', (event) => {
+    matchers.touch(event.matcher)
+    if (!burst++) queueMicrotask(endBurst)
+    if (burst <= BURST) keep(event)
+    else if (waiting.push(event) > 2 * BURST) waiting = waiting.slice(BURST)
+  })
+  agent.on('cases', ({ matcher }) => matchers.touch(matcher))
+  agent.on('created', ({ part }) => part.kind === 'matcher' && matchers.touch(part))
+}

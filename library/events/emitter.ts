@@ -1,6 +1,7 @@
 import { attempt } from '../core/report-error.ts'
 import { adopt, inScope } from '../core/scope.ts'
 import { untracked } from '../core/tracking.ts'
+import type { Emitted } from '../probe/events.ts'
 import { report } from '../probe/probe.ts'
 import { snapshot } from '../probe/snapshot.ts'
 
@@ -52,7 +53,7 @@ export function createEmitter<Events extends object = Record<string, unknown>>(
   const byType = new Map<string, Set<Entry>>()
 
   function emit(type: string, payload?: unknown, { to }: EmitOptions = {}): void {
-    report?.({ type: 'emit', emitter: name, event: type, payload: snapshot(payload), to })
+    report?.({ type: 'emit', emitter: name, event: type, payload: snapshot(payload), to } satisfies Emitted)
     const entries = byType.get(type)
     if (!entries) return
     const deliver = (): void => {

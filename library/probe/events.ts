@@ -1,5 +1,6 @@
 /** An emitter sends an event, which no listener has heard yet. */
 export interface Emitted {
+  type: 'emit'
   emitter: string
   event: string
   payload: unknown

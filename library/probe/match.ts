@@ -39,7 +39,7 @@ declare module './types.ts' {
       misses: readonly Miss[]
       /** The action that is running, if any. */
       callId: number | undefined
-      /** Makes the input, or a part of it, fit to keep. Call it while the event is heard. */
+      /** Makes the input, or a part of it, fit to keep: a store's proxy becomes the data that it shows now. */
       snapshot(value: unknown): unknown
     }
     /** The cases or the fallback changed. */

@@ -1,10 +1,7 @@
-import { useEffect, useInsertionEffect, useLayoutEffect, useRef } from 'react'
+import { useInsertionEffect, useRef } from 'react'
 import { inScope } from '../core/scope.ts'
 import type { Emitter, ListenOptions } from '../events/index.ts'
-
-// A child's `useEffect` runs before its parent's, so only a layout effect hears what a child emits as it mounts.
-// React 18 warns of layout effects on a server.
-const useEffectEarly = typeof document === 'undefined' ? useEffect : useLayoutEffect
+import { useCommitEffect } from './use-commit-effect.ts'
 
 /**
  * Listens to an emitter while the component is mounted. The listener of the latest render is the one that is called.
@@ -20,7 +17,8 @@ export function useEvent<Events extends object, Type extends keyof Events & stri
 ): void {
   const latest = useRef(listener)
   useInsertionEffect(() => void (latest.current = listener))
-  useEffectEarly(
+  // A child's `useEffect` runs before its parent's, so only a layout effect hears what a child emits as it mounts.
+  useCommitEffect(
     () => inScope(undefined, () => emitter.on(type, (payload) => latest.current(payload), { id })),
     [emitter, type, id],
   )

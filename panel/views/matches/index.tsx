@@ -1,8 +1,10 @@
-import { Empty } from '../../widgets/index.ts'
 import type { View } from '../view.ts'
+import { EntryMatches } from './entry-matches.tsx'
+import { Matches } from './matches.tsx'
 
 export const matchesView: View = {
   id: 'matches',
   title: 'Matches',
-  Component: () => <Empty title="Nothing to show" />,
+  Component: Matches,
+  EntrySection: EntryMatches,
 }

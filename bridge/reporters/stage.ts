@@ -1,3 +1,0 @@
-import type { Reporter } from '../agent/types.ts'
-
-export const reportStage: Reporter = () => {}
