@@ -3,7 +3,7 @@ import { readdirSync } from 'node:fs'
 import { cpus } from 'node:os'
 import puppeteer from 'puppeteer-core'
 import { build, preview, runnerImport } from 'vite'
-import { findChromium } from '../scripts/chromium.js'
+import { chromiumFlags, findChromium } from '../scripts/chromium.js'
 import { root, sourceAliases } from '../scripts/entries.js'
 import { formatResult } from './report.js'
 
@@ -37,11 +37,7 @@ async function runInPage(file) {
   const browser = await puppeteer.launch({
     executablePath: await findChromium(),
     protocolTimeout: 0,
-    args: [
-      '--js-flags=--expose-gc',
-      '--enable-precise-memory-info',
-      ...(process.getuid?.() === 0 ? ['--no-sandbox'] : []),
-    ],
+    args: [...chromiumFlags, '--js-flags=--expose-gc', '--enable-precise-memory-info'],
   })
   try {
     const page = await browser.newPage()
