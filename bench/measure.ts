@@ -73,3 +73,12 @@ export function expectEqual(what: string, actual: unknown, expected: unknown): v
   if (!Object.is(actual, expected))
     throw new Error(`${what}: got ${String(actual)}, expected ${String(expected)}`)
 }
+
+/** The sizes at which a list is measured. `npm run bench -- --rows=10000` measures one alone. */
+export const rowCounts = (): number[] =>
+  new URLSearchParams(location.search).get('rows')?.split(',').map(Number) ?? [1000, 10_000, 100_000]
+
+/** The targets are set for this many rows. */
+export const TARGET_ROWS = 10_000
+
+export const spelt = (count: number): string => count.toLocaleString('en-US')

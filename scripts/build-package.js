@@ -40,9 +40,13 @@ await build({
 })
 
 const types = join(dist, 'types')
-execFileSync(process.execPath, [`${root}node_modules/typescript/bin/tsc`, '-p', `${root}tsconfig.build.json`], {
-  stdio: 'inherit',
-})
+execFileSync(
+  process.execPath,
+  [`${root}node_modules/typescript/bin/tsc`, '-p', `${root}tsconfig.build.json`],
+  {
+    stdio: 'inherit',
+  },
+)
 for (const name of readdirSync(types, { recursive: true }).filter((name) => name.endsWith('.d.ts'))) {
   const file = join(types, name)
   writeFileSync(file, readFileSync(file, 'utf8').replace(/(['"]\.[^'"]*)\.tsx?(['"])/g, '$1.js$2'))

@@ -12,7 +12,11 @@ export async function gzipped(code: string): Promise<number> {
     resolve: { alias: sourceAliases },
     define: { 'process.env.NODE_ENV': '"production"' },
     plugins: [
-      { name: 'measured', resolveId: (id) => (id === entry ? id : null), load: (id) => (id === entry ? code : null) },
+      {
+        name: 'measured',
+        resolveId: (id) => (id === entry ? id : null),
+        load: (id) => (id === entry ? code : null),
+      },
     ],
     build: {
       write: false,

@@ -1,7 +1,11 @@
 import type { Result } from '../measure.ts'
 import { gzipped, modules } from '../size/gzipped.ts'
 
-async function compare(work: string, entrants: Record<string, string>, limits?: Result['limits']): Promise<Result> {
+async function compare(
+  work: string,
+  entrants: Record<string, string>,
+  limits?: Result['limits'],
+): Promise<Result> {
   const samples: Result['samples'] = {}
   for (const [name, code] of Object.entries(entrants)) samples[name] = [await gzipped(code)]
   return { work, unit: 'kB', samples, limits }
@@ -20,5 +24,9 @@ export default async (): Promise<Result[]> => [
     },
     { 'Redux Toolkit': 1 },
   ),
-  await compare('Gzipped: matching', { storelens: modules.match, 'ts-pattern': modules.tsPattern }, { 'ts-pattern': 1 }),
+  await compare(
+    'Gzipped: matching',
+    { storelens: modules.match, 'ts-pattern': modules.tsPattern },
+    { 'ts-pattern': 1 },
+  ),
 ]
