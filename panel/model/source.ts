@@ -5,7 +5,7 @@ import type { Row, TableName } from '../../bridge/protocol/topics.ts'
 export interface TableData<Name extends TableName> {
   /** In the order of their ids. */
   rows: readonly Row<Name>[]
-  /** How many rows the page had and the panel was not sent. */
+  /** How many rows are left out: those that a log has dropped, or a table has no room for. */
   omitted: number
 }
 export type Tables = { [Name in TableName]?: TableData<Name> }
@@ -54,12 +54,13 @@ export function findRow<R extends { id: number }>(
 
 function updateRows(held: readonly { id: number }[], update: Update): { id: number }[] {
   const removed = new Set(update.removed)
-  const rows = held.slice()
+  // A row that is both removed and sent has come back, as a subscription does under StrictMode.
+  const rows = held.filter(({ id }) => !removed.has(id))
   for (const row of [...update.rows].sort((a, b) => a.id - b.id)) {
     const position = positionOf(rows, row.id)
     rows.splice(position, rows[position]?.id === row.id ? 1 : 0, row)
   }
-  return rows.filter(({ id }) => id >= (update.clearedBefore ?? 0) && !removed.has(id))
+  return rows.slice(positionOf(rows, update.clearedBefore ?? 0))
 }
 
 /** Tables that no update names keep their identity, so that their views do not render. */

@@ -7,15 +7,22 @@ import { OUTDATED } from './no-page.tsx'
 
 const MESSAGE_MS = 2500
 
-function PastBanner({ entry }: { entry: number }): ReactNode {
+function Past({ entry }: { entry: number }): ReactNode {
   const [run, can] = [useCommand(), useCan('travel')]
   const later = useTable('timeline').filter(({ id, kind }) => id > entry && kind === 'change').length
   return (
-    <div className="notice banner" data-tone="warn">
+    <div className="notice banner past" data-tone="warn">
       <Icon name="history" />
       <span className="clip">
-        <span className="strong">The app is in the past</span>, just after <EntryLink entry={entry} /> (
-        {formatCount(later, 'change')} ago).
+        <span className="strong">The app is in the past</span>,{' '}
+        {entry ? (
+          <>
+            just after <EntryLink entry={entry} />
+          </>
+        ) : (
+          'at the start of the log'
+        )}{' '}
+        ({formatCount(later, 'change')} ago).
       </span>
       <Button
         label="Back to the present"
@@ -26,7 +33,14 @@ function PastBanner({ entry }: { entry: number }): ReactNode {
   )
 }
 
-/** Says so whenever the views, or the app, are not showing the live present. */
+/** It stands below the view, so that its coming and going moves no control from under the pointer. */
+export function PastBanner(): ReactNode {
+  const live = useSource((source) => source?.kind === 'live')
+  const entry = useStatus()?.travel
+  return <div role="status">{live && entry != null && <Past entry={entry} />}</div>
+}
+
+/** Says so whenever the views are not showing a live page. */
 export function Banners(): ReactNode {
   const model = useModel()
   const [kind, fileName, notice] = [
@@ -38,7 +52,6 @@ export function Banners(): ReactNode {
   const status = useStatus()
   return (
     <div role="status">
-      {kind === 'live' && status?.travel != null && <PastBanner entry={status.travel} />}
       {kind === 'recording' && (
         <div className="notice banner" data-tone="accent">
           <span className="clip">

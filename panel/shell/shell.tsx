@@ -11,7 +11,7 @@ import { goBack } from '../model/navigation.ts'
 import { openRecording } from '../recordings/files.ts'
 import { ViewsContext } from '../views/view.ts'
 import { Icon } from '../widgets/index.ts'
-import { Banners, Toast } from './banners.tsx'
+import { Banners, PastBanner, Toast } from './banners.tsx'
 import { HeadControls } from './head-controls.tsx'
 import { NoPage } from './no-page.tsx'
 import { Tabs } from './tabs.tsx'
@@ -86,6 +86,7 @@ export function Shell({ theme, controls }: { theme?: 'light' | 'dark'; controls?
       >
         <ViewBoundary key={`${source} ${current}`}>{source ? <Component /> : <NoPage />}</ViewBoundary>
       </div>
+      <PastBanner />
       <Toast />
     </section>
   )

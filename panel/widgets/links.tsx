@@ -97,8 +97,8 @@ export function Chip({ onRemove, children }: { onRemove: () => void; children: R
   )
 }
 
-/** Says how many rows of a table the page did not send, if any. */
+/** Says how many rows of a table are left out, if any. */
 export function LeftOut({ table, one, many }: { table: TableName; one: string; many?: string }): ReactNode {
   const omitted = useOmitted(table)
-  return omitted > 0 && <Notice tone="warn">{formatCount(omitted, one, many)} left out</Notice>
+  return omitted > 0 && <Notice>{formatCount(omitted, one, many)} left out</Notice>
 }

@@ -66,7 +66,7 @@ export function ActionForm({ store }: { store: Row<'stores'> }): ReactNode {
         <input
           className="field mono arguments"
           aria-label="Arguments"
-          aria-invalid={error !== undefined}
+
           placeholder={'"text", 2, { done: true }'}
           spellCheck={false}
           value={text}

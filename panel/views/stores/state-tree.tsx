@@ -1,20 +1,13 @@
 import { useMemo, type ReactNode } from 'react'
 import type { Row } from '../../../bridge/protocol/topics.ts'
 import type { Value } from '../../../bridge/protocol/value.ts'
-import {
-  useCan,
-  useCommand,
-  useRequest,
-  useSource,
-  useStatus,
-  useTable,
-  useViewState,
-} from '../../model/hooks.ts'
+import { useCan, useRequest, useSource, useStatus, useTable, useViewState } from '../../model/hooks.ts'
 import { useFocus } from '../../model/navigation.ts'
 import type { Toggled } from '../../values/use-value-rows.ts'
 import type { Root, ValueRow } from '../../values/value-rows.ts'
-import { Badge, formatCount, Link, ValueTree } from '../../widgets/index.ts'
+import { Badge, formatCount, ValueTree } from '../../widgets/index.ts'
 import { justChanged } from './just-changed.ts'
+import { useFreshComputed } from './use-fresh-computed.ts'
 
 const NOTHING_TOGGLED: Toggled = {}
 const NEVER_RUN: Value = { type: 'pending', text: '(…)' }
@@ -27,7 +20,8 @@ export function StateTree({ store }: { store: Row<'stores'> }): ReactNode {
   const frame = useSource((source) => source?.frame)
   // By name, so that the rows which were open are open again after a reload.
   const toggled = useViewState(`stores.toggled ${frame} ${store.name}`, NOTHING_TOGGLED)
-  const [request, run] = [useRequest(), useCommand()]
+  const request = useRequest()
+  const errors = useFreshComputed(store)
   const [canSet, canCompute] = [useCan('set'), useCan('compute')]
 
   const roots = useMemo(
@@ -50,17 +44,8 @@ export function StateTree({ store }: { store: Row<'stores'> }): ReactNode {
     return (
       <>
         <Badge>computed, {formatCount(computed.runs, 'run')}</Badge>
-        {computed.stale && computed.runs > 0 && <Badge tone="warn">out of date</Badge>}
-        {computed.stale && canCompute && (
-          <span className="stays">
-            <Link
-              title="Nothing has read it since its inputs changed"
-              onClick={() => void run('compute', { store: store.id, name: computed.name })}
-            >
-              Compute
-            </Link>
-          </span>
-        )}
+        {computed.stale && !canCompute && computed.runs > 0 && <Badge tone="warn">out of date</Badge>}
+        {errors.has(computed.name) && <span className="bad clip">threw: {errors.get(computed.name)}</span>}
       </>
     )
   }

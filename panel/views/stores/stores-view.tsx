@@ -1,9 +1,9 @@
-import type { ReactNode } from 'react'
+import { useState, type ReactNode } from 'react'
 import { useCan, useCommand, useTable, useViewState } from '../../model/hooks.ts'
 import { useFocus } from '../../model/navigation.ts'
 import { findRow } from '../../model/source.ts'
 import { HowToBegin } from '../../shell/no-page.tsx'
-import { Button, Filter, Spacer, Split, Toolbar } from '../../widgets/index.ts'
+import { Button, Filter, Notice, Spacer, Split, Toolbar } from '../../widgets/index.ts'
 import { ActionForm } from './action-form.tsx'
 import { PathDetails } from './path-details.tsx'
 import { SearchResults } from './search-results.tsx'
@@ -15,6 +15,7 @@ export function StoresView(): ReactNode {
   const [{ selected, filter = '', path }, setFocus] = useFocus('stores')
   const [formOpen, setFormOpen] = useViewState('stores.form', false)
   const [canDispatch, canReset] = [useCan('dispatch'), useCan('reset')]
+  const [resetting, setResetting] = useState<number>()
   const run = useCommand()
   const store = findRow(stores, selected) ?? stores[0]
   if (!store) return <HowToBegin />
@@ -42,9 +43,19 @@ export function StoresView(): ReactNode {
           icon="reset"
           label={`Reset ${store.name} to its initial state`}
           disabled={!canReset}
-          onClick={() => void run('reset', { store: store.id })}
+          onClick={() => setResetting(store.id)}
         />
       </Toolbar>
+      {resetting === store.id && (
+        <Notice tone="warn">
+          Reset {store.name} to its initial state? It is stored and synced like any write.
+          <Button
+            label="Reset"
+            onClick={() => void run('reset', { store: store.id }).then(() => setResetting(undefined))}
+          />
+          <Button label="Cancel" onClick={() => setResetting(undefined)} />
+        </Notice>
+      )}
       {formOpen && canDispatch && <ActionForm key={store.id} store={store} />}
       {filter.trim() ? (
         <SearchResults text={filter} />

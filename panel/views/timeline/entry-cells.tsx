@@ -1,4 +1,5 @@
 import { Fragment, useContext, type ReactNode } from 'react'
+import { useTable } from '../../model/hooks.ts'
 import { Badge, formatDuration, PathLink, Preview } from '../../widgets/index.ts'
 import { ViewsContext } from '../view.ts'
 import type { Entry } from './lines.ts'
@@ -45,12 +46,19 @@ export function ActionCell({ entry }: { entry: Entry }): ReactNode {
   )
 }
 
+/** An asynchronous action has an entry where it starts, and one for each run of writes after an `await`. */
+function Unchanged({ entry }: { entry: Entry }): ReactNode {
+  const wroteLater = useTable('timeline').some(
+    ({ id, callId, store }) =>
+      id > entry.id && callId !== undefined && callId === entry.callId && store === entry.store,
+  )
+  return <span className="soft">{wroteLater ? 'started; wrote later' : 'nothing'}</span>
+}
+
 export function ChangedCell({ entry }: { entry: Entry }): ReactNode {
   if (entry.error !== undefined && !entry.paths.length) return <Preview value={entry.error} />
   if (!entry.paths.length)
-    return (
-      <span className="soft">{entry.store !== undefined && entry.status !== 'pending' && 'nothing'}</span>
-    )
+    return entry.store !== undefined && entry.status !== 'pending' && <Unchanged entry={entry} />
   return (
     <>
       {entry.paths.slice(0, PATHS_IN_ROW).map((path, index) => (

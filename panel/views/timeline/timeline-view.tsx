@@ -1,15 +1,6 @@
 import { useMemo, useState, type KeyboardEvent, type ReactNode } from 'react'
 import { forgetEarlier } from '../../model/follow-frames.ts'
-import {
-  SourceKey,
-  useCan,
-  useCommand,
-  useModel,
-  usePanel,
-  useSource,
-  useStatus,
-  useTable,
-} from '../../model/hooks.ts'
+import { SourceKey, useCan, useCommand, useModel, usePanel, useSource, useTable } from '../../model/hooks.ts'
 import { useFocus } from '../../model/navigation.ts'
 import { useSearch } from '../../model/use-search.ts'
 import {
@@ -18,7 +9,6 @@ import {
   Empty,
   Filter,
   formatCount,
-  formatNumber,
   formatTime,
   LeftOut,
   Notice,
@@ -69,7 +59,7 @@ export function TimelineView(): ReactNode {
   const [{ selected, filter = '' }, setFocus] = useFocus('timeline')
   const [earlierKey, setEarlierKey] = useState<string>()
   const [kind, setKind] = useState<Kind>('all')
-  const [count, limit] = [useTable('timeline').length, useStatus()?.limit]
+  const count = useTable('timeline').length
   const select = (id: number | undefined, key?: string): void => {
     setEarlierKey(key)
     setFocus({ selected: id })
@@ -145,14 +135,10 @@ export function TimelineView(): ReactNode {
         />
         <Select label="Kind" value={kind} options={kindOptions} onChange={setKind} />
         <Spacer />
-        <span className="soft wide-only">
-          {count === limit
-            ? `The last ${formatNumber(count)} entries`
-            : formatCount(count, 'entry', 'entries')}
-        </span>
+        <span className="soft wide-only">{formatCount(count, 'entry', 'entries')}</span>
         {current.kind === 'live' && <TravelControls travel={travel} />}
       </Toolbar>
-      <LeftOut table="timeline" one="entry" many="entries" />
+      <LeftOut table="timeline" one="earlier entry" many="earlier entries" />
       {found?.complete === false && (
         <Notice tone="warn">The search stopped early in very large values. There may be more matches.</Notice>
       )}

@@ -12,24 +12,30 @@ export function TravelControls({ travel }: { travel: Travel }): ReactNode {
         icon="back"
         label="Step back"
         title="Step back (←)"
-        disabled={!possible || last < 1}
+        disabled={!possible || last < 0}
         onClick={() => moveTo(position - 1)}
       />
       <input
         type="range"
         aria-label="Time travel"
-        aria-valuetext={position === last || !stop ? 'The present' : `After ${stop.source}.${stop.action}`}
-        min={0}
-        max={Math.max(last, 1)}
-        value={last < 1 ? 1 : Math.max(position, 0)}
-        disabled={!possible || last < 1}
+        aria-valuetext={
+          position === last
+            ? 'The present'
+            : stop
+              ? `After ${stop.source}.${stop.action}`
+              : 'The start of the log'
+        }
+        min={-1}
+        max={Math.max(last, 0)}
+        value={last < 0 ? 0 : position}
+        disabled={!possible || last < 0}
         onChange={(event) => moveTo(event.target.valueAsNumber)}
       />
       <Button
         icon="forward"
         label="Step forward"
         title="Step forward (→)"
-        disabled={!possible || last < 1}
+        disabled={!possible || last < 0}
         onClick={() => moveTo(position + 1)}
       />
     </span>

@@ -6,11 +6,13 @@ import type { Entry } from './lines.ts'
 /** Long enough for the page to have reported where it is. */
 const SETTLE_MS = BATCH_MS * 5
 
+const START_OF_LOG = 0
+
 export interface Travel {
   possible: boolean
   /** The entries that changed a store, which are the places to stop at. */
   stops: readonly Entry[]
-  /** The index of the stop that the app shows. In the present it is the last. */
+  /** The index of the stop that the app shows. In the present it is the last, and before the first it is -1. */
   position: number
   /** The entry that the app shows, or `null` in the present. */
   shown: number | null
@@ -46,8 +48,8 @@ export function useTravel(onMove: (entry: number) => void): Travel {
     position: stops.findLastIndex((entry) => entry.id <= (shown ?? Infinity)),
     jumpTo,
     moveTo(position) {
-      const stop = stops[position]
-      if (stop) jumpTo(stop.id)
+      const id = position === -1 && stops.length ? START_OF_LOG : stops[position]?.id
+      if (id !== undefined) jumpTo(id)
     },
   }
 }
