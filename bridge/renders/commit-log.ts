@@ -67,8 +67,8 @@ export function createCommitLog(agent: Agent, ranking: Ranking) {
       .map(({ kind, name, before, after }) => ({
         kind,
         name,
-        before: sketch(before, after),
-        after: sketch(after, before),
+        before: sketch(before, after, agent.hidesAt),
+        after: sketch(after, before, agent.hidesAt),
       })),
     duration: render.time,
     fiber: render.fiber && new WeakRef(render.fiber),

@@ -7,6 +7,8 @@ import { nameFinding, type FoundFault } from './waste.ts'
 /** A cause that holds no change, store or fiber. Its paths are spelt, and redacted, when it is sent. */
 export interface KeptCause extends CauseRow {
   paths?: Keys[]
+  /** The name that `redact` knows the store by. */
+  holder?: string
 }
 
 export function keepCause(cause: FoundCause, agent: Agent): KeptCause {
@@ -19,6 +21,7 @@ export function keepCause(cause: FoundCause, agent: Agent): KeptCause {
         kind,
         names: [],
         paths,
+        holder: cause.store.name,
         more: cause.paths.size - paths.length,
         store: storeName(cause.store),
         action: cause.action,
@@ -43,8 +46,8 @@ export function keepCause(cause: FoundCause, agent: Agent): KeptCause {
   }
 }
 
-export function causeRow({ paths, ...cause }: KeptCause, agent: Agent): CauseRow {
-  const names = paths?.map((path) => agent.path(path)) ?? cause.names.map((name) => agent.text(name))
+export function causeRow({ paths, holder, ...cause }: KeptCause, agent: Agent): CauseRow {
+  const names = paths?.map((path) => agent.path(path, holder)) ?? cause.names.map((name) => agent.text(name))
   const row = { ...cause, names }
   if (cause.store !== undefined) row.store = agent.text(cause.store)
   if (cause.action !== undefined) row.action = agent.text(cause.action)
@@ -52,7 +55,7 @@ export function causeRow({ paths, ...cause }: KeptCause, agent: Agent): CauseRow
 }
 
 export const keepFindings = (findings: readonly FoundFault[], agent: Agent): FindingRow[] =>
-  findings.map((finding) => nameFinding(finding, (path) => agent.path(path)))
+  findings.map((finding) => nameFinding(finding, (path) => agent.path(path, finding.blame?.store)))
 
 export const findingRows = (findings: readonly FindingRow[], agent: Agent): FindingRow[] =>
   findings.map((finding) => ({ ...finding, names: finding.names.map((name) => agent.text(name)) }))

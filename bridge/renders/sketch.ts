@@ -8,18 +8,26 @@ const MAX_NODES = 40
 /** The encoder shows this as a line of text. */
 const summary = (text: string): object => ({ [SUMMARY]: text })
 
+/** Whether `redact` hides what is at a path inside a value. It knows objects by identity, which a copy lacks. */
+type Hides = (value: unknown, path: unknown[]) => boolean
+const REDACTED = summary('‹redacted›')
+
 let nodes = 0
+let hides: Hides | undefined
 
 /**
  * A small copy of a value, which favours the parts in which it differs from `other`. The log keeps these, because
  * the props themselves lead, through closures and elements, to fibers that may since have been unmounted.
  */
-export function sketch(value: unknown, other: unknown): unknown {
+export function sketch(value: unknown, other: unknown, hidden: Hides): unknown {
   nodes = MAX_NODES
+  hides = hidden
   try {
     return copy(value, other, 0)
   } catch {
     return summary('unreadable')
+  } finally {
+    hides = undefined
   }
 }
 
@@ -29,6 +37,7 @@ function copy(original: unknown, counterpart: unknown, depth: number): unknown {
   if (value === UNREAD) return summary('(getter)')
   if (typeof value === 'function') return summary(`ƒ ${nameOfType(value)}()`)
   if (typeof value !== 'object' || !value) return value
+  if (hides!(value, [])) return REDACTED
   if (value instanceof Date) return new Date(value)
   if (value instanceof Node) return summary(`<${value.nodeName.toLowerCase()}>`)
   if (isReactElement(value)) return summary(`<${nameOfType(value.type)} />`)
@@ -40,7 +49,8 @@ function copy(original: unknown, counterpart: unknown, depth: number): unknown {
   const keys = keysOf(value)
   const shown = keys.length > MAX_ENTRIES ? differingFirst(keys, value, other) : keys
   nodes -= shown.length
-  const child = (key: unknown) => copy(childOf(value, key), childOf(other, key), depth + 1)
+  const child = (key: unknown) =>
+    hides!(value, [key]) ? REDACTED : copy(childOf(value, key), childOf(other, key), depth + 1)
   const entries = shown.map((key) => [copy(key, undefined, depth + 1), child(key)] as const)
   if (shown !== keys) entries.push(['…', summary(`${keys.length - shown.length} more`)])
   if (value instanceof Set) return new Set(entries.map(([, member]) => member))

@@ -34,6 +34,7 @@ export const reportRenders: Reporter = (agent) => {
     stores: () => agent.parts('store'),
     onRenders(renders, guessing) {
       if (guessing !== status.guessing) setStatus({ guessing })
+      for (const { fiber } of renders) if (fiber) learnHiddenProps(agent, fiber)
       if (!status.paused) commits.add(renders)
       if (!connected) return
       introduceHooks(
@@ -69,10 +70,9 @@ export const reportRenders: Reporter = (agent) => {
 
   agent.whileConnected(() => {
     connected = true
-    introduceHooks(
-      agent,
-      mountedComponents(() => true),
-    )
+    const mounted = mountedComponents(() => true)
+    for (const fiber of mounted) learnHiddenProps(agent, fiber)
+    introduceHooks(agent, mounted)
     return () => {
       connected = false
       // Nobody is left to switch these off, and the next panel should find what happened meanwhile.
@@ -99,6 +99,15 @@ export const reportRenders: Reporter = (agent) => {
       throw new Error('storelens: that component is not on the page now, so its source cannot be found.')
     Reflect.set(globalThis, Symbol.for(SOURCE_KEY), new WeakRef(sourceOf(fiber) as object))
   })
+}
+
+/** A prop that `redact` names has to stay hidden under its other names too, even if it never changes itself. */
+function learnHiddenProps(agent: Agent, fiber: Fiber): void {
+  const props = fiber.memoizedProps as Record<string, unknown>
+  for (const name in props) {
+    const place = { path: [name] }
+    if (agent.hides(place)) agent.encode(props[name], place)
+  }
 }
 
 /** Names our subscriptions after their components, and shows other libraries' stores their hooks. */

@@ -1,5 +1,6 @@
 import { formatPath, type Change } from '../../library/probe/data.ts'
 import { probe } from '../../library/probe/probe.ts'
+import { flushStores } from '../../library/probe/stores.ts'
 import { adviceFor } from '../protocol/render-advice.ts'
 import type { Cause } from '../protocol/render-facts.ts'
 import { storeName } from '../renders/blame.ts'
@@ -41,6 +42,8 @@ export interface Recording {
  * recording.stop()
  */
 export function record(): Recording {
+  // A write through `state` waits for a microtask. It belongs on this side of each call, and in each read.
+  flushStores()
   const changes: Change[] = []
   const renders: Render[] = []
   const observer = observeRenders({
@@ -65,13 +68,16 @@ export function record(): Recording {
   })
   return {
     get changes() {
+      flushStores()
       return changes
     },
     renders,
     clear() {
+      flushStores()
       changes.length = renders.length = 0
     },
     stop() {
+      flushStores()
       stopListening()
       observer.stop()
     },
