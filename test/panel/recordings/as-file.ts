@@ -1,0 +1,6 @@
+import { importRecording } from '../../../panel/recordings/import.ts'
+
+export const asFile = (content: string | Uint8Array, name = 'bug.json') =>
+  new File([content as BlobPart], name)
+
+export const open = (content: string | Uint8Array) => importRecording(asFile(content))
