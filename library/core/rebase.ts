@@ -26,7 +26,7 @@ export function rebase(patches: readonly Patch[], since: readonly Patch[], leadi
   const conflicts: Keys[] = []
   /** Edits whose row the other side took out, which it may have put back elsewhere. */
   const strays: { side: Side; patch: Patch; depth: number; row: unknown; edited: unknown }[] = []
-  const removedByBoth = new Set<unknown>()
+  const removedByBoth = new Map<unknown, Keys>()
   const originals = new Map<unknown, unknown>()
   const originalOf = (row: unknown): unknown => originals.get(row) ?? row
 
@@ -68,8 +68,8 @@ export function rebase(patches: readonly Patch[], since: readonly Patch[], leadi
     const left = a.removed.slice(0, Math.max(start, 0))
     const right = a.removed.slice(Math.max(end, 0))
     for (const row of a.removed.slice(left.length, a.removed.length - right.length)) {
-      conflicts.push(a.path)
-      if (isObject(row)) removedByBoth.add(originalOf(row))
+      if (isObject(row)) removedByBoth.set(originalOf(row), a.path)
+      else conflicts.push(a.path)
     }
     const index = b.index + b.added.length + Math.max(-end, 0)
     // At one index, a plain insert stays in front of the row that the other replaces.
@@ -121,10 +121,9 @@ export function rebase(patches: readonly Patch[], since: readonly Patch[], leadi
     lists[+!side]!.push(...moved)
   }
 
-  for (const { side, patch, depth, row, edited } of strays.slice()) {
+  for (const { side, patch, depth, row, edited } of strays.splice(0)) {
     const other = +!side as Side
-    if (removedByBoth.has(row)) continue
-    const found = findRow(other, row)
+    const found = !removedByBoth.has(row) && findRow(other, row)
     if (found) {
       const { at, splice, offset } = found
       const path = [...splice.path, splice.index + offset, ...patch.path.slice(depth)]
@@ -133,14 +132,17 @@ export function rebase(patches: readonly Patch[], since: readonly Patch[], leadi
   }
 
   // A row that both moved is kept once, and one that either deleted stays deleted.
-  for (const row of removedByBoth) {
+  for (const [row, path] of [...removedByBoth]) {
     const side = findRow(1, row) ? 1 : 0
     const found = findRow(side, row)
+    // Deleting a row that was only moved loses nothing of `since`.
+    if (!side || findRow(0, row)) conflicts.push(path)
     if (!found) continue
     const { at, splice, offset } = found
     const removal = { ...splice, index: splice.index + offset, removed: [splice.added[offset]], added: [] }
     amend(side, at, { ...splice, added: splice.added.toSpliced(offset, 1) }, removal)
   }
+  for (const { patch } of strays) conflicts.push(patch.path)
   return { patches: lists[0], since: lists[1], conflicts }
 }
 

@@ -13,7 +13,7 @@ function contentOf(value: unknown): unknown {
     : value
 }
 
-/** Deep equality. The order of an object's keys does not count; that of a Map or a Set does. */
+/** Deep equality. The order of keys counts, because a list that is drawn from them shows it. */
 export function sameValue(a: unknown, b: unknown, compared = new Map<unknown, unknown>()): boolean {
   if (Object.is(a, b)) return true
   if (!a || !b || typeof a !== 'object' || typeof b !== 'object') return false
@@ -22,18 +22,13 @@ export function sameValue(a: unknown, b: unknown, compared = new Map<unknown, un
   if (!kind) return a.constructor === b.constructor && contentOf(a) === contentOf(b)
   if (compared.get(a) === b) return true
   compared.set(a, b)
-  if (kind === OBJECT) {
-    const keys = Object.keys(a)
-    return (
-      keys.length === Object.keys(b).length &&
-      keys.every(
-        (key) =>
-          Object.hasOwn(b, key) &&
-          sameValue(childOf(a as Container, key), childOf(b as Container, key), compared),
-      )
-    )
-  }
-  const [left, right] = [[...(a as unknown[])], [...(b as unknown[])]]
+  const items = (container: object): unknown[] =>
+    kind === OBJECT
+      ? Object.entries(container).flat()
+      : kind === MAP
+        ? [...(container as unknown[])].flat()
+        : [...(container as unknown[])]
+  const [left, right] = kind === ARRAY ? [a as unknown[], b as unknown[]] : [items(a), items(b)]
   return left.length === right.length && left.every((item, index) => sameValue(item, right[index], compared))
 }
 

@@ -1,0 +1,63 @@
+import { stringify, unflatten } from 'devalue'
+import { kindOf, OBJECT } from '../container.ts'
+import type { Keys } from '../path.ts'
+
+/** The version of the stored text, which docs/stored-formats.md describes. */
+export const FORMAT = 1
+
+export interface Contents {
+  state: object
+  /** Keys of the initial state that were deleted, which tells them from keys that the app gains later. */
+  deleted: readonly Keys[]
+}
+
+export interface Stored extends Contents {
+  /** The app's version of the state's shape. */
+  version: number
+  savedAt?: number
+  /** The text is of a later format, so nothing else was read. */
+  laterFormat?: number
+}
+
+// devalue refuses the key `__proto__`, and one user who types it must not put an end to all saving.
+const reducers = {
+  Entries: (value: unknown) =>
+    kindOf(value) === OBJECT &&
+    Object.hasOwn(value as object, '__proto__') &&
+    Object.entries(value as object),
+}
+const revivers = { Entries: Object.fromEntries }
+
+export function encode({ state, deleted, version, savedAt }: Stored): string {
+  const head = `{"storelens":${FORMAT},"version":${version},"savedAt":${savedAt}`
+  try {
+    return `${head},"deleted":${stringify(deleted)},"state":${stringify(state, reducers)}}`
+  } catch (cause) {
+    const { path, message } = cause as { path?: string; message: string }
+    if (path === undefined) throw cause
+    throw new Error(`the value at "${path.replace(/^\./, '')}" cannot be stored (${message})`, { cause })
+  }
+}
+
+/** Reads our format or zustand's, and throws for anything else. */
+export function decode(text: string): Stored {
+  // Trimming also takes off a byte-order mark, which a storage made of files may hand over.
+  const fields = Object(JSON.parse(text.trim())) as Record<string, never>
+  const { storelens, version = 0, savedAt } = fields
+  if (typeof storelens === 'number' && storelens > FORMAT) {
+    return { state: {}, deleted: [], version, laterFormat: storelens }
+  }
+  const ours = storelens === FORMAT
+  const state: unknown = ours ? unflatten(fields.state!, revivers) : fields.state
+  const deleted: unknown = ours ? unflatten(fields.deleted!) : []
+  if (
+    (ours ? Number.isFinite(savedAt) : storelens === undefined) &&
+    kindOf(state) === OBJECT &&
+    Number.isFinite(version) &&
+    Array.isArray(deleted) &&
+    deleted.every(Array.isArray)
+  ) {
+    return { state: state as object, deleted, version, savedAt: ours ? savedAt : undefined }
+  }
+  throw new Error('it is not a state that Storelens or zustand stored')
+}

@@ -1,0 +1,31 @@
+import { childOf, copyOf, hasKey, keysOf, kindOf, putChild, removeChild, ARRAY } from '../core/container.ts'
+import type { Container } from '../core/container.ts'
+import { diff } from '../core/diff.ts'
+import { applyPatches } from '../core/patch.ts'
+import { rebase } from '../core/rebase.ts'
+import { sameValue, shareEqual } from '../core/same-value.ts'
+
+/** `theirs`, with the changes that lead from `base` to `mine`. Where both changed one value, `mine` wins. */
+export function merge(base: object, mine: object, theirs: object): object {
+  return theirs === base ? mine : (mergeValue(base, mine, shareEqual(base, theirs)) as object)
+}
+
+function mergeValue(base: unknown, mine: unknown, theirs: unknown): unknown {
+  if (Object.is(theirs, base) || sameValue(mine, theirs)) return mine
+  if (sameValue(mine, base)) return theirs
+  const kind = kindOf(mine)
+  if (!kind || kind !== kindOf(base) || kind !== kindOf(theirs)) return mine
+  if (kind === ARRAY) {
+    const changesTo = (rows: unknown) => diff({ rows: base }, { rows: shareEqual(base, rows) })
+    return applyPatches({ rows: theirs }, rebase(changesTo(mine), changesTo(theirs)).patches).rows
+  }
+  const [old, own, merged] = [base as Container, mine as Container, copyOf(theirs as Container)]
+  for (const key of keysOf(old)) if (!hasKey(own, key)) removeChild(merged, key)
+  for (const key of keysOf(own)) {
+    const [before, child] = [childOf(old, key), childOf(own, key)]
+    if (!hasKey(old, key)) putChild(merged, key, child)
+    else if (hasKey(merged, key)) putChild(merged, key, mergeValue(before, child, childOf(merged, key)))
+    else if (!sameValue(before, child)) putChild(merged, key, child)
+  }
+  return merged
+}

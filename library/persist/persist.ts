@@ -1,0 +1,136 @@
+import { coordinationOf } from '../core/coordination.ts'
+import { checkNumber } from '../core/option-checks.ts'
+import type { CheckedPaths, PathInput } from '../core/path-types.ts'
+import { startsWith } from '../core/path.ts'
+import { sameValue, shareEqual } from '../core/same-value.ts'
+import { adopt } from '../core/scope.ts'
+import { deletedPaths, withDefaults } from '../core/storage/defaults.ts'
+import type { Contents } from '../core/storage/format.ts'
+import { openSlot, type PersistState } from '../core/storage/slot.ts'
+import type { StringStorage } from '../core/storage/string-storage.ts'
+import { coreOf } from '../core/store-core.ts'
+import { alters, graft, parsePaths, pick } from '../core/subset.ts'
+import type { Readable, Store } from '../core/types.ts'
+import { merge } from './merge.ts'
+
+/** The options of `persist`. */
+export interface PersistOptions<State = object, Paths extends readonly PathInput[] = readonly PathInput[]> {
+  /** The default is `storelens:` and the store's name. */
+  key?: string
+  /** What to store. The default is the whole state. */
+  paths?: CheckedPaths<State, Paths>
+  /** The default is `localStorage`. */
+  storage?: StringStorage
+  /** The version of the state's shape. The default is 0. */
+  version?: number
+  /** Turns a state of an older version into one of this version. Keys that it leaves out get their defaults. */
+  migrate?(state: unknown, fromVersion: number): object | PromiseLike<object>
+  /** Milliseconds after the last write at which the stored state is no longer restored. */
+  ttl?: number
+  /** Changes within this time of the first make one write. The default is 50. */
+  delayMs?: number
+  /** Hears each failure to read or write. */
+  onError?(error: Error): void
+}
+
+/** What `persist` returns. */
+export interface PersistHandle extends Readable<PersistState> {
+  /** Resolves when the state is restored, or has failed to be. It never rejects. */
+  readonly ready: Promise<void>
+  /** Writes what is waiting. Resolves when all is written, and rejects if it could not be. */
+  flush(): Promise<void>
+  /** Removes the stored state and its backups. The store keeps its state, and its next change is stored again. */
+  clear(): Promise<void>
+  /** Writes what is waiting, and stores nothing after that. */
+  stop(): void
+}
+
+/**
+ * Restores a store from a storage, and stores its changes there.
+ *
+ * @example
+ * const saved = persist(cart, { paths: ['items'] })
+ */
+export function persist<State extends object, Computed, Actions, const Paths extends readonly PathInput[]>(
+  store: Store<State, Computed, Actions>,
+  options: PersistOptions<NoInfer<State>, Paths> = {},
+): PersistHandle {
+  const core = coreOf(store)
+  const paths = parsePaths(options.paths)
+  for (const name of ['version', 'ttl', 'delayMs'] as const) checkNumber(name, options[name], name === 'ttl')
+  const coordination = coordinationOf(core)
+  const { loading, restoreListeners, synced } = coordination
+  const key = options.key ?? `storelens:${core.name}`
+  /** Marks this handle's own change. */
+  const args = [key]
+  const defaults = pick(core.initial, paths)
+  let stoppedAt: object | undefined
+  const live = (): object => pick(stoppedAt ?? core.present(), paths)
+  /** This tab's state when it last agreed with storage. What differs from it is this tab's to write. */
+  let base = live()
+  let inStep = false
+  /** For contents that this tab knows: its own state at the time, and theirs at the persisted paths. */
+  const views = new WeakMap<Contents, { mine: object; view: object }>()
+  const viewOf = (stored: Contents, fallback: object): object =>
+    pick(withDefaults(fallback, stored.state, stored.deleted), paths)
+
+  const slot = openSlot(core, {
+    ...options,
+    key,
+    paths,
+    live,
+    restore(stored) {
+      if (stoppedAt) return
+      inStep = coordination.hasRestored = true
+      const mine = live()
+      if (!stored) return void (sameValue(mine, defaults) || slot.markDirty())
+      const start = base
+      base = shareEqual(start, viewOf(stored, start))
+      views.set(stored, { mine: base, view: base })
+      for (const listener of restoreListeners) listener(base, paths)
+      const present = core.present()
+      const next = shareEqual(present, graft(present, merge(start, mine, base), paths))
+      core.replace(next, { action: 'restore', origin: 'persist', args })
+    },
+    compose(stored) {
+      const mine = live()
+      let view = mine
+      if (stored) {
+        const known = views.get(stored) ?? { mine: base, view: viewOf(stored, defaults) }
+        view = merge(known.mine, mine, known.view)
+        if (inStep && view !== mine) view = graft(view, mine, [...synced])
+      }
+      // Whoever else uses the key may store other paths.
+      const foreign = stored?.deleted.filter(
+        (gone) => !paths.some((path) => startsWith(gone, path) || startsWith(path, gone)),
+      )
+      const contents = {
+        state: graft(stored?.state ?? {}, view, paths),
+        deleted: [...(foreign ?? []), ...deletedPaths(defaults, view)],
+      }
+      views.set(contents, { mine, view })
+      return contents
+    },
+    saved(contents) {
+      base = views.get(contents)!.mine
+    },
+  })
+
+  const stopWatching = core.onCommit((change, patches) => {
+    if (change.origin === 'travel' || change.args === args) return
+    if (patches.some((patch) => alters(patch, paths, change.previous, change.state))) slot.markDirty()
+  })
+  const stop = adopt(() => {
+    stoppedAt = core.present()
+    stopWatching()
+    stopOnDispose()
+    slot.stop()
+  })
+  const stopOnDispose = core.onDispose(stop)
+
+  const started = slot.start()
+  if (started) loading.add(started)
+  const ready = Promise.resolve(started).then(() => void loading.delete(started!))
+  const { getState, subscribe } = slot.signal
+  return { getState, subscribe, ready, flush: slot.flush, clear: slot.clear, stop }
+}
