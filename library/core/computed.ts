@@ -98,6 +98,7 @@ export class Computed implements Source {
     let maxDepth = Infinity
     // A function or a class instance in the result may hold a proxy, and read more from it later.
     const widen = (opaque: unknown): unknown => opaque instanceof Date || (maxDepth = 1)
+    const previous = this.result
     this.info.runs++
     try {
       this.result = track(recording, () => deepPlain(inScope(undefined, this.fn), undefined, widen))
@@ -110,6 +111,7 @@ export class Computed implements Source {
     if (!this.relay.active) return
     this.relay.wakes++
     this.relay.follow(this.dependencies)
+    this.relay.announce(!Object.is(this.result, previous))
   }
 
   /** Runs none of the app's functions. */

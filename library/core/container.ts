@@ -37,9 +37,11 @@ export const hasKey = (container: Container, key: unknown): boolean =>
 
 /** An own child. In a Set, each member is its own key. */
 export function childOf(container: Container, key: unknown): unknown {
-  if (container instanceof Map) return container.get(key)
-  if (!hasKey(container, key)) return undefined
-  return container instanceof Set ? key : (container as Record<PropertyKey, unknown>)[key as PropertyKey]
+  if (isCollection(container))
+    return container instanceof Map ? container.get(key) : container.has(key) ? key : undefined
+  return Object.hasOwn(container, key as PropertyKey)
+    ? (container as Record<PropertyKey, unknown>)[key as PropertyKey]
+    : undefined
 }
 
 export const keysOf = (container: Container): unknown[] =>
@@ -89,7 +91,7 @@ export function spliceInPlace(
 }
 
 export const sameOrder = (a: readonly unknown[], b: readonly unknown[]): boolean =>
-  a.length === b.length && a.every((value, index) => Object.is(value, b[index]))
+  a.length === b.length && a.findIndex((value, index) => !Object.is(value, b[index])) < 0
 
 /** The default equality: plain objects, arrays, Maps and Sets one level deep, all else by identity. */
 export function shallowEqual(a: unknown, b: unknown): boolean {
@@ -97,9 +99,9 @@ export function shallowEqual(a: unknown, b: unknown): boolean {
   const kind = kindOf(a)
   if (!kind || kind !== kindOf(b)) return false
   const [left, right] = [a as Container, b as Container]
+  if (isCollection(left) && left.size !== (right as Set<unknown>).size) return false
   // Order counts: a list that is drawn from a Map or from an object's entries shows it.
-  return (
-    (kind === ARRAY || sameOrder(keysOf(left), keysOf(right))) &&
-    sameOrder([...valuesOf(left)], [...valuesOf(right)])
-  )
+  const list = (container: Container): unknown[] =>
+    Array.isArray(container) ? container : [...valuesOf(container)]
+  return (kind === ARRAY || sameOrder(keysOf(left), keysOf(right))) && sameOrder(list(left), list(right))
 }

@@ -13,8 +13,13 @@ import {
 import type { Patch } from './patch.ts'
 import type { Keys } from './path.ts'
 
+/** A list of keys, or a Map that has them. */
+export interface KeyList {
+  forEach(visit: (value: unknown, key: unknown) => void): void
+}
+
 /** What a writer knows of a container that it made: which one it was before, and the only keys that can differ. */
-export type Lineage = (next: unknown) => { from?: unknown; editedKeys?: Iterable<unknown> } | undefined
+export type Lineage = (next: unknown) => { from?: unknown; editedKeys?: KeyList } | undefined
 
 /** Below this depth a changed value is replaced in whole, which keeps the stack small. */
 const MAX_DEPTH = 200
@@ -29,6 +34,7 @@ const idOf = (value: unknown): unknown =>
  */
 export function diff(previous: unknown, next: unknown, lineage?: Lineage): Patch[] {
   const patches: Patch[] = []
+  /** The containers on the way down, which a cycle would meet again. */
   const open = new Set<unknown>()
 
   /** Each of these says whether the two differ in value, not only in identity. */
@@ -40,7 +46,7 @@ export function diff(previous: unknown, next: unknown, lineage?: Lineage): Patch
     if (kind && kind === kindOf(before) && path.length < MAX_DEPTH && !open.has(after)) {
       const made = lineage?.(after)
       const edited = made?.from === before
-      open.add(after)
+      if (!edited) open.add(after)
       try {
         if (edited && made?.editedKeys)
           differs = compareKeys(before as Container, after as Container, path, made.editedKeys)
@@ -51,7 +57,7 @@ export function diff(previous: unknown, next: unknown, lineage?: Lineage): Patch
       } catch {
         // A getter threw, so the value is replaced unread.
       }
-      open.delete(after)
+      if (!edited) open.delete(after)
       if (differs || (differs === false && !path.length)) return differs
     }
     patches.length = start
@@ -59,12 +65,14 @@ export function diff(previous: unknown, next: unknown, lineage?: Lineage): Patch
     return differs ?? true
   }
 
-  function compareKeys(before: Container, after: Container, path: Keys, keys: Iterable<unknown>): boolean {
+  function compareKeys(before: Container, after: Container, path: Keys, keys: KeyList): boolean {
     let differs = false
-    for (const key of keys) {
-      const [old, now] = [childOf(before, key), childOf(after, key)]
-      if (old !== now || old === 0) differs = compare(old, now, [...path, key]) || differs
+    const visit = (key: unknown): void => {
+      const old = childOf(before, key)
+      const now = childOf(after, key)
+      if (!Object.is(old, now)) differs = compare(old, now, path.concat([key])) || differs
     }
+    keys.forEach(Array.isArray(keys) ? visit : (_, key) => visit(key))
     return differs
   }
 

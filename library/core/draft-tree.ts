@@ -1,5 +1,5 @@
 import { childOf, isContainer, keysOf, type Container } from './container.ts'
-import type { Lineage } from './diff.ts'
+import type { KeyList, Lineage } from './diff.ts'
 import { Draft } from './draft.ts'
 import type { Patch } from './patch.ts'
 import type { Keys } from './path.ts'
@@ -149,7 +149,7 @@ export class DraftTree {
     return path
   }
 
-  advance(draft: Draft, value: Container, editedKeys?: Iterable<unknown>): void {
+  advance(draft: Draft, value: Container, editedKeys?: KeyList): void {
     draft.editedKeys = draft.from ? undefined : editedKeys
     if (!draft.from) {
       draft.from = draft.value

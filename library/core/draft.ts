@@ -14,9 +14,11 @@ import {
   spliceInPlace,
   type Container,
 } from './container.ts'
+import type { KeyList } from './diff.ts'
 import type { DraftTree } from './draft-tree.ts'
 import { revise } from './engine.ts'
 import { STAND_IN, deepPlain, standInOf, type StandIn } from './plain.ts'
+import { SmallMap } from './small-map.ts'
 
 /**
  * One container of a store's state, followed through its versions, with the writes to it that are not built yet.
@@ -27,13 +29,13 @@ export class Draft implements StandIn {
   parent?: Draft
   key?: unknown
   /** New values for keys that `value` has. */
-  private edits?: Map<unknown, unknown>
+  private edits?: SmallMap<unknown, unknown>
   /** Takes over from `edits` once keys come or go. For a Set it is a Map from each member to its slot. */
   private copy?: Container
   dirty = false
   /** The value before this change, and, where they are known, the only keys that differ from it. */
   from?: Container
-  editedKeys?: Iterable<unknown>
+  editedKeys?: KeyList
   /** Made by the app in this change, so it may hold proxies. `replaces` is the value whose place it took. */
   foreign = false
   replaces?: unknown
@@ -78,7 +80,8 @@ export class Draft implements StandIn {
 
   /** Fills a slot, with no more ado. */
   link(key: unknown, slot: unknown): void {
-    if (!this.copy && this.kind !== SET && hasKey(this.value, key)) (this.edits ??= new Map()).set(key, slot)
+    if (!this.copy && this.kind !== SET && hasKey(this.value, key))
+      (this.edits ??= new SmallMap()).set(key, slot)
     else putChild(this.reshape(), key, slot)
   }
 
@@ -141,7 +144,7 @@ export class Draft implements StandIn {
     const { edits, copy } = this
     this.discard()
     let next = this.value
-    let editedKeys: Iterable<unknown> | undefined
+    let editedKeys: KeyList | undefined
     if (copy) {
       const build = (slot: unknown, key: unknown): unknown =>
         slot instanceof Draft && putChild(copy, key, slot.plain())
@@ -150,16 +153,18 @@ export class Draft implements StandIn {
       next = this.kind === SET ? new Set((copy as Map<unknown, unknown>).values()) : copy
       if (shallowEqual(next, this.value)) next = this.value
     } else if (edits) {
+      let changed = false
       let rowsMoved = false
       edits.forEach((slot, key) => {
         const value = slot instanceof Draft ? slot.plain() : slot
+        if (slot !== value) edits.set(key, value)
         const old = childOf(next, key)
-        if (Object.is(value, old)) return edits.delete(key)
+        if (Object.is(value, old)) return
+        changed = true
         rowsMoved ||= this.kind === ARRAY && slot instanceof Draft && slot.from !== old
-        return slot === value || edits.set(key, value)
       })
-      if (edits.size) next = revise(next, edits)
-      if (!rowsMoved) editedKeys = [...edits.keys()]
+      if (changed) next = revise(next, edits)
+      if (!rowsMoved) editedKeys = edits
     }
     if (this.foreign) {
       this.foreign = false

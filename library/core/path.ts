@@ -3,11 +3,15 @@ import { childOf, isContainer } from './container.ts'
 /** A path as keys: numbers for array indexes, and any value for the key of a Map or the member of a Set. */
 export type Keys = readonly unknown[]
 
-const INDEX = /^(0|[1-9]\d{0,14})$/
+const NINE = 57
 const SEGMENT = /(?:^|(?!^)\.)([^.[\]\s](?:[^.[\]]*[^.[\]\s])?)|\[(?:(\d+)|("(?:[^"\\]|\\.)*"))\]/y
 
 /** One spelling for `'0'` and `0`, which name the same property. */
-export const normalKey = (key: unknown): unknown => (typeof key === 'string' && INDEX.test(key) ? +key : key)
+export function normalKey(key: unknown): unknown {
+  if (typeof key !== 'string' || key.charCodeAt(0) > NINE) return key
+  const index = +key
+  return index >>> 0 === index && `${index}` === key ? index : key
+}
 
 /** Reads `'items[0].qty'`, `'items.0.qty'` or `'byName["a.b"]'` into keys. */
 export function parsePath(path: string | Keys): Keys {
@@ -32,7 +36,7 @@ export function formatPath(keys: Keys): string {
   let text = ''
   for (const key of keys) {
     if (typeof key !== 'string') text += `[${Object(key) === key ? 'object' : String(key)}]`
-    else if (/^[^.[\]\s"]+$/.test(key) && !INDEX.test(key)) text += text ? `.${key}` : key
+    else if (/^[^.[\]\s"]+$/.test(key) && normalKey(key) === key) text += text ? `.${key}` : key
     else text += `[${JSON.stringify(key)}]`
   }
   return text

@@ -3,6 +3,7 @@ import type { Source } from './dependency.ts'
 import { Facade, KEYS, WHOLE, WRITTEN, type Method } from './facade.ts'
 import { plain } from './plain.ts'
 import type { Recording } from './recording.ts'
+import { SmallMap } from './small-map.ts'
 
 export function refuseWrite(): never {
   throw new Error(
@@ -12,9 +13,11 @@ export function refuseWrite(): never {
 
 /** A read-only proxy of one container, which remembers what was read from it. */
 export class Reader extends Facade {
-  readKeys?: Set<unknown>
+  readKeys?: SmallMap<unknown, true>
   listed = false
   whole = false
+  /** Marks it as seen by one walk over a recording. */
+  visit = 0
   /** On a store's state: its computed values. */
   computed?: Source['computed']
 
@@ -38,8 +41,8 @@ export class Reader extends Facade {
     if (this.whole || (key === KEYS ? this.listed : this.readKeys?.has(key))) return
     if (key === WHOLE) this.whole = true
     else if (key === KEYS) this.listed = true
-    else if (key === WRITTEN) this.readKeys ??= new Set()
-    else (this.readKeys ??= new Set()).add(key)
+    else if (key === WRITTEN) this.readKeys ??= new SmallMap()
+    else (this.readKeys ??= new SmallMap()).set(key, true)
     this.recording.onRead?.()
   }
 

@@ -3,6 +3,7 @@ import { Dependency, type Source } from './dependency.ts'
 import { WHOLE } from './facade.ts'
 import { keyIn, type Keys } from './path.ts'
 import { Reader } from './reader.ts'
+import { SmallMap } from './small-map.ts'
 
 /**
  * What the running function is given when it reads a source.
@@ -16,15 +17,17 @@ export type Mode = 'bare' | 'learn' | 'read' | 'write'
 type Readers = Pick<Map<object, Reader>, 'get'> & { set(data: object, reader: Reader): unknown }
 
 const FAILED = Symbol()
+const ROOT: Keys = []
+let visits = 0
 
 /** What one run of a function has read. */
 export class Recording {
   /** Each source that was read, with the value that it had then. */
-  readonly roots = new Map<Source, unknown>()
+  readonly roots = new SmallMap<Source, unknown>()
   /** Reads the state that the server rendered instead of the live one. */
   server = false
   /** Objects that are handed over as they are, so that `===` works on them. */
-  bare?: Set<unknown>
+  bare?: SmallMap<unknown, true>
   onRead?: () => void
 
   /** Reads are kept by object, not by path, so one object has one proxy however it was reached. */
@@ -60,7 +63,7 @@ export class Recording {
   }
 
   readerOf(data: Container): Reader {
-    let reader = (this.readers ??= new Map()).get(data)
+    let reader = (this.readers ??= new SmallMap<object, Reader>()).get(data)
     if (!reader) this.readers.set(data, (reader = new Reader(data, this)))
     return reader
   }
@@ -80,23 +83,24 @@ export class Recording {
   /** The paths that were read, cut off at `maxDepth`. An object that was not looked into counts in whole. */
   dependencies(maxDepth = Infinity): Dependency[] {
     const found: Dependency[] = []
-    const visited = new Set<Reader>()
+    const visit = ++visits
     this.roots.forEach((root, source) => {
       const collect = (value: unknown, path: Keys): void => {
         const reader = this.readers?.get(value as object)
         // Reached a second time, an object is shared or in a cycle.
-        if (!reader?.opened || reader.whole || path.length >= maxDepth || visited.has(reader)) {
+        if (!reader?.opened || reader.whole || path.length >= maxDepth || reader.visit === visit) {
           found.push(new Dependency(source, path, root))
           return
         }
-        visited.add(reader)
+        reader.visit = visit
         if (reader.listed) found.push(new Dependency(source, path, root, true))
-        reader.readKeys?.forEach((key) => collect(childOf(reader.data, key), [...path, key]))
+        reader.readKeys?.forEach((_, key) => collect(childOf(reader.data, key), path.concat([key])))
       }
       // A store of which only computed values were read is no dependency itself.
       const reader = this.readers?.get(root as object)
-      if (!reader?.computed || reader.opened || !maxDepth) collect(root, [])
+      if (!reader?.computed || reader.opened || !maxDepth) collect(root, ROOT)
     })
-    return found
+    // A copy has no spare room, and a subscriber keeps this list.
+    return found.slice()
   }
 }

@@ -4,6 +4,7 @@ import { parsePath, readPath, type Keys } from './path.ts'
 import { deepPlain, standInOf } from './plain.ts'
 import type { Reader } from './reader.ts'
 import { Recording } from './recording.ts'
+import { SmallMap } from './small-map.ts'
 import { readSource, track } from './tracking.ts'
 import type { SelectOptions } from './types.ts'
 
@@ -111,9 +112,9 @@ function learnPaths(
   select: Selector<unknown>,
   real: unknown,
 ): Dependency[] | undefined {
-  const bare = new Set([real])
+  const bare = new SmallMap<unknown, true>().set(real, true)
   for (let runs = 0; runs < MAX_RECORDINGS; runs++) {
-    const readers = new Map<object, Reader>()
+    const readers = new SmallMap<object, Reader>()
     const recording = new Recording('learn', readers)
     recording.bare = bare
     let result: unknown
@@ -127,7 +128,7 @@ function learnPaths(
     const root = source && recording.roots.get(source)
     readers.forEach((reader, data) => {
       // Beside its computed values, the state itself need not have been read.
-      if (!reader.opened && (data !== root || recording.roots.size === 1)) bare.add(data)
+      if (!reader.opened && (data !== root || recording.roots.size === 1)) bare.set(data, true)
     })
     if (bare.size === known) return agrees(real, result, 0) ? recording.dependencies() : undefined
   }

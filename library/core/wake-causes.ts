@@ -34,6 +34,7 @@ export function explainWake(woken: Observer): WakeCause[] {
       }
     }
   }
-  hits.delete(woken)
+  // Those who read a computed value still have to ask what woke it.
+  if (woken.kind !== 'computed') hits.delete(woken)
   return [...causes.values()]
 }

@@ -25,7 +25,7 @@ export class HookSubscription<Current extends Reading = Reading> extends Observe
   constructor() {
     super('component', '')
     StoreCore.isUrgent = isTyping
-    Object.assign(this.subscribe, { [SUBSCRIPTION]: this })
+    ;(this.subscribe as { [SUBSCRIPTION]?: unknown })[SUBSCRIPTION] = this
   }
 
   readonly subscribe = (notify: () => void): (() => void) => {
