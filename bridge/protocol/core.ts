@@ -10,7 +10,7 @@ const read = object({
 })
 
 /** `op` is `set`, `delete` or `splice`. A splice has `index`, and arrays of the removed and added elements. */
-const patch = object({
+export const patch = object({
   op: string,
   path: string,
   index: optional(count),

@@ -1,3 +1,14 @@
+import type {} from '../../library/probe/channel.ts'
 import type { Reporter } from '../agent/types.ts'
 
-export const reportChannels: Reporter = () => {}
+export const reportChannels: Reporter = (agent) =>
+  agent.on('message', ({ channel, received, message: { type, payload, source } }) => {
+    const origin = received ? `from ${agent.text(source)}` : 'sent'
+    agent.note({
+      kind: 'message',
+      source: channel.name,
+      action: type,
+      args: payload === undefined ? [] : [payload],
+      origin,
+    })
+  })

@@ -36,7 +36,7 @@ export function indexedDBStorage(database = 'storelens'): StringStorage {
         unchanged = (held ?? null) === expected
         return unchanged ? text : held
       }
-      await update(key, replace, store)
+      await update<string | undefined>(key, replace, store)
       if (unchanged) announce(key)
       return unchanged
     },

@@ -34,10 +34,13 @@ interface Row {
   id: number
   value: unknown
   node: IdNode
+  /** The array that it was found in. */
+  home: IdNode
 }
 
 /** Past this many patches in one change, finding the position of each deleted key would take too long. */
 const EXACT_ORDER_LIMIT = 200
+const LEFT_LIMIT = 100
 
 /** Applies the edits of one change to a state and its ids. An edit whose place is gone does nothing. */
 export function createEditor(state: object, ids: IdNode, byLabel: boolean) {
@@ -99,6 +102,7 @@ export function createEditor(state: object, ids: IdNode, byLabel: boolean) {
   const rowAt = ({ list, index }: RowPlace): Row => ({
     ...childPlace(list, index),
     id: idAt(list.node, index),
+    home: list.node,
   })
 
   function editKey({ op, address, kind, value, at, seed }: KeyEdit): void {
@@ -150,6 +154,12 @@ export function createEditor(state: object, ids: IdNode, byLabel: boolean) {
     })
   }
 
+  function noteLeaving(home: IdNode, label: number, id: number): void {
+    const { left } = home
+    home.left = [...(left?.slice(1 - LEFT_LIMIT) ?? []), [label, id]]
+    reverts.push(() => (home.left = left))
+  }
+
   function addRows({ address, added, firstId, previous, next }: ListEdit): void {
     const finder = createFinder(root(), byLabel)
     const list = finder.place(address)
@@ -164,6 +174,7 @@ export function createEditor(state: object, ids: IdNode, byLabel: boolean) {
       if (!row) return []
       realIds.set(id, realIds.get(row.id) ?? row.id)
       movedInto.add(list.node)
+      if (row.home !== list.node) noteLeaving(row.home, from[2], realIds.get(id)!)
       copies.clear()
       return [{ ...row, id }]
     })

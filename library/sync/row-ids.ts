@@ -11,6 +11,8 @@ export interface IdNode {
   /** Until an array is first spliced, its rows have the ids `seed`, `seed + 1` and so on. */
   seed: number
   ids?: number[]
+  /** The last rows that moved from this array to another, for an edit that knows its row only by label. */
+  left?: [label: number, id: number][]
   /** By key, or in an array by the row's id. */
   children: Map<unknown, IdNode>
 }
@@ -110,7 +112,9 @@ export function createFinder(root: Place, byLabel: boolean) {
     const isFree = (index: number): boolean => !taken?.has(idAt(list.node, index))
     const atHint = hint < rows.length && labelHash(rows[hint]) === label && isFree(hint)
     const index = atHint ? hint : withLabel(rows, label).find(isFree)
-    return index === undefined ? undefined : { list, index }
+    if (index !== undefined) return { list, index }
+    const left = list.node.left?.findLast((entry) => entry[0] === label)
+    return left && everywhere.get(left[1])
   }
 
   function place(address: Address): Place | undefined {

@@ -39,10 +39,19 @@ export function encode({ state, deleted, version, savedAt }: Stored): string {
   }
 }
 
+function parseJson(text: string): unknown {
+  try {
+    // Trimming also takes off a byte-order mark, which a storage made of files may hand over.
+    return JSON.parse(text.trim())
+  } catch (cause) {
+    // The engine's own message quotes the text, which may hold secrets.
+    throw new Error('it is not JSON', { cause })
+  }
+}
+
 /** Reads our format or zustand's, and throws for anything else. */
 export function decode(text: string): Stored {
-  // Trimming also takes off a byte-order mark, which a storage made of files may hand over.
-  const fields = Object(JSON.parse(text.trim())) as Record<string, never>
+  const fields = Object(parseJson(text)) as Record<string, never>
   const { storelens, version = 0, savedAt } = fields
   if (typeof storelens === 'number' && storelens > FORMAT) {
     return { state: {}, deleted: [], version, laterFormat: storelens }

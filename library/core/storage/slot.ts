@@ -250,7 +250,7 @@ export function openSlot(core: StoreCore, options: SlotOptions) {
     } catch (cause) {
       return {
         ...entry,
-        problem: (cause as Error).name === 'SyntaxError' ? 'it is not JSON' : (cause as Error).message,
+        problem: (cause as Error).message,
       }
     }
   }

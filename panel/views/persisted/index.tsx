@@ -1,8 +1,4 @@
-import { Empty } from '../../widgets/index.ts'
 import type { View } from '../view.ts'
+import { PersistedView } from './persisted-view.tsx'
 
-export const persistedView: View = {
-  id: 'persisted',
-  title: 'Persisted',
-  Component: () => <Empty title="Nothing to show" />,
-}
+export const persistedView: View = { id: 'persisted', title: 'Persisted', Component: PersistedView }

@@ -182,8 +182,8 @@ describe('text that cannot be used', () => {
     throw new Error('no such shape')
   }
   test.each([
-    ['cut off', good.slice(0, 50), {}, /SyntaxError/],
-    ['empty', '', {}, /SyntaxError/],
+    ['cut off', good.slice(0, 50), {}, /not JSON/],
+    ['empty', '', {}, /not JSON/],
     ['foreign', '{"theme":"dark"}', {}, /not a state that Storelens or zustand stored/],
     ['not an object', '{"state":[1],"version":0}', {}, /not a state/],
     ['broken inside', good.replace('"note":1', '"note":7'), {}, /Invalid input/],

@@ -1,0 +1,149 @@
+import { Fragment, useState, type ReactNode } from 'react'
+import { useCan, useCommand, useViewState } from '../../model/hooks.ts'
+import {
+  Button,
+  Details,
+  Diff,
+  Facts,
+  formatBytes,
+  formatCount,
+  Notice,
+  PathLink,
+} from '../../widgets/index.ts'
+import { Section, Segments, StoreLink, ValueTree, ViewLink } from '../../widgets/index.ts'
+import { formatExpiry, formatMoment, type Contents, type Entry, type Key } from './standing.ts'
+
+function Actions({ row }: { row: Key }): ReactNode {
+  const run = useCommand()
+  const [canRead, canFlush, canClear] = [
+    useCan('persist.read'),
+    useCan('persist.flush'),
+    useCan('persist.clear'),
+  ]
+  const [asking, setAsking] = useState(false)
+  const { id } = row
+  const clear = (): void => {
+    setAsking(false)
+    run('persist.clear', { id })
+  }
+  // The second button keeps its place, so that the keyboard's focus stays on it while it asks.
+  return (
+    <>
+      {asking ? (
+        <Button label="Keep" onClick={() => setAsking(false)} />
+      ) : (
+        <Button
+          label="Flush"
+          title="Write what is waiting now"
+          disabled={!canFlush || !row.canFlush}
+          onClick={() => run('persist.flush', { id })}
+        />
+      )}
+      <Button
+        label={asking ? 'Clear for good' : 'Clear'}
+        title="Remove the key and its backups from storage"
+        primary={asking}
+        disabled={!canClear}
+        onClick={asking ? clear : () => setAsking(true)}
+      />
+      <Button
+        icon="reset"
+        label="Read the storage again"
+        disabled={!canRead}
+        onClick={() => run('persist.read', { id })}
+      />
+    </>
+  )
+}
+
+function EntryValue({ entry, label }: { entry: Entry; label: string }): ReactNode {
+  if (entry.problem) return <p className="persisted-note soft">The text cannot be read: {entry.problem}</p>
+  return entry.value !== undefined && <ValueTree label={label} value={entry.value} openDepth={1} />
+}
+
+function Values({ row, contents }: { row: Key; contents: Contents }): ReactNode {
+  const [side, setSide] = useViewState<'stored' | 'live'>('persisted.side', 'stored')
+  const { stored, live, differences, differenceCount } = contents
+  const showsLive = side === 'live' && live !== undefined
+  const options = [
+    { value: 'stored', label: 'Stored' },
+    { value: 'live', label: 'Live' },
+  ] as const
+  return (
+    <>
+      {differenceCount > 0 && (
+        <Section title={`${formatCount(differenceCount, 'difference')}, from stored to live`} flush>
+          <Diff patches={differences} total={differenceCount} store={row.store} />
+        </Section>
+      )}
+      <Section
+        title={showsLive ? 'Live value' : 'Stored value'}
+        actions={
+          live !== undefined && (
+            <Segments label="Which value" value={side} options={options} onChange={setSide} />
+          )
+        }
+        flush
+      >
+        {showsLive ? (
+          <ValueTree label="Live value" value={live} openDepth={1} />
+        ) : stored ? (
+          <EntryValue entry={stored} label="Stored value" />
+        ) : (
+          <p className="persisted-note soft">
+            {contents.unreadable ?? 'Nothing is stored. The next change will be.'}
+          </p>
+        )}
+      </Section>
+    </>
+  )
+}
+
+export function KeyDetails({ row, now }: { row: Key; now: number }): ReactNode {
+  const { contents, store } = row
+  const stored = contents?.stored
+  const paths = row.paths.map((path, index) => (
+    <Fragment key={index}>
+      {index > 0 && ', '}
+      <PathLink store={store} path={path} />
+    </Fragment>
+  ))
+  return (
+    <Details label="Persisted key">
+      {row.error && <Notice tone="bad">{row.error.replace(/^storelens: /, '')}</Notice>}
+      <Section title={row.key} actions={<Actions row={row} />}>
+        <Facts
+          facts={{
+            Store: <StoreLink store={store} />,
+            Holds: row.history && (
+              <ViewLink view="undo" focus={{ store }}>
+                the undo history
+              </ViewLink>
+            ),
+            Paths: paths,
+            Storage: stored ? `${row.storage}, ${formatBytes(stored.size)}` : row.storage,
+            Written: stored?.savedAt !== undefined && formatMoment(stored.savedAt, now),
+            Expires: stored?.expiresAt !== undefined && formatExpiry(stored.expiresAt, now),
+            Version: stored?.version || undefined,
+          }}
+        />
+      </Section>
+      {contents && !row.history && <Values row={row} contents={contents} />}
+      {contents?.backups.map((backup) => (
+        <Section
+          key={backup.key}
+          title={`Backup: ${backup.key}`}
+          actions={
+            <span className="soft">
+              {formatBytes(backup.size)}
+              {backup.version ? `, version ${backup.version}` : ''}
+            </span>
+          }
+          flush
+        >
+          <EntryValue entry={backup} label={`Value of ${backup.key}`} />
+        </Section>
+      ))}
+    </Details>
+  )
+}
