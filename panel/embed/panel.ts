@@ -1,5 +1,12 @@
-import { useEffect } from 'react'
+import { memo, useEffect, type NamedExoticComponent } from 'react'
 import { mountPanel, type PanelOptions } from './mount-panel.ts'
+
+const settingsOf = ({ open, nonce, redact, readOnly, limit }: PanelOptions): string =>
+  JSON.stringify([open, nonce, redact, readOnly, limit])
+
+/** An inline `redact` is a new array each time, which must neither restart the bridge nor show up as a render. */
+const sameOptions = (a: PanelOptions, b: PanelOptions): boolean =>
+  a.target === b.target && settingsOf(a) === settingsOf(b)
 
 /**
  * `mountPanel` for as long as this component is mounted. It renders nothing in its place, also on a server.
@@ -7,12 +14,9 @@ import { mountPanel, type PanelOptions } from './mount-panel.ts'
  * @example
  * {isStaging && <Panel redact={['auth.token']} readOnly />}
  */
-export function Panel({ open, target, nonce, redact, readOnly, limit }: PanelOptions): null {
-  // An inline list is a new array in each render, which must not restart the bridge.
-  const rules = JSON.stringify(redact ?? [])
-  useEffect(
-    () => mountPanel({ open, target, nonce, redact: JSON.parse(rules) as string[], readOnly, limit }),
-    [open, target, nonce, rules, readOnly, limit],
-  )
+export const Panel: NamedExoticComponent<PanelOptions> = /* @__PURE__ */ memo(function Panel(
+  options: PanelOptions,
+): null {
+  useEffect(() => mountPanel(options), [options])
   return null
-}
+}, sameOptions)

@@ -86,7 +86,7 @@ export function reasonOf(error: unknown): string {
   const text = error instanceof Error ? error.message : String(error)
   return text
     .replace(
-      /^storelens: (the|this|a|an|no|there) /,
+      /^storelens: (the|this|that|a|an|no|there) /,
       (_, word: string) => `${word[0]!.toUpperCase()}${word.slice(1)} `,
     )
     .replace(/^storelens: /, '')

@@ -14,7 +14,8 @@ const REVOKE_AFTER_MS = 60_000
 export async function openRecording(model: Model, file: RecordingFile): Promise<void> {
   try {
     const opened = await importRecording(file)
-    const { tables, damaged, notice } = opened
+    const { tables, damaged } = opened
+    const notice = damaged ? `${formatCount(damaged, 'damaged part')} of the file left out` : opened.notice
     const source: Source = {
       key: `file:${randomId()}`,
       kind: 'recording',
@@ -31,8 +32,6 @@ export async function openRecording(model: Model, file: RecordingFile): Promise<
       if (state.view === 'stores' && rowsOf(tables, 'timeline').length) state.view = 'timeline'
       state.message = undefined
     })
-    if (damaged)
-      showMessage(model, 'warn', `${formatCount(damaged, 'damaged part')} of ${file.name} left out`)
   } catch (error) {
     showMessage(model, 'bad', reasonOf(error))
   }

@@ -78,10 +78,12 @@ export function Banners(): ReactNode {
   )
 }
 
-/** The outcome of the last command. Good news goes by itself, and the rest stays until it is closed. */
+/** The outcome of the last command. Good news goes by itself, and the rest stays until it is closed or the view changes. */
 export function Toast(): ReactNode {
   const model = useModel()
   const message = usePanel((state) => state.message)
+  const view = usePanel((state) => state.view)
+  useEffect(() => () => model.setState({ message: undefined }), [view, model])
   useEffect(() => {
     if (message?.tone !== 'plain') return
     const timer = setTimeout(() => model.setState({ message: undefined }), MESSAGE_MS)

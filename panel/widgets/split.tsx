@@ -9,14 +9,17 @@ interface SplitProps {
   name: string
   /** The first pane's share at first, in percent. */
   initial?: number
+  /** Leaves the second pane out where the two would be stacked. */
+  optional?: boolean
   /** Without a second pane, the first takes all the room. */
   children: [ReactNode, ReactNode]
 }
 
 /** Two panes side by side, or one above the other where it is narrow. */
-export function Split({ name, initial = 55, children: [first, second] }: SplitProps): ReactNode {
+export function Split({ name, initial = 55, optional, children }: SplitProps): ReactNode {
   const box = useRef<HTMLDivElement>(null!)
   const [stacked, setStacked] = useState(false)
+  const [first, second] = optional && stacked ? [children[0]] : children
   const [moved, setMoved] = useState<Record<string, number>>({})
   const preference = `split:${name}${stacked ? ':stacked' : ''}`
   const percent =

@@ -38,15 +38,16 @@ export function useRows(options: {
   })
 
   // A row whose index moves because older ones are dropped must not pull the list back to itself.
-  const revealed = useRef<unknown>(undefined)
+  const revealed = useRef<unknown[]>([])
+  const viewport = virtualizer.scrollRect?.height
   useLayoutEffect(() => {
-    if (active < 0 || revealed.current === activeKey) return
-    revealed.current = activeKey
+    if (active < 0 || (revealed.current[0] === activeKey && revealed.current[1] === viewport)) return
+    revealed.current = [activeKey, viewport]
     const element = scroller.current
     const top = active * rowHeight
     const lowest = top + rowHeight + headerHeight - element.clientHeight
     element.scrollTop = Math.min(top, Math.max(element.scrollTop, lowest))
-  }, [active, activeKey, rowHeight, headerHeight])
+  }, [active, activeKey, viewport, rowHeight, headerHeight])
 
   const items = virtualizer.getVirtualItems()
   const idOf = (index: number): string => `${prefix}${index}`

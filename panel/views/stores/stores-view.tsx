@@ -62,7 +62,7 @@ export function StoresView(): ReactNode {
       ) : (
         <div className="stores">
           <StoreList store={store.id} />
-          <Split name="stores" initial={58}>
+          <Split name="stores" initial={58} optional={!path}>
             <StateTree key={store.id} store={store} />
             <PathDetails store={store} path={path ?? ''} />
           </Split>
