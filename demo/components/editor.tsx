@@ -1,0 +1,60 @@
+import type { SubmitEvent } from 'react'
+import { useStore } from 'storelens/react'
+import { board } from '../stores/board.ts'
+import { labels, type Label } from '../stores/card.ts'
+import { view } from '../stores/view.ts'
+
+const close = (): void => view.actions.edit(null)
+
+function show(dialog: HTMLDialogElement | null): void {
+  if (dialog && !dialog.open) dialog.showModal()
+}
+
+export function Editor({ id }: { id: string }) {
+  const card = useStore(board, `cards.${id}`)
+  if (!card) return null
+
+  function save(event: SubmitEvent<HTMLFormElement>): void {
+    const form = new FormData(event.currentTarget)
+    board.actions.edit(id, {
+      title: String(form.get('title')).trim(),
+      notes: String(form.get('notes')).trim(),
+      label: form.get('label') as Label,
+      due: String(form.get('due')),
+      urgent: form.has('urgent'),
+    })
+  }
+
+  return (
+    <dialog className="editor" aria-label="Edit card" ref={show} onClose={close}>
+      <form method="dialog" onSubmit={save}>
+        <label className="wide">
+          Title <input name="title" defaultValue={card.title} required pattern=".*\S.*" autoComplete="off" />
+        </label>
+        <label className="wide">
+          Notes <textarea name="notes" defaultValue={card.notes} rows={3} />
+        </label>
+        <label>
+          Label
+          <select name="label" defaultValue={card.label}>
+            {labels.map((label) => (
+              <option key={label}>{label}</option>
+            ))}
+          </select>
+        </label>
+        <label>
+          Due <input name="due" type="date" defaultValue={card.due} />
+        </label>
+        <footer className="wide">
+          <label className="switch">
+            <input name="urgent" type="checkbox" role="switch" defaultChecked={card.urgent} /> Urgent
+          </label>
+          <button type="button" onClick={(event) => event.currentTarget.closest('dialog')?.close()}>
+            Cancel
+          </button>
+          <button className="primary">Save</button>
+        </footer>
+      </form>
+    </dialog>
+  )
+}

@@ -1,0 +1,65 @@
+import { memo, useMemo } from 'react'
+import { useStore } from 'storelens/react'
+import { board } from '../stores/board.ts'
+import { labels, type Label } from '../stores/card.ts'
+import { view } from '../stores/view.ts'
+import { Column } from './column.tsx'
+import { Display, today } from './display.ts'
+
+const LabelFilter = memo(function LabelFilter({ label }: { label: Label }) {
+  const chosen = useStore(view, (state) => state.filter.label === label)
+  return (
+    <button
+      className={`label ${label}`}
+      aria-pressed={chosen}
+      onClick={() => view.actions.toggleLabel(label)}
+    >
+      {label}
+    </button>
+  )
+})
+
+const Columns = memo(function Columns() {
+  const ids = useStore(board, (state) => state.columns.map((column) => column.id))
+  return (
+    <div className="columns">
+      {ids.map((id, index) => (
+        <Column key={id} index={index} last={index === ids.length - 1} />
+      ))}
+    </div>
+  )
+})
+
+export function Workspace() {
+  const { filter, compact, faults } = useStore(view)
+  const display = useMemo(() => ({ today, compact }), [compact])
+  return (
+    <main className="workspace">
+      <div className="filters">
+        <input
+          type="search"
+          placeholder="Search cards"
+          aria-label="Search cards"
+          value={filter.search}
+          onChange={(event) => view.actions.search(event.target.value)}
+        />
+        {labels.map((label) => (
+          <LabelFilter key={label} label={label} />
+        ))}
+        <label className="switch">
+          <input
+            type="checkbox"
+            role="switch"
+            checked={compact}
+            onChange={() => view.set('compact', !compact)}
+          />
+          Hide notes
+        </label>
+      </div>
+      {/* Fault 1: a context value that is built on each render. Every keystroke in the search renders every card. */}
+      <Display value={faults ? { today, compact } : display}>
+        <Columns />
+      </Display>
+    </main>
+  )
+}
