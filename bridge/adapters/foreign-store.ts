@@ -1,11 +1,11 @@
-import { applyPatches, isContainer, shallowEqual } from '../../library/probe/data.ts'
+import { applyPatches, shallowEqual } from '../../library/probe/data.ts'
 import { register, report } from '../../library/probe/probe.ts'
 import type { StorePart } from '../../library/probe/types.ts'
 import { reportForeignChange } from '../agent/foreign.ts'
-import { sourceOf, type Handle } from './hook-source.ts'
+import type { Handle } from './hook-source.ts'
+import { trackHooks } from './hooks.ts'
 import { attempt, isListed, traceOf, type Action, type Options } from './options.ts'
-import { isPlain, keepIdentities, sanitize, visiblePart } from './sanitize.ts'
-import { createSelectorReader, UNKNOWN_READS } from './selector-reads.ts'
+import { isPlain, keepIdentities, sanitize } from './sanitize.ts'
 import { listZustandMiddleware, unobserved } from './zustand-middleware.ts'
 
 /** What differs from library to library. */
@@ -42,8 +42,10 @@ export interface ForeignStore {
 const isObject = (value: unknown): value is object => typeof value === 'object' && value !== null
 
 const MAX_ACTION_NAMES = 200
-// Negative, so that they never meet the ids of Storelens's own calls.
-let lastCallId = 0
+/** As in Redux DevTools. Each kept state outlives the young heap, which costs far more than recording it. */
+const IDLE_MAX_AGE = 50
+// Far above the ids of Storelens's own calls, which count from 1.
+let lastCallId = 1e9
 
 /** Lists another library's store in the probe, which holds it weakly. */
 export function createForeignStore(
@@ -53,7 +55,6 @@ export function createForeignStore(
   driver: Driver,
 ): ForeignStore {
   const { stateSanitizer, actionSanitizer } = options
-  const readSelector = createSelectorReader()
   const seenNames = new Set<string>()
   // A view is a state as the panel gets it: sanitised, and always an object.
   const statesByView = new WeakMap<object, unknown>()
@@ -85,7 +86,7 @@ export function createForeignStore(
       store: part.name,
       action: 'travel',
       args: [],
-      callId: --lastCallId,
+      callId: ++lastCallId,
       previous,
       state: view,
       origin: 'travel',
@@ -113,7 +114,7 @@ export function createForeignStore(
       store: part.name,
       action: label,
       args: Object.keys(fields).length ? [fields] : [],
-      callId: --lastCallId,
+      callId: ++lastCallId,
       previous,
       state: shownView,
       origin: 'local' as const,
@@ -150,7 +151,9 @@ export function createForeignStore(
     kind: 'store',
     name,
     library: driver.library,
-    maxAge: options.maxAge,
+    get maxAge() {
+      return options.maxAge ?? (hooks.isIdle() ? IDLE_MAX_AGE : undefined)
+    },
     sanitized: !!stateSanitizer,
     get actionNames() {
       return driver.actionNames?.(shown) ?? [...seenNames]
@@ -158,7 +161,7 @@ export function createForeignStore(
     state: () => shownView,
     inPast: () => inPast,
     computed: () => [],
-    subscriptions: () => [],
+    subscriptions: () => hooks.list(),
     travel(view) {
       catchUp()
       if (!driver.write || (!view && !inPast)) return
@@ -191,19 +194,18 @@ export function createForeignStore(
       part.travel()
       edit('reset', initial)
     },
-    claim(hook) {
-      const source = sourceOf(hook)
-      if (!(source ? reach(source.handle) : api && hook.subscribe === api.subscribe)) return
-      catchUp()
-      return {
-        whole: isContainer(shown) && shallowEqual(hook.value, shown),
-        reads() {
-          const { paths, exact } = source ? readSelector(source.selector, shown) : UNKNOWN_READS
-          return { paths: stateSanitizer ? paths.map((path) => visiblePart(path, shownView)) : paths, exact }
-        },
-      }
-    },
+    claim: (hook) => hooks.claim(hook),
+    watch: (mounted) => hooks.watch(mounted),
   }
+  const hooks = trackHooks(
+    part,
+    () => shown,
+    (hook, handle) => {
+      const mine = handle ? reach(handle) : !!api && hook.subscribe === api.subscribe
+      if (mine) catchUp()
+      return mine
+    },
+  )
   const unregister = register(part)
 
   return {
@@ -214,6 +216,7 @@ export function createForeignStore(
     catchUp,
     reach,
     dispose() {
+      hooks.watch()
       stopMiddleware?.()
       unregister()
     },

@@ -10,8 +10,9 @@ export interface Handle {
 const isFunction = (value: unknown): value is () => unknown => typeof value === 'function'
 
 /** The store and the selector behind a hook, read from the dependencies of the memo that comes before it. */
-export function sourceOf({ before }: HookFacts): { handle: Handle; selector: Selector } | undefined {
-  if (!Array.isArray(before) || !Array.isArray(before[1])) return
+export function sourceOf({ before, connectedTo }: HookFacts): { handle?: Handle; selector?: Selector } {
+  if (connectedTo) return { handle: connectedTo as Handle }
+  if (!Array.isArray(before) || !Array.isArray(before[1])) return {}
   const [memo, dependencies] = before as [unknown, unknown[]]
   const [first, second, third] = dependencies
   // zustand 5: useCallback(…, [api, selector])
@@ -27,4 +28,5 @@ export function sourceOf({ before }: HookFacts): { handle: Handle; selector: Sel
   if (dependencies.length === 4 && Array.isArray(memo) && [memo[0], first, third].every(isFunction)) {
     return { handle: { getState: first as () => unknown }, selector: third as Selector }
   }
+  return {}
 }

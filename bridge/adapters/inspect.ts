@@ -70,7 +70,12 @@ export function inspect(name: string, store: Inspectable): () => void {
         }
       : { library: 'readable', read, dispatch: (_, args, set) => set(args[0]) }
 
-  const foreign: ForeignStore = createForeignStore(name, read(), {}, { ...driver, handle: store })
+  const foreign: ForeignStore = createForeignStore(
+    name,
+    read(),
+    { maxAge: Infinity },
+    { ...driver, handle: store },
+  )
   if (isRedux) {
     writable.getState = () => (foreign.part.inPast() ? foreign.shown() : read())
     writable.dispatch = (next) => {

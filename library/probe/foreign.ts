@@ -6,6 +6,10 @@ export interface HookFacts {
   /** The `memoizedState` of the hook before it, where zustand and react-redux keep store and selector. */
   readonly before: unknown
   readonly value: unknown
+  /** An object that lasts as long as the hook. */
+  readonly identity?: object
+  /** The store of a component that react-redux's `connect` made. */
+  readonly connectedTo?: unknown
 }
 
 export interface SelectorReads {
@@ -31,6 +35,15 @@ declare module './types.ts' {
     /** `state()` is what a sanitiser left, so the values that hooks selected from the real state must not be shown. */
     readonly sanitized?: boolean
     claim?(hook: HookFacts): Claim | undefined
+    /**
+     * Gives it the hooks on the page, of which it lists its own as subscriptions. With none it knows that no panel
+     * is open, and until the next call it runs no selector and keeps a shorter log.
+     */
+    watch?(hooks?: readonly { hook: HookFacts; label: string }[]): void
+  }
+  interface Subscription {
+    /** It reads something at or below its paths, and no more can be known. */
+    readonly inexact?: boolean
   }
   interface ProbeEvents {
     /** What a sanitiser removed. It must not leave the page from anywhere else either. */
