@@ -50,6 +50,8 @@ export interface ActionCall<Target = Store> {
 export type Middleware<Target = Store> = (call: ActionCall<Target>, next: () => unknown) => unknown
 
 export type Empty = Record<never, never>
+
+/** The values of a definition's `computed` functions, by name. */
 export type ComputedValues<Getters> = {
   readonly [Name in keyof Getters]: Getters[Name] extends () => infer Value ? Value : never
 }

@@ -33,7 +33,9 @@ const files = {
   'store.ts': storeModule(1),
 }
 
-test('editing a store’s actions under Vite keeps its state, and leaves one store', async ({ onTestFinished }) => {
+test('editing a store’s actions under Vite keeps its state, and leaves one store', async ({
+  onTestFinished,
+}) => {
   // Inside the project, so that it finds React.
   await mkdir(join(root, '.cache'), { recursive: true })
   const folder = await mkdtemp(join(root, '.cache/hot-'))
@@ -54,7 +56,8 @@ test('editing a store’s actions under Vite keeps its state, and leaves one sto
   onTestFinished(() => chromium.close())
 
   const page = await chromium.open(server.resolvedUrls!.local[0])
-  const shows = (text) => expect.poll(() => page.$eval('button', (button) => button.textContent), { timeout: 30_000 }).toBe(text)
+  const shows = (text) =>
+    expect.poll(() => page.$eval('button', (button) => button.textContent), { timeout: 30_000 }).toBe(text)
   await shows('100')
   await page.click('button')
   await shows('101')

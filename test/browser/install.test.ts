@@ -13,22 +13,34 @@ const INSTALL_MS = 900_000
 
 /** As in a user's shell: nothing of the test runner's or of `npm test`'s own environment. */
 const env = Object.fromEntries(
-  Object.entries(process.env).filter(([name]) => !/^(NODE_ENV|VITEST.*|npm_(package|lifecycle)_.*|npm_config_local_prefix)$/.test(name)),
+  Object.entries(process.env).filter(
+    ([name]) => !/^(NODE_ENV|VITEST.*|npm_(package|lifecycle)_.*|npm_config_local_prefix)$/.test(name),
+  ),
 )
 
 async function run(cwd: string, command: string, ...args: string[]) {
   try {
-    return (await promisify(execFile)(command, args, { cwd, env, shell: process.platform === 'win32' })).stdout
+    return (await promisify(execFile)(command, args, { cwd, env, shell: process.platform === 'win32' }))
+      .stdout
   } catch (error: any) {
     throw new Error(`${command} ${args.join(' ')} failed:\n${error.stdout}${error.stderr}`, { cause: error })
   }
 }
 
-const page = (script: string) => `<!doctype html><div id="root"></div><script type="module" src="/${script}"></script>`
+const page = (script: string) =>
+  `<!doctype html><div id="root"></div><script type="module" src="/${script}"></script>`
 const app = {
   'package.json': '{ "private": true, "type": "module" }',
   'tsconfig.json': JSON.stringify({
-    compilerOptions: { strict: true, jsx: 'react-jsx', module: 'esnext', target: 'es2022', moduleResolution: 'bundler', noEmit: true, types: [] },
+    compilerOptions: {
+      strict: true,
+      jsx: 'react-jsx',
+      module: 'esnext',
+      target: 'es2022',
+      moduleResolution: 'bundler',
+      noEmit: true,
+      types: [],
+    },
   }),
   'index.html': page('staging.ts'),
   'plain/index.html': page('main.tsx'),
@@ -61,18 +73,33 @@ beforeAll(async () => {
   work = await mkdtemp(join(tmpdir(), 'storelens-install-'))
   // A repository of the files as they are now, so that uncommitted work is tested too.
   checkout = join(work, 'storelens')
-  const isBuilt = (path: string) => /(^|[\\/])(node_modules|\.git|\.cache)$|^(dist|build)$/.test(relative(root, path))
+  const isBuilt = (path: string) =>
+    /(^|[\\/])(node_modules|\.git|\.cache)$|^(dist|build)$/.test(relative(root, path))
   await cp(root, checkout, { recursive: true, filter: (path) => !isBuilt(path) })
   await run(checkout, 'git', 'init')
   await run(checkout, 'git', 'add', '.')
-  await run(checkout, 'git', '-c', 'user.name=test', '-c', 'user.email=test@example.com', 'commit', '--no-gpg-sign', '-qm', 'Test')
+  await run(
+    checkout,
+    'git',
+    '-c',
+    'user.name=test',
+    '-c',
+    'user.email=test@example.com',
+    'commit',
+    '--no-gpg-sign',
+    '-qm',
+    'Test',
+  )
 })
 afterAll(() => rm(work, { recursive: true, force: true }))
 
 const sources = {
   async tarball() {
     await run(root, 'npm', 'pack', '--pack-destination', work)
-    return join(work, (await readdir(work)).find((name) => name.endsWith('.tgz'))!)
+    return join(
+      work,
+      (await readdir(work)).find((name) => name.endsWith('.tgz'))!,
+    )
   },
   git: async () => `git+${pathToFileURL(checkout)}`,
 }
@@ -92,7 +119,15 @@ test.for([
       ...['react', 'react-dom', '@types/react', '@types/react-dom'].map((name) => `${name}@${react}`),
       ...['vite', 'typescript'].map((name) => `${name}@${devDependencies[name]}`),
     ]
-    await run(folder, 'npm', 'install', '--prefer-offline', '--no-audit', await sources[source](), ...packages)
+    await run(
+      folder,
+      'npm',
+      'install',
+      '--prefer-offline',
+      '--no-audit',
+      await sources[source](),
+      ...packages,
+    )
     await run(folder, 'npx', 'tsc')
 
     const names = JSON.stringify(Object.keys(entries))
@@ -102,7 +137,11 @@ test.for([
     await run(folder, 'npx', 'vite', 'build', 'plain')
     await run(folder, 'npx', 'vite', 'build')
     const shipped = async (assets: string) =>
-      (await Promise.all((await readdir(join(folder, assets))).map((name) => readFile(join(folder, assets, name), 'utf8')))).join()
+      (
+        await Promise.all(
+          (await readdir(join(folder, assets))).map((name) => readFile(join(folder, assets, name), 'utf8')),
+        )
+      ).join()
     const [plain, staging] = [await shipped('plain/dist/assets'), await shipped('dist/assets')]
     for (const sign of ['storelens.agent', 'attachShadow', 'Subscriptions', 'whileConnected']) {
       expect([sign, staging.includes(sign), plain.includes(sign)]).toEqual([sign, true, false])

@@ -9,7 +9,9 @@ beforeAll(async () => void (chromium = await launchChromium()))
 afterAll(() => chromium.close())
 
 describe.each([18, 19] as const)('React %i', (react) => {
-  test('typing in the middle of a controlled input keeps the caret, by any way of writing', async ({ onTestFinished }) => {
+  test('typing in the middle of a controlled input keeps the caret, by any way of writing', async ({
+    onTestFinished,
+  }) => {
     const site = await serveSite('test/browser/fixtures/caret', { react })
     onTestFinished(site.close)
     const page = await chromium.open(site.url)
@@ -18,14 +20,19 @@ describe.each([18, 19] as const)('React %i', (react) => {
     for (const field of await page.$$('input, textarea')) {
       await field.evaluate((element) => (element.focus(), element.setSelectionRange(1, 1)))
       await page.keyboard.type('bc')
-      Object.assign(results, await field.evaluate(({ id, value, selectionStart }) => ({ [id]: `${value} ${selectionStart}` })))
+      Object.assign(
+        results,
+        await field.evaluate(({ id, value, selectionStart }) => ({ [id]: `${value} ${selectionStart}` })),
+      )
     }
     const ways = ['action', 'async', 'update', 'set', 'setState', 'state', 'batch', 'useField', 'useInput']
     expect(results).toEqual(Object.fromEntries(ways.map((way) => [way, 'abcd 3'])))
     expect(page.errors).toEqual([])
   })
 
-  test('server markup hydrates without a mismatch, and the browser’s state shows right after', async ({ onTestFinished }) => {
+  test('server markup hydrates without a mismatch, and the browser’s state shows right after', async ({
+    onTestFinished,
+  }) => {
     const site = await serveSite('test/browser/fixtures/hydration', { react })
     onTestFinished(site.close)
     const page = await chromium.open(site.url)

@@ -29,9 +29,14 @@ beforeAll(() => {
   const { config } = ts.readConfigFile(join(root, 'tsconfig.json'), ts.sys.readFile)
   const { options, fileNames } = ts.parseJsonConfigFileContent(config, ts.sys, root)
   const host = ts.createCompilerHost(options)
-  host.readFile = (file) => (file.endsWith('.md.tsx') ? samplesOf(file.slice(root.length, -4)) : ts.sys.readFile(file))
+  host.readFile = (file) =>
+    file.endsWith('.md.tsx') ? samplesOf(file.slice(root.length, -4)) : ts.sys.readFile(file)
   const checked = [...pages.map((page) => `${page}.tsx`), ...typeTests].map((file) => root + file)
-  program = ts.createProgram([...fileNames.filter((file) => /[\\/](library|bridge|panel)[\\/]/.test(file)), ...checked], options, host)
+  program = ts.createProgram(
+    [...fileNames.filter((file) => /[\\/](library|bridge|panel)[\\/]/.test(file)), ...checked],
+    options,
+    host,
+  )
 }, 180_000)
 
 function errorsIn(file: string) {
@@ -49,12 +54,16 @@ test.each(typeTests)('the types hold as %s says', (file) => {
 test.each(pages)('the samples of %s type-check, and its links lead somewhere', (page) => {
   expect(errorsIn(`${page}.tsx`)).toEqual([])
   const links = [...readFileSync(join(root, page), 'utf8').matchAll(/\]\((?!https?:)([^)#\s]+)[^)]*\)/g)]
-  expect(links.map(([, link]) => link).filter((link) => !ts.sys.fileExists(join(root, page, '..', link)))).toEqual([])
+  expect(
+    links.map(([, link]) => link).filter((link) => !ts.sys.fileExists(join(root, page, '..', link))),
+  ).toEqual([])
 })
 
 test.each(Object.entries(entries))('each export of %s has a doc comment', (_, file) => {
   const checker = program.getTypeChecker()
-  const exported = checker.getExportsOfModule(checker.getSymbolAtLocation(program.getSourceFile(root + file)!)!)
+  const exported = checker.getExportsOfModule(
+    checker.getSymbolAtLocation(program.getSourceFile(root + file)!)!,
+  )
   const bare = exported.filter((symbol) => {
     const declared = symbol.flags & ts.SymbolFlags.Alias ? checker.getAliasedSymbol(symbol) : symbol
     return !declared.getDocumentationComment(checker).length
