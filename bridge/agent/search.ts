@@ -2,7 +2,7 @@ import { startsWith } from '../../library/probe/data.ts'
 import type { Read, StorePart } from '../../library/probe/types.ts'
 import { SEARCH_HITS, SEARCH_VALUES } from '../protocol/limits.ts'
 import type { Output } from '../protocol/topics.ts'
-import { describe, isObject } from '../values/describe.ts'
+import { describe, isObject, unwrap } from '../values/describe.ts'
 import { REDACTED } from '../values/encoder.ts'
 import type { Context } from './context.ts'
 import { resolveKeys } from './stores.ts'
@@ -46,7 +46,7 @@ export function serveSearch(context: Context, timeline: Timeline): void {
     function scan(root: unknown, place: Place, found: (node: Node) => boolean): boolean {
       redaction.learn(root, place)
       const seen = new Set<unknown>()
-      const queue: Node[] = [{ value: root, hidden: context.hides(place) }]
+      const queue: Node[] = [{ value: unwrap(root), hidden: context.hides(place) }]
       for (const node of queue) {
         const { value, key } = node
         const what =

@@ -12,7 +12,7 @@ export interface Opened {
 
 /** Stands in for the value of a property that has a getter. */
 export const GETTER = Symbol()
-const UNREADABLE: Leaf = { type: 'unreadable', text: 'unreadable' }
+const UNREADABLE: Leaf = { type: 'unreadable', text: '' }
 /** A proxy can invent prototypes for ever. */
 const LONGEST_CHAIN = 30
 
@@ -20,6 +20,15 @@ export const isObject = (value: unknown): value is object => typeof value === 'o
 
 const ownValue = (object: object, key: PropertyKey): unknown =>
   Object.getOwnPropertyDescriptor(object, key)?.value
+
+/** The data behind one of the library's proxies, which would note a read, and has not that data's identity. */
+export function unwrap(value: unknown): unknown {
+  try {
+    return (isObject(value) && ownValue(value, Symbol.for('storelens.data'))) || value
+  } catch {
+    return value
+  }
+}
 
 const isNative = (fn: unknown): boolean =>
   typeof fn === 'function' &&
@@ -75,7 +84,7 @@ function lineageOf(object: object): Lineage {
 
 function property(object: object, key: PropertyKey): Child {
   const found = Object.getOwnPropertyDescriptor(object, key)
-  return [key, !found || 'value' in found ? found?.value : GETTER]
+  return [key, !found || 'value' in found ? unwrap(found?.value) : GETTER]
 }
 
 function openKeys(
@@ -99,7 +108,7 @@ function openCollection(object: object, type: 'map' | 'set', text: string | unde
       let at = 0
       for (const [key, value] of (prototype as Map<unknown, unknown>).entries.call(object)) {
         if (children.length >= limit) break
-        if (at >= offset) children.push([type === 'map' ? key : at, value])
+        if (at >= offset) children.push([type === 'map' ? key : at, unwrap(value)])
         at++
       }
       return children

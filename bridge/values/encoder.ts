@@ -4,7 +4,7 @@ import type { PatchRow } from '../protocol/core.ts'
 import { PAGE_CHARACTERS, PAGE_ENTRIES, REPLY_ENTRIES } from '../protocol/limits.ts'
 import type { Output } from '../protocol/topics.ts'
 import type { Branch, Entry, Leaf, Value } from '../protocol/value.ts'
-import { describe, type Opened } from './describe.ts'
+import { describe, unwrap, type Opened } from './describe.ts'
 import type { Redaction } from './redaction.ts'
 import type { Refs } from './refs.ts'
 import { MASK } from './secrets.ts'
@@ -103,6 +103,7 @@ export function createEncoder(refs: Refs, redaction: Redaction): Encoder {
   }
 
   function encode(value: unknown, place: Place = {}): Value {
+    value = unwrap(value)
     redaction.learn(value, place)
     if (redaction.hiddenFrom(place) >= 0) return REDACTED
     const { shell, fill } = begin()

@@ -1,4 +1,4 @@
-import { childrenOf, isObject } from './describe.ts'
+import { childrenOf, isObject, unwrap } from './describe.ts'
 
 /** A proxy can invent children for ever. */
 const MOST_VALUES = 5_000_000
@@ -9,7 +9,7 @@ export function walk(
   seen: WeakSet<object>,
   visit: (key: unknown, value: unknown) => void,
 ): void {
-  const waiting = [root]
+  const waiting = [unwrap(root)]
   for (let left = MOST_VALUES; waiting.length && left > 0;) {
     const parent = waiting.pop()
     if (!isObject(parent) || seen.has(parent)) continue

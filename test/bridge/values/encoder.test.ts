@@ -111,7 +111,7 @@ test('an object that throws or lies is unreadable', () => {
     new Proxy(new Set(), {}),
     new Proxy([], { getOwnPropertyDescriptor: fail }),
   ]
-  expect(plain(encode(liars))).toEqual(liars.map(() => 'unreadable unreadable'))
+  expect(plain(encode(liars))).toEqual(liars.map(() => 'unreadable '))
 })
 
 test('a proxy that invents prototypes and children for ever is cut short', () => {

@@ -1,0 +1,122 @@
+import { readdirSync, readFileSync } from 'node:fs'
+import { join } from 'node:path'
+import { gzipSync } from 'node:zlib'
+import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest'
+import { buildExtension, embeddedPanel, launchChromium, serveSite, until, type AppPage, type Chromium, type Site } from '../harness/index.ts'
+
+let site: Site
+let chromium: Chromium
+beforeAll(async () => {
+  site = await serveSite('test/browser/fixtures/bridge', { mode: 'production' })
+  chromium = await launchChromium({ extension: true })
+})
+afterAll(async () => {
+  await chromium?.close()
+  await site?.close()
+})
+
+/** Opens a page that keeps every message which passes through its window. */
+async function open(file: string): Promise<AppPage> {
+  const page = await chromium.open('about:blank')
+  onTestFinished(() => page.close())
+  await page.evaluateOnNewDocument(`window.heard = []; addEventListener('message', ({ data }) => heard.push(data))`)
+  await page.goto(site.url + file)
+  return page
+}
+
+/** Messages arrive in order, so all earlier ones are there once this one is. */
+const heardSoFar = (page: AppPage) =>
+  page.evaluate(`new Promise((done) => {
+    addEventListener('message', ({ data }) => data === 'last' && done(heard.splice(0).filter((one) => one !== 'last')))
+    postMessage('last', '/')
+  })`) as Promise<{ to: string; json: string }[]>
+
+test('the extension asks for no permission, and its page script is under 20 kB gzipped', async () => {
+  const folder = await buildExtension()
+  const manifest = JSON.parse(readFileSync(join(folder, 'manifest.json'), 'utf8'))
+  expect(Object.keys(manifest).filter((key) => /permissions|background|web_accessible|externally/.test(key))).toEqual([])
+  const script = manifest.content_scripts.find(({ world }) => world === 'MAIN').js[0]
+  expect(gzipSync(readFileSync(join(folder, script))).length).toBeLessThan(20_000)
+})
+
+test('on a page with no stores its scripts start no timer or observer and send nothing', async () => {
+  const folder = await buildExtension()
+  const page = await open('empty.html')
+  // They run before anything could watch them, so they are run once more, in a page that counts.
+  const bare = await launchChromium()
+  onTestFinished(bare.close)
+  const watched = await bare.open(`${site.url}empty.html`)
+  await watched.evaluate(`window.used = []
+    const note = (name) => function () { used.push(name) }
+    for (const name of ['setTimeout', 'setInterval', 'requestAnimationFrame', 'requestIdleCallback', 'queueMicrotask', 'postMessage',
+      'MutationObserver', 'PerformanceObserver', 'ResizeObserver', 'IntersectionObserver', 'MessageChannel', 'BroadcastChannel', 'fetch']) window[name] = note(name)
+    const event = { addListener() {} }
+    window.browser = window.chrome = { runtime: { id: 'x', onConnect: event, onMessage: event, connect: note('connect'), sendMessage: async () => used.push('sendMessage') } }`)
+  for (const script of ['relay', 'page']) await watched.evaluate(readFileSync(join(folder, `extension/${script}.js`), 'utf8'))
+  expect(await watched.evaluate('used')).toEqual([])
+  await watched.evaluate(`dispatchEvent(new Event('storelens:started'))`)
+  expect(await watched.evaluate('used')).toEqual(['sendMessage'])
+
+  await (await chromium.openPanel(page)).waitFor('No stores on this page', 'startBridge()')
+  expect([await heardSoFar(page), page.errors]).toEqual([[], []])
+})
+
+test('a production build that did not opt in shows nothing, answers nothing and holds no devtools code', async () => {
+  const page = await open('index.html')
+  const panel = await chromium.openPanel(page)
+  await page.click('#root button')
+  const hello = { storelens: 1, to: 'agent', json: '{"type":"hello","panel":"p"}' }
+  await page.evaluate((data) => postMessage(data, '/'), hello)
+  expect([...(await heardSoFar(page)), ...(await heardSoFar(page))]).toEqual([hello])
+  await panel.waitFor('No stores on this page')
+
+  const loaded = (await page.evaluate(`performance.getEntriesByType('resource').map(({ name }) => name)`)) as string[]
+  const hasDevtools = (file: string) => /storelens\.agent|storelens:started|data-storelens-panel/.test(readFileSync(join(site.folder, 'assets', file), 'utf8'))
+  const files = readdirSync(join(site.folder, 'assets'))
+  const own = files.filter((file) => loaded.some((url) => url.endsWith(file)))
+  expect([own.length > 0, own.some(hasDevtools), files.some(hasDevtools)]).toEqual([true, false, true])
+})
+
+test('startBridge opts a production build in, silently until a panel opens, and can be stopped and started', async () => {
+  const page = await open('opt-in.html')
+  await page.click('#root button')
+  expect(await heardSoFar(page)).toEqual([])
+  const panel = await chromium.openPanel(page)
+  await panel.waitFor('count 1')
+  await page.evaluate('stopBridge()')
+  await panel.waitFor('No stores on this page')
+  await page.evaluate('startBridge(); counter.actions.add(1)')
+  await panel.waitFor('count 2')
+})
+
+test('closing DevTools brings the app back from the past, and ends the traffic', async () => {
+  const page = await open('opt-in.html')
+  const panel = await chromium.openPanel(page)
+  await page.evaluate('counter.actions.add(1); counter.actions.add(2)')
+  await panel.show('Timeline')
+  await panel.waitFor('counter.add(2)')
+  await panel.click('button', 'Step back')
+  await until(() => page.evaluate(`root.textContent === '1'`))
+  await panel.show('Stores')
+  await panel.window.close()
+  await until(() => page.evaluate(`root.textContent === '3'`))
+  expect((await heardSoFar(page)).at(-1)!.json).toContain('"bye"')
+})
+
+test("one agent serves the extension and the embedded panel, under the app's redact and readOnly", async () => {
+  const page = await open('staging.html?redact=password&readOnly')
+  const panels = [await embeddedPanel(page), await chromium.openPanel(page)]
+  await page.evaluate(`counter.set('value', { password: 'hunter2' }); counter.actions.add(1, 'said hunter2')`)
+  for (const panel of panels) await panel.waitFor('password: ‹redacted›', 'count 1', 'read-only')
+
+  const heard = await heardSoFar(page)
+  const messages = heard.map(({ json }) => JSON.parse(json))
+  expect(JSON.stringify(heard)).not.toContain('hunter2')
+  expect(new Set(messages.flatMap(({ page }) => page ?? [])).size).toBe(1)
+
+  const store = messages.find(({ type }) => type === 'snapshot').updates.find(({ table }) => table === 'stores').rows[0].id
+  const request = { type: 'request', panel: messages.find(({ type }) => type === 'hello').panel, id: 999, command: 'reset', input: { store } }
+  await page.evaluate((json) => postMessage({ storelens: 1, to: 'agent', json }, '/'), JSON.stringify(request))
+  await until(() => page.evaluate(`heard.some(({ json }) => json?.includes('readOnly, so'))`))
+  expect(await page.evaluate('counter.getState().count')).toBe(1)
+})
