@@ -8,7 +8,7 @@ export function serveTravel(context: Context, timeline: Timeline, onMove: () => 
 
   /** The state just after an entry, of each store that has changed since. */
   function pastStates(id: number): Map<StorePart, unknown> {
-    timeline.entry(id)
+    if (id) timeline.entry(id)
     const states = new Map<StorePart, unknown>()
     const earlier = new Map<StorePart, unknown>()
     for (const { id: at, event, state, previous } of timeline.log.items) {

@@ -121,7 +121,7 @@ export const coreCommands = {
   },
   stacks: { input: object({ on: boolean }), writes: false },
   clear: { input: object({}), writes: false },
-  /** Shows the app all stores as they were just after an entry, or with `null` the present. */
+  /** Shows the app all stores as they were just after an entry; with 0 before the first, with `null` now. */
   travel: { input: object({ entry: nullable(count) }), writes: true },
   set: { input: object({ store: count, path: keys, value }), writes: true },
   dispatch: { input: object({ store: count, action: string, args: array(value) }), writes: true },

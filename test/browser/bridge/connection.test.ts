@@ -38,7 +38,7 @@ describe.each(HOSTS)('the connection to %s', (name) => {
     await page.goto(`${host.site.otherUrl}empty.html`)
     if (host.inDevTools) await panel.waitFor('No stores on this page')
 
-    await page.evaluate('history.go(-2)')
+    await page.evaluate('setTimeout(() => history.go(-2))')
     await until(() => page.evaluate('window.cached').catch(() => false))
     await panel.waitFor('count 7')
     await page.evaluate(`history.pushState(null, '', '/elsewhere'); counter.actions.add(1)`)
@@ -62,9 +62,11 @@ describe.each(HOSTS)('the connection to %s', (name) => {
     const panel = await host.openPanel(page)
     const listed = (names: string[]) =>
       until(async () => `${await panel.texts('[role=grid][aria-label=Stores] .store-line')}` === `${names}`, panel.text)
-    await page.evaluate(`window.hot = { data: {} }; window.late = createStore('late', { state: { version: 1 }, hot })`)
+    await page.evaluate(`window.hot = { data: {} }; window.old = createStore('late', { state: { version: 1 }, hot })`)
     await listed(['counter', 'late'])
     await page.evaluate(`window.late = createStore('late', { state: { version: 1, added: 'by the edit' }, hot }); counter.dispose()`)
+    // A production build has no hot reload.
+    if (!host.inDevTools) await page.evaluate('old.dispose()')
     await panel.waitFor('by the edit')
     await listed(['late'])
     await page.evaluate('late.dispose()')
@@ -135,7 +137,7 @@ describe.each(HOSTS)('the connection to %s', (name) => {
   test('messages from another window are ignored, and none is posted to any origin but its own', async () => {
     const page = await host.openPage('about:blank')
     await page.evaluateOnNewDocument(`{
-      const post = postMessage
+      window.post = postMessage
       window.posted = []
       window.postMessage = (data, target) => (posted.push({ data, target }), post(data, target))
     }`)
@@ -154,7 +156,9 @@ describe.each(HOSTS)('the connection to %s', (name) => {
     for (const origin of [host.site.url, host.site.otherUrl]) {
       await page.evaluate(addFrame({ src: `${origin}empty.html` }))
       const frame = await page.waitForFrame(`${origin}empty.html`)
-      await frame.evaluate(`for (const data of ${forged}) parent.postMessage(data, '${host.site.url}')`)
+      // Through the wrapper above, a message would come from the parent itself.
+      const send = origin === host.site.url ? 'post' : 'postMessage'
+      await frame.evaluate(`for (const data of ${forged}) parent.${send}(data, '${host.site.url}')`)
     }
     await page.evaluate('counter.actions.add(1)')
     expect(await panel.waitFor('count 1')).not.toContain('forged')

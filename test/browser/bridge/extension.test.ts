@@ -71,7 +71,7 @@ test('a production build that did not opt in shows nothing, answers nothing and 
   await panel.waitFor('No stores on this page')
 
   const loaded = (await page.evaluate(`performance.getEntriesByType('resource').map(({ name }) => name)`)) as string[]
-  const hasDevtools = (file: string) => /storelens\.agent|storelens:started|data-storelens-panel/.test(readFileSync(join(site.folder, 'assets', file), 'utf8'))
+  const hasDevtools = (file: string) => /storelens:started|‹redacted›|data-storelens-panel/.test(readFileSync(join(site.folder, 'assets', file), 'utf8'))
   const files = readdirSync(join(site.folder, 'assets'))
   const own = files.filter((file) => loaded.some((url) => url.endsWith(file)))
   expect([own.length > 0, own.some(hasDevtools), files.some(hasDevtools)]).toEqual([true, false, true])

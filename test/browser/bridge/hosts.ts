@@ -4,7 +4,7 @@ import { embeddedPanel, launchChromium, serveSite, type AppPage, type Chromium, 
 export const HOSTS = ['DevTools', 'the embedded panel'] as const
 
 const STRICT_POLICY =
-  "default-src 'none'; script-src 'self'; img-src 'self'; require-trusted-types-for 'script'; trusted-types 'none'"
+  "default-src 'none'; script-src 'self'; img-src 'self'; connect-src 'self'; require-trusted-types-for 'script'; trusted-types 'none'"
 
 /** The extension on a development build, or the embedded panel on a production build without the extension. */
 export function useHost(name: (typeof HOSTS)[number]) {

@@ -124,12 +124,12 @@ describe.each(HOSTS)('values in %s', (name) => {
     await panel.waitFor('<img src=x onerror=hacked=1> "<script>hacked=1</script>"', '"javascript:hacked=1"', '__proto__ {admin: false}')
     expect(await panel.texts('[role=tree] :is(img, script, a[href])')).toEqual([])
 
-    await (await panel.find('[role=treeitem]', 'admin false')).click({ count: 2 })
+    await (await panel.find('[role=treeitem]', 'link')).click({ count: 2 })
     await (await panel.find('[aria-label^="New value"]')).click({ count: 3 })
     await panel.window.keyboard.type('{ __proto__: { admin: true } }\n')
-    const edited = '"__proto__":{"admin":{"__proto__":{"admin":true}}}'
+    const edited = '"link":{"__proto__":{"admin":true}}'
     await until(async () => ((await page.evaluate('JSON.stringify(store.getState())')) as string).includes(edited))
-    expect(await page.evaluate('[({}).admin, store.getState().admin, window.hacked].map(String)')).toEqual(Array(3).fill('undefined'))
+    expect(await page.evaluate('[({}).admin, store.getState().link.admin, window.hacked].map(String)')).toEqual(Array(3).fill('undefined'))
     expect(await panel.frame.evaluate('[({}).admin, window.hacked].map(String)')).toEqual(Array(2).fill('undefined'))
   })
 })

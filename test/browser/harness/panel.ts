@@ -42,7 +42,7 @@ export function drivePanel(window: Page, frame: Frame, findRoot: () => ParentNod
     return handle.jsonValue() as Promise<string[]>
   }
 
-  const text = async (): Promise<string> => (await texts(':not(* > *):not(style), body > *')).join(' ')
+  const text = async (): Promise<string> => (await texts(':not(* > *, style, [hidden]), body > *')).join(' ')
 
   /** Waits for the first element that the selector finds and whose text or label has `label` in it. */
   const find = (selector: string, label = ''): Promise<ElementHandle<HTMLElement>> =>
