@@ -2,7 +2,9 @@ import type { Fault } from './render-facts.ts'
 import type { FindingRow } from './renders.ts'
 
 const quoted = (names: readonly string[]): string => {
-  const shown = names.slice(0, 3).map((name) => `\`${name || 'the whole state'}\``)
+  const shown = names
+    .slice(0, 3)
+    .map((name) => (name ? `\`${name.replace(/[`\n]/g, ' ')}\`` : 'the whole state'))
   if (names.length > 3) shown.push(`${names.length - 3} more`)
   return shown.length > 1 ? `${shown.slice(0, -1).join(', ')} and ${shown.at(-1)}` : (shown[0] ?? 'the state')
 }

@@ -13,7 +13,14 @@ import {
   type Fiber,
   type Hook,
 } from './fiber.ts'
-import { isStateHook, isStoreHook, readStoreHook, storeMoved, type StoreHook } from './hooks.ts'
+import {
+  deferredValueMoved,
+  isStateHook,
+  isStoreHook,
+  readStoreHook,
+  storeMoved,
+  type StoreHook,
+} from './hooks.ts'
 import { componentAbove, nameOf } from './names.ts'
 
 export type FoundCause = Exclude<Cause, { kind: 'store' }> | Blame
@@ -48,18 +55,19 @@ export function explain(fiber: Fiber, old: Fiber, ledger: Ledger, since: number)
   const found: Explanation = { causes: [], inputs: [] }
   const { causes } = found
   const dropped = !(fiber.flags & RENDERED)
-  const contextChanged = readContexts(fiber, old, found)
-  const updates = fiber.tag === CLASS ? readClassState(fiber, old, found) : readStateHooks(fiber, old, found)
+  readContexts(fiber, old, found)
+  const updated = fiber.tag === CLASS ? readClassState(fiber, old, found) : readStateHooks(fiber, old, found)
   // React clears the lanes of a component whose result it drops.
   const woken = dropped || (old.lanes & SYNC_LANES) > 0
-  const idle = readStoreHooks(fiber, old, found, { ledger, since, woken, updated: updates || contextChanged })
+  const idle = readStoreHooks(fiber, old, found, { ledger, since, woken, updated })
 
-  if (!causes.length) {
+  if (!causes.length && dropped) {
     // React 19 also runs a consumer when an outer provider changes, though a nearer one hides it.
-    const hidden = (dropped || old.lanes & ~fiber.lanes) && !updates && changedOuterProvider(fiber, old)
-    if (dropped && idle.length) causes.push(...idle)
-    else if (dropped && hidden) causes.push({ kind: 'context', name: contextName((found.provider = hidden)) })
-    else if (!updates && !idle.length && !hidden && old.lanes & ~fiber.lanes) causes.push({ kind: 'self' })
+    const hidden = !updated && changedOuterProvider(fiber, old)
+    if (idle.length) causes.push(...idle)
+    else if (hidden) causes.push({ kind: 'context', name: contextName((found.provider = hidden)) })
+  } else if (!causes.length && old.lanes & ~fiber.lanes && deferredValueMoved(fiber, old)) {
+    causes.push({ kind: 'self' })
   }
   readProps(fiber, old, found)
   if (causes.length) return found
@@ -111,8 +119,8 @@ function contextName(provider: Fiber): string {
   return contextOf(provider).displayName ?? (owner ? `Context in ${nameOf(owner).label}` : 'Context')
 }
 
-function readContexts(fiber: Fiber, old: Fiber, found: Explanation): boolean {
-  if (!fiber.dependencies || !old.dependencies) return false
+function readContexts(fiber: Fiber, old: Fiber, found: Explanation): void {
+  if (!fiber.dependencies || !old.dependencies) return
   const previous = contextsOf(old)
   for (const [context, after] of contextsOf(fiber)) {
     const before = previous.get(context)
@@ -124,7 +132,6 @@ function readContexts(fiber: Fiber, old: Fiber, found: Explanation): boolean {
     found.causes.push({ kind: 'context', name })
     found.inputs.push({ kind: 'context', name, before, after })
   }
-  return found.causes.length > 0
 }
 
 function changedOuterProvider(fiber: Fiber, old: Fiber): Fiber | undefined {
@@ -182,7 +189,7 @@ interface Circumstances {
   since: number
   /** The component had an update in the lane that stores use. */
   woken: boolean
-  /** Its state or a context may account for that update. */
+  /** Its own state may account for that update. */
   updated: boolean
 }
 
@@ -218,7 +225,8 @@ function readStoreHooks(fiber: Fiber, old: Fiber, found: Explanation, circumstan
     earlier = was
   }
 
-  const onlySuspect = unexplained.length === 1 && !updated && !notified
+  // A context marks lanes too, even in a render that was abandoned.
+  const onlySuspect = unexplained.length === 1 && !updated && !notified && !old.dependencies
   for (const [hook, was] of unexplained) {
     if (woken && (onlySuspect || storeMoved(fiber, was))) add(hook, was, ledger.infer(hook, since))
     else

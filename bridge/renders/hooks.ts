@@ -43,6 +43,18 @@ export function firesEffect(fiber: Fiber): boolean {
   return false
 }
 
+/** `useDeferredValue` has no mark of its own: it is the hook with no queue that is neither an effect nor a memo. */
+export function deferredValueMoved(fiber: Fiber, old: Fiber): boolean {
+  for (let now = firstHook(fiber), was = firstHook(old); now && was; now = now.next, was = was.next) {
+    const state = now.memoizedState
+    if (now.queue || Object.is(state, was.memoizedState)) continue
+    const isMemo =
+      Array.isArray(state) && state.length === 2 && (state[1] === null || Array.isArray(state[1]))
+    if (!isMemo && !Object.hasOwn(Object(state), 'create')) return true
+  }
+  return false
+}
+
 /**
  * Whether the last render's selector would give something new now, which tells a change of the store from a
  * value that changed only because the component rendered. Selectors such as zustand's `useShallow` remember

@@ -64,12 +64,6 @@ export function observeRenders({ stores, onRenders }: ObserverOptions): Observer
   }
 }
 
-/** It ran, even if React then dropped the result because nothing had changed. */
-const ran = (fiber: Fiber, old: Fiber): boolean =>
-  fiber.flags & RENDERED
-    ? isComponent(fiber)
-    : hasHooks(fiber) && (fiber.memoizedState !== old.memoizedState || (fiber.flags & READ_CONTEXT) > 0)
-
 /** Fibers are reused, so this has to run inside the commit. Flags are stale wherever a child is not new. */
 function rendersOf(root: Fiber, ledger: Ledger, since: number): SeenRender[] {
   const renders: SeenRender[] = []
@@ -106,7 +100,12 @@ function rendersOf(root: Fiber, ledger: Ledger, since: number): SeenRender[] {
   function walk(parent: Fiber): void {
     for (let fiber = parent.child; fiber; fiber = fiber.sibling) {
       const old = fiber.alternate
-      const render = (old ? ran(fiber, old) : isComponent(fiber)) && see(fiber, old, parent)
+      // A new list of hooks, or a read context, shows that it ran even if React then dropped the result.
+      const ran =
+        !old || fiber.flags & RENDERED
+          ? isComponent(fiber)
+          : (fiber.memoizedState !== old.memoizedState || (fiber.flags & READ_CONTEXT) > 0) && hasHooks(fiber)
+      const render = ran && see(fiber, old, parent)
       if (render) renders.push(render)
       if (fiber.child === (old && old.child)) continue
       if (render) open.push(render)

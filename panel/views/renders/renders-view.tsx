@@ -111,7 +111,7 @@ export function RendersView(): ReactNode {
           </Chip>
         )}
         <Spacer />
-        <span className="soft renders-total">
+        <span className="soft wide-only">
           {mode === 'log' && lines.length < total && `${formatNumber(lines.length)} of `}
           {formatCount(total, 'render')}
         </span>

@@ -43,5 +43,5 @@ export function noteOn(cause: CauseRow): string | undefined {
   if (cause.kind === 'self')
     return 'That is forceUpdate, a deferred value, or a state update that changed nothing.'
   if (cause.kind === 'external')
-    return 'It came through useSyncExternalStore. Pass the store to inspect() to name it.'
+    return 'That is a handle’s status, such as undo’s, or another library’s store, which inspect() can name.'
 }
