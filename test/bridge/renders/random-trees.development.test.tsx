@@ -1,0 +1,4 @@
+// @vitest-environment jsdom
+import { describeRandomTrees } from './random-trees.ts'
+
+describeRandomTrees('development')

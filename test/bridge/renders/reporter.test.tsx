@@ -1,0 +1,275 @@
+// @vitest-environment jsdom
+import { act, cleanup, fireEvent, render, screen } from '@testing-library/react'
+import { createContext, memo, useContext, useState } from 'react'
+import { flushSync } from 'react-dom'
+import { createRoot } from 'react-dom/client'
+import { createStore } from 'storelens'
+import { useStore } from 'storelens/react'
+import { record } from 'storelens/testing'
+import { afterEach, expect, test } from 'vitest'
+import { COMMIT_INSTANCES, LOG_RENDERS } from '../../../bridge/protocol/renders.ts'
+import { plain, startTestAgent } from '../test-panel.ts'
+import './recorded.ts'
+
+afterEach(cleanup)
+
+function renderBoard(size = 2) {
+  const board = createStore('board', {
+    state: { title: 'a', cards: Array.from({ length: size }, (_, id) => id) },
+    actions: {
+      rename(title) {
+        this.title = title
+      },
+    },
+  })
+  const Label = () => null
+  const Card = memo(function Card({ id }) {
+    return (
+      <li>
+        {id}
+        <Label />
+      </li>
+    )
+  })
+  function Board() {
+    const { title, cards } = useStore(board, ({ title, cards }) => ({ title, cards }))
+    return (
+      <ul title={title}>
+        {cards.map((id) => (
+          <Card key={id} id={id} style={{ top: 0 }} />
+        ))}
+      </ul>
+    )
+  }
+  render(<Board />)
+  return (title) => act(() => board.actions.rename(title))
+}
+const named = (panel, name) => panel.rows('components').find((row) => row.name === name)
+
+test('a panel that opens late gets the cascade, its values and the link to the timeline', async () => {
+  const { openPanel, wire } = startTestAgent()
+  renderBoard()('b')
+  expect(wire.sent).toEqual([])
+  const panel = await openPanel()
+  await panel.settle()
+  const { renders, total, avoidable } = panel.rows('commits').at(-1)
+  expect([total, avoidable]).toEqual([5, 4])
+  expect(renders.map(({ name, key, above }) => [name, key, above])).toEqual([
+    ['Board', null, undefined],
+    ['Card', '0', 0],
+    ['Label', null, 1],
+    ['Card', '1', 0],
+    ['Label', null, 3],
+  ])
+  const entries = [panel.rows('timeline').at(-1).id]
+  expect(renders[0].causes).toMatchObject([
+    { kind: 'store', store: 'board', action: 'rename', names: ['title'], entries },
+  ])
+  const [{ name, before, after }] = renders[1].values
+  expect([name, plain(before), plain(after)]).toEqual(['style', { top: 0 }, { top: 0 }])
+  expect(panel.rows('subscriptions').map(({ label }) => label)).toContain('Board')
+})
+
+test('a context’s consumer hangs under the component that provided the value', async () => {
+  const panel = await startTestAgent().openPanel()
+  const Theme = createContext('')
+  const Leaf = memo(function Leaf() {
+    return useContext(Theme)
+  })
+  const Middle = () => <Leaf />
+  const Top = ({ theme }) => (
+    <Theme.Provider value={theme}>
+      <Middle />
+    </Theme.Provider>
+  )
+  render(<Top theme="a" />).rerender(<Top theme="b" />)
+  await panel.settle()
+  const { renders } = panel.rows('commits').at(-1)
+  expect(renders.map(({ name, above }) => [name, above])).toEqual([
+    ['Top', undefined],
+    ['Middle', 0],
+    ['Leaf', 0],
+  ])
+})
+
+test('the log is bounded, and the ranking still counts every render', async () => {
+  const { openPanel } = startTestAgent()
+  const rename = renderBoard(COMMIT_INSTANCES + 10)
+  for (let pass = 0; pass < 80; pass++) rename(`title ${pass}`)
+  const panel = await openPanel()
+  await panel.settle()
+  const commits = panel.rows('commits')
+  expect(commits.at(-1)).toMatchObject({ total: 101, renders: { length: 2 * COMMIT_INSTANCES + 1 } })
+  const held = commits.flatMap(({ renders }) => renders).length
+  expect(held).toBeLessThanOrEqual(LOG_RENDERS)
+  expect(held).toBeGreaterThan(LOG_RENDERS * 0.9)
+  expect(named(panel, 'Card')).toMatchObject({
+    renders: 81 * 50,
+    mounts: 50,
+    avoidable: 80 * 50,
+    cause: { kind: 'props', names: ['style'] },
+    findings: [{ fault: 'equal-prop', names: ['style'] }],
+  })
+})
+
+test('pause records nothing until it ends or the panel leaves, and clear starts afresh', async () => {
+  const { openPanel } = startTestAgent({ readOnly: true })
+  const rename = renderBoard()
+  const panel = await openPanel()
+  await panel.request('renders.clear', {})
+  await panel.request('renders.pause', { on: true })
+  rename('paused')
+  await panel.settle()
+  expect([panel.rows('commits'), panel.rows('components')]).toEqual([[], []])
+
+  panel.close()
+  const next = await openPanel()
+  rename('resumed')
+  await next.settle()
+  expect(next.rows('renderStatus')).toMatchObject([{ paused: false }])
+  expect(named(next, 'Board').renders).toBe(1)
+})
+
+test('a large value is cut to the entries that differ', async () => {
+  const panel = await startTestAgent().openPanel()
+  const rows = Array.from({ length: 1000 }, (_, index) => index)
+  const List = () => null
+  render(<List rows={rows} icon={<b />} onPick={function pick() {}} />).rerender(
+    <List rows={rows.with(700, -1)} icon={<i />} onPick={function choose() {}} />,
+  )
+  await panel.settle()
+  const [{ values }] = panel.rows('commits').at(-1).renders
+  expect(values.map(({ before, after }) => [plain(before), plain(after)])).toEqual([
+    [
+      { 700: 700, '…': 'opaque 999 more' },
+      { 700: -1, '…': 'opaque 999 more' },
+    ],
+    ['opaque <b />', 'opaque <i />'],
+    ['opaque ƒ pick()', 'opaque ƒ choose()'],
+  ])
+})
+
+test('redact holds for props, state, contexts, keys and paths', async () => {
+  const { openPanel, traffic } = startTestAgent({
+    redact: ['auth.token', 'auth.user.pin', 'auth.vault', 'password'],
+  })
+  const auth = createStore('auth', {
+    state: { token: 'first-token', user: { name: 'Ada', pin: 17 }, vault: {} },
+  })
+  const Session = createContext(null)
+  const Reader = () => useContext(Session) && null
+  const Field = () => null
+  const Login = ({ password, shown }) => <Field text={shown ? password : ''} />
+  let reveal
+  function App() {
+    const { token, user } = useStore(auth, (state) => state)
+    const [draft, setDraft] = useState({})
+    reveal = setDraft
+    return (
+      <Session.Provider value={{ token }}>
+        <Reader key={token} />
+        <Reader />
+        <Field header={`Bearer ${token}`} user={user} />
+        <Login password="constant-secret" shown={'password' in draft} />
+      </Session.Provider>
+    )
+  }
+  render(<App />)
+  act(() => auth.setState({ token: 'second-token', user: { name: 'Grace', pin: 71 } }))
+  act(() => auth.set('vault.hidden-key', 1))
+  act(() => reveal({ password: 'typed-secret' }))
+  const panel = await openPanel()
+  await panel.settle()
+
+  expect(traffic()).not.toMatch(/first-token|second-token|constant-secret|typed-secret|hidden-key/)
+  const user = panel
+    .rows('commits')
+    .flatMap(({ renders }) => renders.flatMap(({ values }) => values))
+    .find(({ name }) => name === 'user')
+  expect(plain(user.after)).toEqual({ name: 'Grace', pin: expect.stringContaining('redacted') })
+})
+
+test('the picker takes the click, and names the component under it', async () => {
+  const panel = await startTestAgent().openPanel()
+  let clicks = 0
+  const Save = () => (
+    <button onClick={() => clicks++}>
+      <b>save</b>
+    </button>
+  )
+  render(
+    <main>
+      <Save />
+    </main>,
+  )
+  await panel.request('renders.pick', { on: true })
+  fireEvent.click(screen.getByText('save'))
+  await panel.settle()
+  expect(panel.rows('renderStatus')).toMatchObject([
+    { picking: false, picked: { component: named(panel, 'Save').id } },
+  ])
+  expect(clicks).toBe(0)
+
+  await panel.request('renders.pick', { on: true })
+  fireEvent.keyDown(document.body, { key: 'Escape' })
+  fireEvent.click(screen.getByText('save'))
+  expect(clicks).toBe(1)
+})
+
+test('the source of a component that has gone is refused with the reason', async () => {
+  const panel = await startTestAgent().openPanel()
+  const Gone = () => null
+  render(<Gone />).unmount()
+  await panel.settle()
+  await expect(panel.request('renders.source', { component: named(panel, 'Gone').id })).rejects.toThrow(
+    'not on the page now',
+  )
+})
+
+test('no unmounted fiber, element or root is kept alive', async () => {
+  const panel = await startTestAgent().openPanel()
+  const recording = record()
+  const store = createStore('list', { state: { pass: 0 } })
+  const refs = []
+  const watch = (element) => {
+    const key = element && Object.keys(element).find((name) => name.startsWith('__reactFiber$'))
+    if (key) refs.push(new WeakRef(element), new WeakRef(element[key].return))
+  }
+  // Each prop leads back to the tree: through a closure, an element's owner, or a DOM node.
+  const Row = ({ children }) => <li ref={watch}>{children}</li>
+  function List({ container }) {
+    const pass = useStore(store, 'pass')
+    const [, setState] = useState()
+    return (
+      <Row onPick={() => setState(pass)} node={{ container, pass }}>
+        <b>{pass}</b>
+      </Row>
+    )
+  }
+  function run(write) {
+    const container = document.createElement('div')
+    const root = createRoot(container)
+    flushSync(() => root.render(<List container={container} />))
+    if (write) flushSync(() => store.set('pass', 1))
+    root.unmount()
+    return new WeakRef(container)
+  }
+  globalThis.IS_REACT_ACT_ENVIRONMENT = false
+  const watched = [run(true), ...refs]
+  // React itself remembers the last tree that it worked on.
+  run(false)
+  globalThis.IS_REACT_ACT_ENVIRONMENT = true
+  await panel.settle()
+  expect(panel.rows('commits')[1].renders[1].values).toHaveLength(3)
+  expect(recording.renders).toHaveLength(6)
+
+  await expect
+    .poll(async () => {
+      await new Promise(setImmediate)
+      gc()
+      return watched.filter((ref) => ref.deref()).length
+    })
+    .toBe(0)
+  expect(watched.length).toBeGreaterThan(2)
+  recording.stop()
+})
