@@ -24,7 +24,7 @@ export type Lineage = (next: unknown) => { from?: unknown; editedKeys?: KeyList 
 /** Below this depth a changed value is replaced in whole, which keeps the stack small. */
 const MAX_DEPTH = 200
 
-const idOf = (value: unknown): unknown =>
+export const idOf = (value: unknown): unknown =>
   kindOf(value) === OBJECT ? childOf(value as Container, 'id') : undefined
 
 /**

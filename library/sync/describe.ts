@@ -1,16 +1,14 @@
-import { childOf, kindOf, OBJECT, type Container } from '../core/container.ts'
-import { diff } from '../core/diff.ts'
+import { kindOf } from '../core/container.ts'
+import { diff, idOf } from '../core/diff.ts'
 import { applyPatches, type Patch } from '../core/patch.ts'
 import { readPath } from '../core/path.ts'
 import { createEditor, revertIds, type Edit, type ListEdit } from './editor.ts'
-import { addressOf, freshId, refTo, type IdNode, type RowRef } from './row-ids.ts'
+import { addressOf, createFinder, freshId, refTo, type IdNode, type RowRef } from './row-ids.ts'
 
 const isObject = (value: unknown): boolean => Object(value) === value
 
 /** Spells a row that was both moved and edited, which a diff knows by its `id`, as a move and then the edits. */
 function separateMoves(patches: readonly Patch[]): readonly Patch[] {
-  const idOf = (row: unknown): unknown =>
-    kindOf(row) === OBJECT ? childOf(row as Container, 'id') : undefined
   const splices = patches.filter((patch) => patch.op === 'splice')
   const added = new Set(splices.flatMap((splice) => splice.added))
   const removed = new Map(
@@ -34,8 +32,13 @@ function separateMoves(patches: readonly Patch[]): readonly Patch[] {
   })
 }
 
-/** Turns this tab's patches into edits for the others. It leaves the ids as they were. */
-export function describe(state: object, ids: IdNode, patches: readonly Patch[]): Edit[] {
+/** Turns this tab's patches into edits for the others. It leaves the ids as they were, and notes those of removed rows in `formerIds`. */
+export function describe(
+  state: object,
+  ids: IdNode,
+  patches: readonly Patch[],
+  formerIds: WeakMap<object, number>,
+): Edit[] {
   const editor = createEditor(state, ids, false)
   // One object that is both taken out and put in is a row that moves.
   const takenOut = new Map<unknown, RowRef>()
@@ -61,13 +64,19 @@ export function describe(state: object, ids: IdNode, patches: readonly Patch[]):
       const from = refTo(place, patch.index + offset)
       const copy = putIn.get(row)
       if (putIn.delete(row)) Object.assign(copy!, { value: undefined, from, fromList: address })
-      else if (isObject(row)) takenOut.set(row, from)
+      else if (isObject(row)) {
+        takenOut.set(row, from)
+        formerIds.set(row as object, from[0])
+      }
       return from
     })
+    const finder = createFinder(root, false)
     const added = patch.added.map((value) => {
+      const id = formerIds.get(value as object)
+      formerIds.delete(value as object)
       const from = takenOut.get(value)
       if (takenOut.delete(value)) return { from }
-      const row = { value }
+      const row = id === undefined || finder.anywhere(id) ? { value } : { value, formerId: id }
       if (isObject(value)) putIn.set(value, row)
       return row
     })

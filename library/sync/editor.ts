@@ -1,5 +1,6 @@
 import { childOf, hasKey, isContainer, keysOf, kindOf } from '../core/container.ts'
 import { putChild, removeChild, spliceInPlace, type Container } from '../core/container.ts'
+import { hashText } from '../core/hash.ts'
 import { applyPatches, type Patch } from '../core/patch.ts'
 import { readPath } from '../core/path.ts'
 import { childPlace, createFinder, createNode, idAt } from './row-ids.ts'
@@ -21,8 +22,11 @@ export interface ListEdit {
   op: 'splice'
   address: Address
   removed: RowRef[]
-  /** A row that was moved says where it is `from`, and so keeps what other tabs wrote in it. */
-  added: { value?: unknown; from?: RowRef; fromList?: Address }[]
+  /**
+   * A row that was moved says where it is `from`, and so keeps what other tabs wrote in it. One that an undo puts
+   * back has its `formerId`, so that it is there once if two tabs do that.
+   */
+  added: { value?: unknown; from?: RowRef; fromList?: Address; formerId?: number }[]
   /** The id of the first added row. The others follow it. */
   firstId: number
   /** The rows around the added ones. With no `next`, this is an append. */
@@ -164,8 +168,13 @@ export function createEditor(state: object, ids: IdNode, byLabel: boolean) {
     const finder = createFinder(root(), byLabel)
     const list = finder.place(address)
     if (!Array.isArray(list?.value)) return
-    const rows = added.flatMap(({ value, from, fromList }, offset): Row[] => {
+    const rows = added.flatMap(({ value, from, fromList, formerId }, offset): Row[] => {
       const id = firstId + offset
+      if (formerId !== undefined && !from) {
+        return finder.anywhere(formerId)
+          ? []
+          : [{ id: formerId, value, node: createNode(hashText(`${id}`)) } as Row]
+      }
       if (!from) return [{ id, value } as Row]
       const found = removedRows.has(from[0])
         ? undefined

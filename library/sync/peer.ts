@@ -61,11 +61,11 @@ export function createPeer(host: PeerHost) {
   let waiting: Operation[] = []
   /** What the most advanced tab is known to have, while this one lacks it. */
   let wanted: { rank: Rank; counts: Counts } | undefined
+  const formerIds = new WeakMap<object, number>()
   let told: Counts = new Map()
   let lastHello = 0
   let written = 0
   let retries = 0
-  let refusals = 0
   let unsent = false
   let caughtUp = false
   let offerTimer: ReturnType<typeof setTimeout> | undefined
@@ -139,6 +139,7 @@ export function createPeer(host: PeerHost) {
       const patches = replica.add(next)
       replica.needsRepair ||= !!force
       passOn(next)
+      if (waiting.length > 1) retries = 0
       host.show(replica.state, next.action, patches)
     }
   }
@@ -146,8 +147,8 @@ export function createPeer(host: PeerHost) {
   function takeSnapshot(snapshot: Message & { kind: 'snapshot' }): void {
     const { rank, counts } = snapshot
     if (!outranks(replica.rank, rank) && lacks(snapshot)) {
-      if (replica.canTake(snapshot) || ++refusals > RETRIES) {
-        refusals = 0
+      const isComplete = replica.canTake(snapshot)
+      if (isComplete || retries >= RETRIES) {
         // The other tab may sync other paths, or run a release of the app that has fewer keys.
         const state = withDefaults(
           host.defaults,
@@ -155,6 +156,7 @@ export function createPeer(host: PeerHost) {
           snapshot.deleted,
         )
         replica.take({ ...snapshot, state }).forEach(passOn)
+        replica.needsRepair ||= !isComplete
         passOn(snapshot)
         host.show(replica.state, 'catch up', undefined)
       } else if (rank[1] === replica.rank[1] && covers(replica.counts, counts)) {
@@ -215,7 +217,7 @@ export function createPeer(host: PeerHost) {
       const after = new Map(
         [...replica.counts].filter(([tab, count]) => tab !== self && told.get(tab) !== count),
       )
-      const edits = describe(replica.state, replica.ids, patches)
+      const edits = describe(replica.state, replica.ids, patches, formerIds)
       const operation = {
         from: self,
         time: now(),

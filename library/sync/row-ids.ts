@@ -83,6 +83,9 @@ export function createFinder(root: Place, byLabel: boolean) {
     return found
   }
 
+  const anywhere = (id: number): RowPlace | undefined =>
+    (everywhere ??= collect(root.node, [], new Map())).get(id)
+
   function withLabel(rows: unknown[], label: number): number[] {
     let indexes = labelled.get(rows)
     if (!indexes) {
@@ -107,14 +110,14 @@ export function createFinder(root: Place, byLabel: boolean) {
       const index = ids ? (ids[hint] === id ? hint : taken ? -1 : ids.indexOf(id)) : id - seed
       if (index >= 0 && index < rows.length) return { list, index }
     }
-    const moved = (everywhere ??= collect(root.node, [], new Map())).get(id)
+    const moved = anywhere(id)
     if (moved || !list || !byLabel) return moved
     const isFree = (index: number): boolean => !taken?.has(idAt(list.node, index))
     const atHint = hint < rows.length && labelHash(rows[hint]) === label && isFree(hint)
     const index = atHint ? hint : withLabel(rows, label).find(isFree)
     if (index !== undefined) return { list, index }
     const left = list.node.left?.findLast((entry) => entry[0] === label)
-    return left && everywhere.get(left[1])
+    return left && anywhere(left[1])
   }
 
   function place(address: Address): Place | undefined {
@@ -131,5 +134,5 @@ export function createFinder(root: Place, byLabel: boolean) {
     return current
   }
 
-  return { row, place }
+  return { row, place, anywhere }
 }

@@ -1,4 +1,5 @@
 import { childOf, hasKey, isContainer } from '../core/container.ts'
+import { idOf } from '../core/diff.ts'
 import { applyPatches, invertPatches, type Patch } from '../core/patch.ts'
 import { formatPath, readPath, startsWith, type Keys } from '../core/path.ts'
 import { rebase } from '../core/rebase.ts'
@@ -60,6 +61,7 @@ export function carry(steps: readonly Step[], stack: Stack, change: readonly Pat
     const patches = directed(step.patches, stack)
     try {
       const { patches: moved, since, conflicts } = rebase(patches, change, true)
+      if (!conflicts.length) conflicts.push(...putBackByBoth(patches, change))
       if (broken) step.refused = changedSince(change[0]!.path)
       else if (conflicts.length) {
         step.refused = changedSince(conflicts[0]!)
@@ -74,6 +76,22 @@ export function carry(steps: readonly Step[], stack: Stack, change: readonly Pat
       step.refused = changedSince(change[0]!.path)
     }
   }
+}
+
+/** The arrays into which a step would put a row that the other change has already put back. */
+function putBackByBoth(mine: readonly Patch[], theirs: readonly Patch[]): Keys[] {
+  const arrivals = (patches: readonly Patch[]): [unknown, Keys][] => {
+    const splices = patches.filter((patch) => patch.op === 'splice')
+    const moved = new Set(splices.flatMap((splice) => splice.removed.map(idOf)))
+    return splices.flatMap(({ added, path }) =>
+      added
+        .map(idOf)
+        .flatMap((id): [unknown, Keys][] => (id === undefined || moved.has(id) ? [] : [[id, path]])),
+    )
+  }
+  const own = arrivals(mine)
+  const others = new Map(own.length ? arrivals(theirs) : [])
+  return own.flatMap(([id, path]) => (others.has(id) && others.get(id)!.at(-1) === path.at(-1) ? [path] : []))
 }
 
 /** Makes a step the newest, unless a later one builds on it. */

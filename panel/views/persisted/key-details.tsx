@@ -110,7 +110,11 @@ export function KeyDetails({ row, now }: { row: Key; now: number }): ReactNode {
   ))
   return (
     <Details label="Persisted key">
-      {row.error && <Notice tone="bad">{row.error.replace(/^storelens: /, '')}</Notice>}
+      {row.error && (
+        <Notice tone="bad">
+          {row.error.replace(/^storelens: (.)/, (_, first: string) => first.toUpperCase())}
+        </Notice>
+      )}
       <Section title={row.key} actions={<Actions row={row} />}>
         <Facts
           facts={{

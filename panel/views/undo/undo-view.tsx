@@ -36,7 +36,7 @@ const columns: Column<Stop>[] = [
   { title: 'Changed', cell: ({ step }) => <span className="mono soft">{step?.paths.join(', ')}</span> },
   {
     title: 'Time',
-    width: 96,
+    width: 104,
     optional: true,
     cell: ({ step }) => step?.time !== undefined && <span className="soft">{formatTime(step.time)}</span>,
   },

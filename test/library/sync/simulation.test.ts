@@ -11,7 +11,9 @@ import { stubNetwork } from './network.ts'
 const limits = vi.hoisted(() => ({ LOG_LIMIT: 0, ALONE_MS: 200, RETRY_MS: 500, RETRIES: 6 }))
 vi.mock('../../../library/sync/limits.ts', () => limits)
 
+const { random } = Math
 afterEach(() => {
+  Math.random = random
   vi.useRealTimers()
   vi.unstubAllGlobals()
 })
@@ -28,8 +30,11 @@ const factsOf = (state) =>
     ...state.byKey.keys(),
   ])
 
-async function simulate(count: number, events: [string, number, number][]) {
+async function simulate(count: number, events: [string, number, number][], stores: { dispose(): void }[]) {
   vi.useFakeTimers()
+  // Tabs get random names, which break ties.
+  let seed = 1
+  Math.random = () => (seed = (seed * 48271) % 2147483647) / 2147483647
   const network = stubNetwork()
   const storage = memoryStorage()
   const [made, removed] = [new Set<string>(), new Set<string>()]
@@ -40,6 +45,7 @@ async function simulate(count: number, events: [string, number, number][]) {
     const store = createStore('board', {
       state: { todo, done: [] as typeof todo, byKey: new Map(), title: '' },
     })
+    stores.push(store)
     persist(store, { storage })
     const steps = undoable(store)
     sync(store)
@@ -91,6 +97,7 @@ async function simulate(count: number, events: [string, number, number][]) {
   for (const { channel } of tabs) channel.frozen = false
   let turn = 0
   await network.settle(() => turn++)
+  expect(network.posted.length).toBeLessThan(100 + 10 * events.length)
   const text = ({ store }) => JSON.stringify({ ...store.getState(), byKey: [...store.getState().byKey] })
   const state = tabs[0].store.getState()
   for (const tab of tabs) expect(text(tab)).toBe(text(tabs[0]))
@@ -106,7 +113,6 @@ async function simulate(count: number, events: [string, number, number][]) {
   for (const { store } of tabs) store.dispose()
   const reopened = await openTab()
   expect(text(reopened)).toBe(text(tabs[0]))
-  reopened.store.dispose()
 }
 
 test.each([
@@ -121,9 +127,16 @@ test.each([
       maxLength: 80,
       size: 'max',
     })
-    await fc.assert(fc.asyncProperty(fc.integer({ min: 3, max: 5 }), events, simulate), {
-      seed: 7,
-      numRuns: 150,
-    })
+    const stores: { dispose(): void }[] = []
+    const property = fc.asyncProperty(fc.integer({ min: 3, max: 5 }), events, (count, list) =>
+      simulate(count, list, stores),
+    )
+    await fc.assert(
+      property.afterEach(() => stores.splice(0).forEach((store) => store.dispose())),
+      {
+        seed: 7,
+        numRuns: 150,
+      },
+    )
   },
 )

@@ -170,6 +170,20 @@ describe('writes at the same moment', () => {
     expect((await agreed(tabs)).rows).toEqual([row('a'), row('b')])
   })
 
+  test.each(['at the same moment', 'one after the other'])(
+    'a row that two tabs remove and put back %s is there once',
+    async (when) => {
+      const tabs = await openTabs(2)
+      const histories = tabs.map((tab) => undoable(tab))
+      for (const tab of tabs) tab.update((state) => state.rows.shift())
+      await network.settle()
+      histories[0].undo()
+      if (when === 'one after the other') await network.settle()
+      histories[1].undo()
+      expect((await agreed(tabs)).rows).toEqual(initial.rows)
+    },
+  )
+
   test("undo takes back only this tab's step, in both tabs", async () => {
     const tabs = await openTabs(2)
     const steps = undoable(tabs[0])
