@@ -54,11 +54,10 @@ export function createLedger(stores: () => StorePart[]) {
   const recent = new WeakMap<StorePart, { at: number; event: ChangeEvent }[]>()
   let now = 0
 
-  function overlapping(store: StorePart, reads: readonly Keys[], since: number): WakeCause[] {
+  function overlapping(store: StorePart, reads: readonly Keys[], since: number, orLast = false): WakeCause[] {
     const causes: WakeCause[] = []
     const changes = recent.get(store) ?? []
-    // A render that suspended commits later than its change, so with nothing newer the last match counts.
-    for (let index = changes.length; index-- && (changes[index]!.at > since || !causes.length);) {
+    for (let index = changes.length; index-- && (changes[index]!.at > since || (orLast && !causes.length));) {
       const { change, paths } = changes[index]!.event
       const met = paths.filter((path) =>
         reads.some((read) => startsWith(path, read) || startsWith(read, path)),
@@ -95,7 +94,7 @@ export function createLedger(stores: () => StorePart[]) {
 
     /**
      * The changes behind a hook that no wake explains: another library's, or one of ours whose store changed
-     * between its render and its subscribing.
+     * between its render and its subscribing, or whose computed value the action had already brought up to date.
      */
     infer(hook: StoreHook, since: number): Blamed {
       const blames: Blame[] = []
@@ -109,7 +108,8 @@ export function createLedger(stores: () => StorePart[]) {
         const claim = store.claim?.(hook)
         if (!claim) continue
         const reads = claim.reads()
-        for (const cause of overlapping(store, reads.paths, since)) credit(blames, cause, reads.exact)
+        // A render that suspended commits later than its change, so with nothing newer the last match counts.
+        for (const cause of overlapping(store, reads.paths, since, true)) credit(blames, cause, reads.exact)
         return { blames, whole: claim.whole }
       }
       return { blames }

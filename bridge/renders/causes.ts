@@ -218,7 +218,7 @@ function readStoreHooks(fiber: Fiber, old: Fiber, found: Explanation, circumstan
       // A write from an effect's clean-up, in this very commit, belongs to the next render.
       const blames = hook.subscription && ledger.take(hook.subscription, (fiber.lanes & SYNC_LANES) > 0)
       notified ||= blames !== undefined
-      if (blames && changed) add(hook, was, { blames })
+      if (blames && changed) add(hook, was, blames.length ? { blames } : ledger.infer(hook, since))
       else if (blames) mergeBlames(idle, blames)
       else if (changed) unexplained.push([hook, was])
     }

@@ -76,6 +76,20 @@ describe('stores', () => {
     expect(woken.filter(({ advice }) => advice)).toEqual([])
   })
 
+  test('a computed value that the action itself read still names the path under it', () => {
+    const cart = createCart()
+    const Count = () => useStore(cart, (state) => state.count)
+    render(<Count />)
+    const recording = recordForTest()
+    act(() =>
+      cart.update((draft) => {
+        draft.items[0].qty++
+        draft.note = `${draft.count} items`
+      }, 'restock'),
+    )
+    expect(causesByName(recording)).toEqual([['Count', by('restock', 'items[0].qty')]])
+  })
+
   test('a view is credited with each action that reached it', () => {
     const cart = createCart()
     function Summary() {
