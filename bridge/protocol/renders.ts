@@ -73,9 +73,10 @@ export const rendersTables = {
     avoidable: count,
     likely: count,
     duration: optional(number),
-    /** The commonest cause, and the commonest waste. */
+    /** The commonest cause. */
     cause: optional(cause),
-    findings: array(finding),
+    /** The commonest kinds of waste, and how many renders had each. */
+    wastes: array(object({ renders: count, findings: array(finding) })),
   }),
   /** One row. */
   renderStatus: object({

@@ -20,6 +20,7 @@ export interface Ranked {
 
 /** Kinds of cause, or of waste, that are counted for one component. */
 const TALLIED = 30
+const SHOWN_WASTES = 3
 
 function count<Sample>(tally: Tally<Sample>, key: string, sample: () => Sample): void {
   const entry = tally.get(key)
@@ -27,8 +28,8 @@ function count<Sample>(tally: Tally<Sample>, key: string, sample: () => Sample):
   else if (tally.size < TALLIED) tally.set(key, { count: 1, sample: sample() })
 }
 
-const commonest = <Sample>(tally: Tally<Sample>): Sample | undefined =>
-  [...tally.values()].sort((a, b) => b.count - a.count)[0]?.sample
+const commonest = <Sample>(tally: Tally<Sample>, limit: number) =>
+  [...tally.values()].sort((a, b) => b.count - a.count).slice(0, limit)
 
 const causeKey = (cause: FoundCause): string =>
   cause.kind === 'store' ? `${cause.store.name}.${cause.action}` : Object.values(cause).join()
@@ -40,13 +41,16 @@ export function createRanking(agent: Agent) {
     'components',
     () => ranked.values(),
     ({ name, causes, findings, ...totals }: Ranked) => {
-      const cause = commonest(causes)
+      const cause = commonest(causes, 1)[0]?.sample
       return {
         ...totals,
         name: agent.text(name.label),
         minified: name.minified,
         cause: cause && causeRow({ ...cause, entries: undefined }, agent),
-        findings: findingRows(commonest(findings) ?? [], agent),
+        wastes: commonest(findings, SHOWN_WASTES).map(({ count, sample }) => ({
+          renders: count,
+          findings: findingRows(sample, agent),
+        })),
       }
     },
   )

@@ -110,7 +110,7 @@ function CascadeLabel({ row: { action, line, causes } }: { row: CascadeRow }): R
           <ComponentName render={line.render} />
         </span>
         <span className="renders-why">
-          <Causes causes={causes} />
+          <Causes causes={causes} underAction />
           <WasteBadge render={line.render} />
         </span>
       </>

@@ -11,7 +11,7 @@ import { useCan, useModel, useRequest } from '../../model/hooks.ts'
 import { useHost } from '../../model/host.ts'
 import { reasonOf, showMessage } from '../../model/model.ts'
 import { Badge, Button } from '../../widgets/index.ts'
-import { causeText } from './wording.ts'
+import { causeText, namesOf } from './wording.ts'
 
 /** Text in which what stands between two marks is code. */
 function Marked({ text, mark }: { text: string; mark: string }): ReactNode {
@@ -20,16 +20,28 @@ function Marked({ text, mark }: { text: string; mark: string }): ReactNode {
 
 /** A character that no name holds. */
 const MARK = '\0'
+const marked = (name: string): string => MARK + name + MARK
 
-export function Causes({ causes }: { causes: readonly CauseRow[] }): ReactNode {
+/** With `underAction`, a store's cause leaves out the action, which the row above it names. */
+export function Causes({
+  causes,
+  underAction,
+}: {
+  causes: readonly CauseRow[]
+  underAction?: boolean
+}): ReactNode {
   return (
     <span className="renders-causes" title={causes.map((cause) => causeText(cause)).join('\n')}>
       {causes.map((cause, index) => (
         <Fragment key={index}>
           {index > 0 && ' · '}
-          <span data-cause={cause.kind}>
-            <Marked text={causeText(cause, (name) => MARK + name + MARK)} mark={MARK} />
-          </span>
+          {underAction && cause.kind === 'store' ? (
+            <Marked text={`reads ${cause.inexact ? 'one of ' : ''}${namesOf(cause, marked)}`} mark={MARK} />
+          ) : (
+            <span data-cause={cause.kind}>
+              <Marked text={causeText(cause, marked)} mark={MARK} />
+            </span>
+          )}
         </Fragment>
       ))}
     </span>

@@ -69,7 +69,7 @@ export function Ranking({ components, selected, onSelect, onShowRender }: Rankin
       sortBy: wasteOf,
       cell: (row) => (
         <span className={row.avoidable ? 'bad' : row.likely ? 'warn' : 'soft'}>
-          {row.likely > 0 && 'likely '}
+          {row.likely > 0 && !row.avoidable && 'likely '}
           {formatNumber(wasteOf(row))}
         </span>
       ),
@@ -105,7 +105,7 @@ export function Ranking({ components, selected, onSelect, onShowRender }: Rankin
 
 function ComponentDetails(props: { component: Component; onShowRender: (line: Line) => void }): ReactNode {
   const { component } = props
-  const { id, name, findings, renders, mounts, avoidable, likely, duration } = component
+  const { id, name, wastes, renders, mounts, avoidable, likely, duration } = component
   const commits = useTable('commits')
   const latest = useMemo(() => filterLines(commits, { component: id }).reverse(), [commits, id])
   const shares = [
@@ -119,13 +119,14 @@ function ComponentDetails(props: { component: Component; onShowRender: (line: Li
   return (
     <Details label="Component">
       <Section flush title={name} actions={<SourceButton component={id} />}>
-        {findings.length > 0 && (
-          <Notice tone={findings.some((finding) => finding.likely) ? 'warn' : 'bad'}>
+        {wastes.map(({ renders: count, findings }, index) => (
+          <Notice key={index} tone={findings.some((finding) => finding.likely) ? 'warn' : 'bad'}>
             <span>
+              <span className="strong">{formatNumber(count)}×</span>{' '}
               <Advice findings={findings} name={name} />
             </span>
           </Notice>
-        )}
+        ))}
         <div className="renders-note">
           <Facts
             facts={{

@@ -35,8 +35,11 @@ export function RenderTable({
       title: 'Commit',
       width: 92,
       optional: true,
-      cell: (line) =>
-        firsts.has(line) && <span className="soft renders-figure">{formatTime(line.commit.time)}</span>,
+      cell: (line) => (
+        <span className={firsts.has(line) ? 'renders-figure' : 'soft renders-figure'}>
+          {formatTime(line.commit.time)}
+        </span>
+      ),
     },
     {
       title: 'Component',

@@ -4,9 +4,7 @@ import { useCan, useCommand, useTable, useViewState } from '../../model/hooks.ts
 import { useFocus } from '../../model/navigation.ts'
 import {
   Button,
-  Checkbox,
   Chip,
-  Divider,
   Empty,
   EntryLink,
   Filter,
@@ -28,21 +26,23 @@ import { RenderTable } from './render-table.tsx'
 import { causeText } from './wording.ts'
 
 const MODES = [
-  { value: 'log', label: 'Log' },
+  { value: 'all', label: 'All' },
+  { value: 'waste', label: 'Avoidable' },
   { value: 'ranking', label: 'Ranking' },
 ] as const
+type Mode = (typeof MODES)[number]['value']
 
 export function RendersView(): ReactNode {
   const commits = useTable('commits')
   const components = useTable('components')
   const [status] = useTable('renderStatus')
   const [{ filter = '', entry, selected }, setFocus] = useFocus('renders')
-  const [wasteOnly, setWasteOnly] = useViewState('renders.wasteOnly', false)
-  const [ranked, setRanked] = useViewState('renders.ranked', false)
+  const [chosenMode, setMode] = useViewState<Mode>('renders.mode', 'all')
   const [component, setComponent] = useViewState<number | undefined>('renders.component', undefined)
   const [lastPick, setLastPick] = useViewState('renders.lastPick', 0)
   // A link from another view names an entry, which only the log can show.
-  const mode = ranked && entry === undefined ? 'ranking' : 'log'
+  const mode = chosenMode === 'ranking' && entry !== undefined ? 'all' : chosenMode
+  const [ranked, wasteOnly] = [mode === 'ranking', mode === 'waste']
 
   const lines = useMemo(
     () => filterLines(commits, { text: filter, entry, wasteOnly }),
@@ -53,9 +53,8 @@ export function RendersView(): ReactNode {
     [commits, selected],
   )
   const worstFirst = useMemo(() => [...components].sort(byWaste), [components])
-  const listed = worstFirst.filter(
-    (row) =>
-      (!wasteOnly || wasteOf(row) > 0) && matchesFilter(filter, row.name, row.cause && causeText(row.cause)),
+  const listed = worstFirst.filter((row) =>
+    matchesFilter(filter, row.name, row.cause && causeText(row.cause)),
   )
 
   const picked = status?.picked
@@ -67,20 +66,18 @@ export function RendersView(): ReactNode {
 
   function showComponent(id: number): void {
     setFocus({ entry: undefined, filter: '' })
-    setWasteOnly(false)
-    setRanked(true)
+    setMode('ranking')
     setComponent(id)
   }
   function showRender({ key }: Line): void {
-    setRanked(false)
+    if (ranked) setMode('all')
     setFocus({ selected: key })
   }
 
   const total = components.reduce((sum, row) => sum + row.renders, 0)
-  const narrowed = filter !== '' || wasteOnly || entry !== undefined
   const [worst] = worstFirst
   return (
-    <div className="fill">
+    <div className={line ? 'fill renders-view with-details' : 'fill renders-view'}>
       <Toolbar label="Renders">
         <Filter
           label="Filter renders"
@@ -93,17 +90,10 @@ export function RendersView(): ReactNode {
           value={mode}
           options={MODES}
           onChange={(next) => {
-            setRanked(next === 'ranking')
-            setFocus({ entry: undefined })
+            setMode(next)
+            if (next === 'ranking') setFocus({ entry: undefined })
           }}
         />
-        <Checkbox
-          label="Avoidable"
-          title="Only avoidable and likely avoidable renders"
-          value={wasteOnly}
-          onChange={setWasteOnly}
-        />
-        <Divider />
         <PageControls status={status} />
         {entry !== undefined && (
           <Chip onRemove={() => setFocus({ entry: undefined })}>
@@ -112,23 +102,23 @@ export function RendersView(): ReactNode {
         )}
         <Spacer />
         <span className="soft wide-only">
-          {mode === 'log' && lines.length < total && `${formatNumber(lines.length)} of `}
+          {!ranked && lines.length < total && `${formatNumber(lines.length)} of `}
           {formatCount(total, 'render')}
         </span>
       </Toolbar>
       <Notices status={status} minified={components.some((row) => row.minified)} />
-      {mode === 'log' && worst && wasteOf(worst) > 0 && (
-        <WorstOffender worst={worst} onShow={showComponent} />
-      )}
-      {(mode === 'log' ? lines : listed).length === 0 ? (
-        narrowed ? (
+      {!ranked && worst && <WorstOffender worst={worst} onShow={showComponent} />}
+      {(ranked ? listed : lines).length === 0 ? (
+        filter || entry !== undefined ? (
           <Empty title="No render matches">Change the filter to see the others.</Empty>
+        ) : wasteOnly && total ? (
+          <Empty title="No avoidable renders">Every render in the log was needed.</Empty>
         ) : (
           <Empty title="No renders yet">
             Use the app, and each component that renders shows here with its cause.
           </Empty>
         )
-      ) : mode === 'ranking' ? (
+      ) : ranked ? (
         <Ranking components={listed} selected={component} onSelect={setComponent} onShowRender={showRender} />
       ) : (
         <Split name="renders">
@@ -226,18 +216,22 @@ function WorstOffender({
   worst: Row<'components'>
   onShow: (id: number) => void
 }): ReactNode {
+  const [waste] = worst.wastes
+  if (!waste) return null
   return (
-    <Notice>
-      <span className="renders-grow clip">
-        <span className="soft">Most waste:</span>{' '}
-        <Link title="Show in the ranking" onClick={() => onShow(worst.id)}>
-          {worst.name}
-        </Link>
-        , {formatNumber(wasteOf(worst))} of {formatCount(worst.renders, 'render')}.{' '}
-        <span className="soft">
-          <Advice findings={worst.findings} name={worst.name} />
+    <div className="renders-worst">
+      <Notice>
+        <span className="renders-grow clip">
+          <span className="soft">Most waste:</span>{' '}
+          <Link title="Show in the ranking" onClick={() => onShow(worst.id)}>
+            {worst.name}
+          </Link>
+          , {formatNumber(wasteOf(worst))} of {formatCount(worst.renders, 'render')}.{' '}
+          <span className="soft">
+            <Advice findings={waste.findings} name={worst.name} />
+          </span>
         </span>
-      </span>
-    </Notice>
+      </Notice>
+    </div>
   )
 }

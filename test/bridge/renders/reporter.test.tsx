@@ -108,7 +108,7 @@ test('the log is bounded, and the ranking still counts every render', async () =
     mounts: 50,
     avoidable: 80 * 50,
     cause: { kind: 'props', names: ['style'] },
-    findings: [{ fault: 'equal-prop', names: ['style'] }],
+    wastes: [{ renders: 80 * 50, findings: [{ fault: 'equal-prop', names: ['style'] }] }],
   })
 })
 

@@ -1,0 +1,120 @@
+import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest'
+import { embeddedPanel, launchChromium, serveSite, until } from './harness/index.ts'
+
+const LOG = '[aria-label=Renders][role=grid] .row'
+const RANKING = '[aria-label="Ranking of components"] .row'
+
+let chromium, named, minified
+beforeAll(async () => {
+  ;[chromium, named, minified] = await Promise.all([
+    launchChromium({ extension: true }),
+    serveSite('demo', { mode: 'production', configFile: 'demo/vite.config.ts' }),
+    serveSite('demo', { mode: 'production' }),
+  ])
+})
+afterAll(() => Promise.all([chromium, named, minified].map((part) => part?.close())))
+
+async function openDemo(url) {
+  const page = await chromium.open(url)
+  onTestFinished(async () => {
+    expect(page.errors).toEqual([])
+    await page.evaluate(() => localStorage.clear())
+    await page.close()
+  })
+  const panel = await embeddedPanel(page)
+  await panel.show('Renders')
+  await panel.find(LOG, 'mounted')
+  const clear = async () => {
+    await panel.click('button', 'Clear renders')
+    await panel.waitFor('No renders yet')
+  }
+  await clear()
+  const press = (selector) => page.$eval(selector, (button) => button.click())
+  return { page, panel, clear, move: (card) => press(`[data-card=${card}] [aria-label="Move right"]`) }
+}
+
+/** A row that the log has drawn may lie under its sticky head, where the pointer would miss it. */
+const select = async (panel, text) => (await panel.find(LOG, text)).evaluate((row) => row.click())
+
+const boxesOn = (page) =>
+  page.evaluate(() =>
+    [...(document.querySelector('storelens-overlay')?.shadowRoot.children ?? [])].map((box) =>
+      box.getBoundingClientRect().toJSON(),
+    ),
+  )
+
+describe('the manual’s walk-through, in a production build', () => {
+  test('the three planted faults are found, each with its cure', async () => {
+    const { page, panel, clear, move } = await openDemo(`${named.url}?faults`)
+
+    await page.type('.workspace input[type=search]', 'e')
+    await panel.waitFor(/Most waste: Card/, 'context Display is rebuilt each time')
+    await panel.find(LOG, 'view.search changed filter.search')
+    await page.keyboard.press('Backspace')
+    await until(() => page.$('[data-card=icons]'))
+
+    await clear()
+    await page.$eval('[data-card=search] .title', (title) => title.click())
+    await page.type('dialog.editor input[name=title]', '!\n')
+    await panel.click('button', 'Ranking')
+    await panel.find(RANKING, 'ColumnHeader 4 likely 4')
+    await panel.waitFor('subscription to board is wider than needed, as a change to cards.search.title')
+    await panel.click('.segments button', 'All')
+
+    await clear()
+    await move('search')
+    await select(panel, 'prop onMove')
+    await panel.find('.details', 'onMove is a new function each time: keep it with useCallback')
+    const [action, ...cascade] = await panel.texts('[aria-label=Cascade] .row')
+    expect(action).toMatch(/^board\.move changed columns\[0\]\.cardIds/)
+    expect(cascade.join('\n')).toMatch(/Column key=todo .*\n(.*\n)*Card key=contrast prop onMove likely/)
+  })
+
+  test('with the faults mended, the same steps waste nothing', async () => {
+    const { page, panel, move } = await openDemo(named.url)
+    await page.type('.workspace input[type=search]', 'e')
+    await page.keyboard.press('Backspace')
+    await move('search')
+    await panel.find(LOG, 'board.move')
+    await panel.click('button', 'Avoidable')
+    await panel.waitFor('No avoidable renders')
+  })
+})
+
+test('a row outlines its element, renders flash, and the picker selects a component', async () => {
+  const { page, panel, move } = await openDemo(named.url)
+  await move('search')
+  await (await panel.find(LOG, 'Card key=search')).hover()
+  const card = await page.$eval('[data-card=search]', (found) => found.getBoundingClientRect().toJSON())
+  await expect.poll(() => boxesOn(page), { timeout: 20_000 }).toEqual([card])
+  await page.mouse.move(5, 5)
+  await until(async () => !(await page.$('storelens-overlay')))
+
+  await panel.click('button', 'Flash what renders')
+  await panel.find('[aria-pressed=true]', 'Flash what renders')
+  const flashed = page.waitForSelector('storelens-overlay')
+  await move('search')
+  await flashed
+  await until(async () => !(await page.$('storelens-overlay')))
+
+  await panel.click('button', 'Pick a component')
+  await panel.waitFor('Click a component on the page')
+  await page.click('[data-card=contrast] .title')
+  await panel.find(`${RANKING}[aria-selected=true]`, 'Card')
+  expect(await page.$('dialog.editor')).toBeNull()
+})
+
+test('a minified build has usable labels and one hint, and DevTools goes to the source', async () => {
+  const { page, move } = await openDemo(minified.url)
+  await move('search')
+  const panel = await chromium.openPanel(page)
+  await panel.show('Renders')
+  await panel.waitFor('Names are minified')
+  await panel.find(LOG, '<section.column> key=todo board.move changed columns[0].cardIds')
+
+  await select(panel, '<li.card> key=search')
+  await panel.click('button', 'Go to source')
+  const openTab = `import('./ui/legacy/legacy.js').then((ui) => ui.InspectorView.InspectorView.instance().tabbedPane.selectedTabId)`
+  await until(async () => (await panel.window.evaluate(openTab)) === 'sources')
+  await panel.window.close()
+})
