@@ -10,11 +10,20 @@ const STEP = /\.([^.[]+)|\[(\d+|"(?:[^"\\]|\\.)*")\]/g
 const bare = (value: Value): Value =>
   isRecord(value) && 'entries' in value ? { ...(value as Branch), entries: [] } : value
 
+/** One malformed Map or reference is no reason to refuse a whole file. */
+function parseIfSound(text: string): unknown {
+  try {
+    return JSON.parse(text)
+  } catch {
+    return undefined
+  }
+}
+
 /** Follows a reference such as `$.a[0]["b c"]`, by own properties alone. */
 function follow(root: unknown, path: string): unknown {
   let data = root
   for (const [, name, bracketed] of path.matchAll(STEP)) {
-    const key = name ?? (JSON.parse(bracketed!) as string)
+    const key = name ?? String(parseIfSound(bracketed!))
     data =
       typeof data === 'object' && data !== null && Object.hasOwn(data, key)
         ? (data as Record<string, unknown>)[key]
@@ -90,7 +99,7 @@ export class JsanValues {
     if (letter === 's' || letter === 'g') return { type: 'symbol', text: `Symbol(${text})` }
     if (letter === 'e') return { type: 'opaque', text: `Error: ${text}` }
     if (NUMBERS[letter]) return { type: 'number', text: NUMBERS[letter] }
-    const items: unknown = (letter === 'm' || letter === 'l') && JSON.parse(text)
+    const items: unknown = (letter === 'm' || letter === 'l') && parseIfSound(text)
     if (!Array.isArray(items)) return { type: 'opaque', text: code }
     const child = (inner: unknown): Value => this.add(inner, [items, ...roots], depth)
     return letter === 'l'

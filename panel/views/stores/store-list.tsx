@@ -12,6 +12,8 @@ interface Line {
   store?: number
   name: string
   library?: string
+  /** Whether the frame's newest change was to this store. */
+  changedLast?: boolean
 }
 
 function useLines(store: number): { lines: Line[]; selected: string; choose: (line: Line) => void } {
@@ -22,12 +24,14 @@ function useLines(store: number): { lines: Line[]; selected: string; choose: (li
     const frames = current.kind === 'live' ? sources.filter(({ kind }) => kind === 'live') : [current]
     return frames.flatMap((frame): Line[] => {
       const stores = rowsOf(frame.tables, 'stores')
+      const newest = rowsOf(frame.tables, 'timeline').findLast(({ kind }) => kind === 'change')
       const own = stores.map(({ id, library }) => ({
         key: `${frame.key} ${id}`,
         source: frame.key,
         store: id,
         name: storeName(stores, id)!,
         library,
+        changedLast: id === newest?.store,
       }))
       const heading = { key: frame.key, source: frame.key, name: sourceName(frame) }
       return frames.length > 1 && own.length ? [heading, ...own] : own
@@ -44,9 +48,12 @@ function useLines(store: number): { lines: Line[]; selected: string; choose: (li
 const columns: Column<Line>[] = [
   {
     title: 'Store',
-    cell: ({ store, name, library }) => (
+    cell: ({ store, name, library, changedLast }) => (
       <span className={store === undefined ? 'store-line soft' : 'store-line'} title={name}>
         <span className="clip">{name}</span>
+        {changedLast && (
+          <span className="store-changed" role="img" aria-label="changed last" title="Changed last" />
+        )}
         {library && library !== 'storelens' && <Badge>{library}</Badge>}
       </span>
     ),

@@ -1,4 +1,4 @@
-import { useState, type ReactNode } from 'react'
+import { useEffect, useState, type ReactNode } from 'react'
 import { useCan, useCommand, useTable, useViewState } from '../../model/hooks.ts'
 import { useFocus } from '../../model/navigation.ts'
 import { findRow } from '../../model/source.ts'
@@ -17,7 +17,13 @@ export function StoresView(): ReactNode {
   const [canDispatch, canReset] = [useCan('dispatch'), useCan('reset')]
   const [resetting, setResetting] = useState<number>()
   const run = useCommand()
-  const store = findRow(stores, selected) ?? stores[0]
+  // Ids end with a reload or a hot update, and the store of the same name then takes over.
+  const [lastName, setLastName] = useViewState('stores.name', '')
+  const chosen = findRow(stores, selected)
+  useEffect(() => {
+    if (chosen) setLastName(chosen.name)
+  }, [chosen, setLastName])
+  const store = chosen ?? stores.find(({ name }) => name === lastName) ?? stores[0]
   if (!store) return <HowToBegin />
 
   return (

@@ -21,7 +21,7 @@ const ORIGINS = new Map([
   ['local', 'This page'],
   ['persist', 'Restored from storage'],
   ['undo', 'Undo or redo'],
-  ['sync', 'Another tab'],
+  ['sync', 'Another tab, or the store that a stage follows'],
 ])
 
 function EntryDiff({ entry }: { entry: Entry }): ReactNode {
