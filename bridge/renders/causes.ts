@@ -36,7 +36,7 @@ export interface Input {
   readonly whole?: boolean
 }
 
-export interface Explanation {
+interface Explanation {
   readonly causes: FoundCause[]
   readonly inputs: Input[]
   /** The provider of a context that changed. */

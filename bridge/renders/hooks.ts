@@ -43,6 +43,15 @@ export function firesEffect(fiber: Fiber): boolean {
   return false
 }
 
+/** valtio and react-tracked note in a memoised WeakMap what is read from the proxies that they hand out. */
+export function tracksReads(fiber: Fiber): boolean {
+  for (let hook = firstHook(fiber); hook; hook = hook.next) {
+    if (!hook.queue && Array.isArray(hook.memoizedState) && hook.memoizedState[0] instanceof WeakMap)
+      return true
+  }
+  return false
+}
+
 /** `useDeferredValue` has no mark of its own: it is the hook with no queue that is neither an effect nor a memo. */
 export function deferredValueMoved(fiber: Fiber, old: Fiber): boolean {
   for (let now = firstHook(fiber), was = firstHook(old); now && was; now = now.next, was = was.next) {

@@ -3,6 +3,7 @@ import { createLedger, type Ledger } from './blame.ts'
 import { explain, type FoundCause, type Input } from './causes.ts'
 import { appRoots, inPanel, onCommit } from './commits.ts'
 import { fits, hasHooks, isComponent, ownTime, READ_CONTEXT, RENDERED, type Fiber } from './fiber.ts'
+import { tracksReads } from './hooks.ts'
 import { keyOf, nameOf, type ComponentName } from './names.ts'
 import { judge, judgeMount, NEEDED, type Comparisons, type Verdict } from './waste.ts'
 
@@ -64,12 +65,22 @@ export function observeRenders({ stores, onRenders }: ObserverOptions): Observer
   }
 }
 
+/** Looking into such a proxy would change when its component renders, so objects are left unread. */
+const sealed = (value: unknown): unknown => (typeof value === 'object' && value ? Symbol('not read') : value)
+const unread = (input: Input): Input => ({
+  ...input,
+  before: sealed(input.before),
+  after: sealed(input.after),
+})
+
 /** Fibers are reused, so this has to run inside the commit. Flags are stale wherever a child is not new. */
 function rendersOf(root: Fiber, ledger: Ledger, since: number): SeenRender[] {
   const renders: SeenRender[] = []
   const comparisons: Comparisons = new Map()
   /** The renders that the walk is inside of, outermost first. */
   const open: SeenRender[] = []
+  /** The renders at or under a component that hands out another library's tracking proxies. */
+  const tracking = new Set<SeenRender | undefined>()
 
   function renderAround(provider: Fiber): SeenRender | undefined {
     for (let above = provider.return; above; above = above.return) {
@@ -83,10 +94,13 @@ function rendersOf(root: Fiber, ledger: Ledger, since: number): SeenRender[] {
     let causes = MOUNT
     let inputs: readonly Input[] = []
     let verdict = NEEDED
+    let trackedHere = false
     if (old) {
       const found = explain(fiber, old, ledger, since)
-      ;({ causes, inputs } = found)
-      verdict = judge(fiber, found, comparisons)
+      trackedHere = tracking.has(above) || tracksReads(fiber)
+      causes = found.causes
+      inputs = trackedHere ? found.inputs.map(unread) : found.inputs
+      verdict = judge(fiber, causes, inputs, comparisons)
       if (causes.some(({ kind }) => kind === 'store' || kind === 'state')) above = undefined
       else if (!causes.some(({ kind }) => kind === 'props' || kind === 'parent')) {
         above = found.provider && renderAround(found.provider)
@@ -94,7 +108,9 @@ function rendersOf(root: Fiber, ledger: Ledger, since: number): SeenRender[] {
     } else if (parent.deletions) verdict = judgeMount(fiber, parent.deletions.slice(0, TWINS))
     const { avoidable, findings } = verdict
     const [name, key, time] = [nameOf(fiber), keyOf(fiber), ownTime(fiber)]
-    return { fiber, name, key, above, causes, inputs, time, avoidable, findings }
+    const render = { fiber, name, key, above, causes, inputs, time, avoidable, findings }
+    if (trackedHere) tracking.add(render)
+    return render
   }
 
   function walk(parent: Fiber): void {

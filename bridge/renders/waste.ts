@@ -1,7 +1,7 @@
 import { isContainer, readPath, type Keys } from '../../library/probe/data.ts'
 import type { Fault, Finding } from '../protocol/render-facts.ts'
 import { storeName, type Blame } from './blame.ts'
-import type { Explanation, Input } from './causes.ts'
+import type { FoundCause, Input } from './causes.ts'
 import { isComponent, RENDERED, type Fiber } from './fiber.ts'
 import { firesEffect } from './hooks.ts'
 import {
@@ -43,7 +43,12 @@ function compareOnce({ before, after }: Input, comparisons: Comparisons): Likene
 }
 
 /** Whether a render could have been spared, and what is at fault. */
-export function judge(fiber: Fiber, { causes, inputs }: Explanation, comparisons: Comparisons): Verdict {
+export function judge(
+  fiber: Fiber,
+  causes: readonly FoundCause[],
+  inputs: readonly Input[],
+  comparisons: Comparisons,
+): Verdict {
   if (!(fiber.flags & RENDERED)) {
     return { avoidable: true, findings: [{ fault: 'idle-update', names: [], likely: false }] }
   }
