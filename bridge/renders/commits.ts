@@ -44,7 +44,8 @@ function startWatch(): Watch {
   const trapped = new Map<WeakRef<object>, string>()
   const collected = new FinalizationRegistry<WeakRef<object>>((ref) => trapped.delete(ref))
   const inheritedKeys = new Set<string>()
-  const nodes = Node.prototype as unknown as Record<string, unknown>
+  // A test may have made only `window` and `document` global.
+  const nodes = (document.defaultView ?? globalThis).Node.prototype as unknown as Record<string, unknown>
   let stopped = false
 
   function trap<Value>(target: object, key: string, value: Value, onSet: (value: Value) => void): void {

@@ -87,8 +87,8 @@ function compare(first: unknown, second: unknown, depth: number): Likeness {
     const refs = ref === UNREAD ? EQUAL : compare(ref, ownValue(b, 'ref'), depth + 1)
     return refs && least(refs, compare(a.props, b.props, depth + 1))
   }
-  if (ArrayBuffer.isView(a) || a instanceof Node) return DIFFERENT
   const plain = isPlain(a)
+  if (!plain && (ArrayBuffer.isView(a) || 'nodeType' in a)) return DIFFERENT
   // React's development build puts warning getters on props, which are not enumerable.
   const [keys, otherKeys] = [a, b].map(plain ? enumerableKeys : Reflect.ownKeys) as [string[], string[]]
   if (keys.length !== otherKeys.length || (steps -= keys.length) < 0 || !(plain || keys.length))
