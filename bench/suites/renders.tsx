@@ -1,5 +1,5 @@
 import { flushSync } from 'react-dom'
-import { createRoot } from 'react-dom/client'
+import { createRoot, type Root } from 'react-dom/client'
 import { startBridge } from 'storelens/bridge'
 import { record } from 'storelens/testing'
 import { expectEqual, heapSize, race, spelt, TARGET_ROWS, type Result, type Trial } from '../measure.ts'
@@ -77,6 +77,33 @@ async function raceLayout(
   }))
 }
 
+/** The observer's worst case: every row renders, and each render has a prop to compare. */
+function allRowsTrial(observe: Observe): Trial {
+  const Row = ({ at, style }: { at: number; style: object }) => <li style={style}>{at}</li>
+  const container = document.createElement('ul')
+  let round: { root: Root; stop: (renders: number) => void }
+  const run = () =>
+    flushSync(() =>
+      round.root.render(
+        Array.from({ length: TARGET_ROWS }, (_, at) => <Row key={at} at={at} style={{ top: 0 }} />),
+      ),
+    )
+  return {
+    run,
+    async prepare() {
+      round = { stop: observe(), root: createRoot(container) }
+      run()
+      run()
+      await heapSize()
+    },
+    check() {
+      expectEqual('rows', container.childElementCount, TARGET_ROWS)
+      round.stop(0)
+      round.root.unmount()
+    },
+  }
+}
+
 /** By the first tenth of the commits every log is full, so whatever the heap gains after that is a leak. */
 async function memoryOverCommits(): Promise<Result> {
   const stop = startBridge()
@@ -103,4 +130,8 @@ export default async (): Promise<Result[]> => [
   await memoryOverCommits(),
   ...(await raceLayout('in one flat list', mountFlat, 100)),
   ...(await raceLayout('in memoised groups of 100', (app) => mountList(app, 'array', TARGET_ROWS), 600)),
+  await race(`Observe renders with startBridge(), panel closed: all ${spelt(TARGET_ROWS)} rows render`, {
+    observed: () => allRowsTrial(observers['startBridge(), panel closed']),
+    'not observed': () => allRowsTrial(observers['not observed']),
+  }),
 ]
