@@ -5,10 +5,17 @@ import { launchFirefox } from '../harness/firefox.ts'
 import { buildExtension, serveSite, until } from '../harness/index.ts'
 
 test('the Firefox build passes web-ext lint', async () => {
-  const command = ['node_modules/web-ext/bin/web-ext.js', 'lint', '--output=json', '--source-dir', await buildExtension('firefox')]
-  const { stdout } = await promisify(execFile)(process.execPath, command, { env: { ...process.env, NO_UPDATE_NOTIFIER: '1' } })
-  const { errors, warnings } = JSON.parse(stdout)
-  console.log(warnings)
+  const command = [
+    'node_modules/web-ext/bin/web-ext.js',
+    'lint',
+    '--output=json',
+    '--source-dir',
+    await buildExtension('firefox'),
+  ]
+  const { stdout } = await promisify(execFile)(process.execPath, command, {
+    env: { ...process.env, NO_UPDATE_NOTIFIER: '1' },
+  })
+  const { errors } = JSON.parse(stdout)
   expect(errors).toEqual([])
 })
 
@@ -23,9 +30,15 @@ test('in Firefox the real panel shows the page, moves it through time and follow
 
   const inPanel = await firefox.openPanel(page)
   const text = () => inPanel(`document.body.innerText.replace(/\\s+/g, ' ')`)
-  const shows = (wanted: string) => until(async () => (await text()).includes(wanted), async () => `${wanted} in ${await text()}`)
+  const shows = (wanted: string) =>
+    until(
+      async () => (await text()).includes(wanted),
+      async () => `${wanted} in ${await text()}`,
+    )
   const click = (label: string) =>
-    inPanel(`[...document.querySelectorAll('button')].find((one) => (one.ariaLabel ?? one.textContent) === '${label}').click()`)
+    inPanel(
+      `[...document.querySelectorAll('button')].find((one) => (one.ariaLabel ?? one.textContent) === '${label}').click()`,
+    )
 
   await shows('count 2')
   await page.click('#root button')
