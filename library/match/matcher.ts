@@ -1,5 +1,6 @@
 import { currentCallId } from '../core/action.ts'
 import { formatPath } from '../core/path.ts'
+import { recording } from '../core/tracking.ts'
 import type { CaseInfo, MatcherPart, Miss } from '../probe/match.ts'
 import { register, report } from '../probe/probe.ts'
 import { snapshot } from '../probe/snapshot.ts'
@@ -88,18 +89,21 @@ export function matcher<Input = unknown, Output = unknown, Extra = unknown>(
       const list = cases()
       const misses = report && []
       const winner = find(list, input, misses)
-      if (winner) winner.hits++
-      else part.unmatched++
-      if (misses)
-        report?.({
-          type: 'match',
-          matcher: part,
-          input,
-          cases: list,
-          misses,
-          callId: currentCallId(),
-          snapshot,
-        })
+      // A selector runs a second time to learn what it reads, which is no match of the app's.
+      if (recording?.mode !== 'learn') {
+        if (winner) winner.hits++
+        else part.unmatched++
+        if (misses)
+          report?.({
+            type: 'match',
+            matcher: part,
+            input,
+            cases: list,
+            misses,
+            callId: currentCallId(),
+            snapshot,
+          })
+      }
       const handler = winner ? winner.handler : fallback
       if (!handler && exhaustive) throw fault(`has no case for ${describe(input)}`)
       return handler?.(input, extra)

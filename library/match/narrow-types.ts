@@ -69,7 +69,7 @@ type NarrowObject<Value, P> = Value extends Callable
     ? [AnyNever<Fields>] extends [never]
       ? Value extends Pick<Fields, keyof Fields>
         ? Value
-        : Flat<Value> extends Value
+        : Flat<Value> extends Exclude<Value, List>
           ? Flat<Omit<Value, keyof Fields> & Fields>
           : Value & Fields
       : never
@@ -141,7 +141,7 @@ type WithoutBuiltIn<Value, Meaning> = Meaning extends { is: infer Name extends k
         ? never
         : Value
 
-type WithoutAll<Value, Patterns> = Patterns extends readonly [infer First, ...infer Others]
+export type WithoutAll<Value, Patterns> = Patterns extends readonly [infer First, ...infer Others]
   ? WithoutAll<Without<Value, First>, Others>
   : Value
 

@@ -54,7 +54,8 @@ type OpenTuple<Front> = Front extends List ? readonly [...TuplePattern<Front>, R
 
 type ArrayPattern<Value> = Value extends List
   ? number extends Value['length']
-    ? readonly (Pattern<Value[number]> | Rest)[]
+    ? | readonly (Pattern<Value[number]> | Rest)[]
+      | { readonly length: Pattern<number>; readonly 0?: undefined }
     : TuplePattern<Value> | OpenTuple<Prefixes<Required<Value>>>
   : never
 

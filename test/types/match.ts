@@ -57,6 +57,8 @@ parcels.add({ to: 'XX' }, () => 1)
 parcels.add({ to: oneOf('DE', 'XX') }, () => 1)
 // @ts-expect-error No such key.
 parcels.add({ weight: 1 }, () => 1)
+// @ts-expect-error No such key, beside one that exists.
+parcels.add({ to: 'DE', weight: 1 }, () => 1)
 // @ts-expect-error A number is not text.
 parcels.add({ kg: /1/ }, () => 1)
 // @ts-expect-error The output is a number.
@@ -133,3 +135,35 @@ values.add(is.array, (list) => list.length).exhaustive()
 // A recursive input type costs only as much as the pattern is deep.
 type Tree = { leaf: number } | { left: Tree; right: Tree }
 matcher<Tree, number>('tree').add({ left: { left: { leaf: is.number } } }, (tree) => tree.left.left.leaf)
+
+matcher<{ tags: string[] }, string[]>('length').add({ tags: { length: range('(3,)') } }, ({ tags }) =>
+  tags.slice(3),
+)
+// @ts-expect-error The elements are strings.
+matcher<string[], number>('elements').add([1], () => 1)
+
+// Many overlapping cases leave a huge remainder, which nothing may work out unasked.
+type Wide = Record<'a' | 'b' | 'c' | 'd' | 'e' | 'f' | 'g' | 'h', 1 | 2 | 3 | 4>
+export const wide: Matcher<Wide, number> = matcher<Wide, number>('wide')
+  .add({ a: 1, b: 2, c: 3 }, ({ a }) => a)
+  .add({ d: 4, f: 1, h: 3 }, ({ a }) => a)
+  .add({ g: 3, b: 1, e: 3 }, ({ a }) => a)
+  .add({ b: 2, c: 4, d: 3 }, ({ a }) => a)
+  .add({ e: 1, g: 4, a: 3 }, ({ a }) => a)
+  .add({ h: 4, c: 3, f: 3 }, ({ a }) => a)
+  .add({ c: 3, d: 3, e: 3 }, ({ a }) => a)
+  .add({ f: 2, h: 2, b: 3 }, ({ a }) => a)
+  .add({ a: 1, d: 2, g: 3 }, ({ a }) => a)
+  .add({ d: 4, e: 1, f: 3 }, ({ a }) => a)
+  .add({ g: 3, a: 1, c: 3 }, ({ a }) => a)
+  .add({ b: 2, e: 4, h: 3 }, ({ a }) => a)
+  .add({ e: 1, f: 4, g: 3 }, ({ a }) => a)
+  .add({ h: 4, b: 3, d: 3 }, ({ a }) => a)
+  .add({ c: 3, f: 3, a: 3 }, ({ a }) => a)
+  .add({ f: 2, g: 2, h: 3 }, ({ a }) => a)
+  .add({ a: 1, c: 2, e: 3 }, ({ a }) => a)
+  .add({ d: 4, g: 1, b: 3 }, ({ a }) => a)
+  .add({ g: 3, h: 1, a: 3 }, ({ a }) => a)
+  .add({ b: 2, d: 4, f: 3 }, ({ a }) => a)
+  .add({ e: 1, h: 4, c: 3 }, ({ a }) => a)
+  .add({ h: 4, a: 3, b: 3 }, ({ a }) => a)

@@ -81,6 +81,21 @@ test("a trace links to its action, and shows the store's data as it was during t
   ])
 })
 
+test('a match in a selector follows what it read, and counts once for each wake', async () => {
+  const panel = await startTestAgent().openPanel()
+  const size = matcher<any, string>('size')
+    .add({ parcel: { kg: range('(30,)') } }, () => 'heavy')
+    .otherwise(() => 'light')
+  const depot = inTest(() => createStore('depot', { state: { parcel: { kg: 1, note: '' } } }))
+  const heard: string[] = []
+  depot.watch(size.match, (label) => heard.push(label))
+  depot.set('parcel.note', 'fragile')
+  depot.set('parcel.kg', 40)
+  await panel.settle()
+  expect(heard).toEqual(['heavy'])
+  expect(panel.rows('matches').map((trace) => trace.winner)).toEqual([null, '#1'])
+})
+
 test('tracing runs no predicate or getter more often than matching does', async () => {
   const panel = await startTestAgent().openPanel()
   const [predicate, getter] = [vi.fn(() => false), vi.fn(() => 1)]
