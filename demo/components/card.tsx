@@ -29,7 +29,7 @@ export const Card = memo(function Card({ id, first, done, onMove }: CardProps) {
   // The card mounts anew in its next column, so the keyboard's focus has to follow it there.
   function move(by: number): void {
     flushSync(() => onMove(id, by))
-    document.querySelector<HTMLElement>(`[data-card="${CSS.escape(id)}"] .title`)?.focus()
+    document.querySelector<HTMLElement>(`[data-card="${id}"] .title`)?.focus()
   }
 
   return (

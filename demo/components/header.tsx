@@ -16,7 +16,9 @@ function Summary() {
 }
 
 function undoByKey(event: KeyboardEvent): void {
-  const typing = event.composedPath()[0] instanceof HTMLInputElement || view.state.editing
+  const typing = (event.composedPath()[0] as Element).matches?.(
+    'input:not([type=checkbox]), textarea, dialog *',
+  )
   if (typing || !(event.ctrlKey || event.metaKey) || event.key.toLowerCase() !== 'z') return
   event.preventDefault()
   if (event.shiftKey) steps.redo()

@@ -7,7 +7,7 @@ const SHOWN_MS = 4000
 export function Toast() {
   const [notice, setNotice] = useState<{ text: string; at: number } | null>(null)
   const show = (text: string): void => setNotice({ text, at: Date.now() })
-  useEvent(notices, 'removed', ({ what }) => show(`Removed ${what}. Undo brings it back.`))
+  useEvent(notices, 'removed', ({ what }) => show(`Removed ${what}. You can undo that.`))
   useEvent(notices, 'overLimit', ({ column, limit }) =>
     show(`${column} is over its limit of ${limit} cards.`),
   )

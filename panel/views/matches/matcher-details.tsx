@@ -27,7 +27,7 @@ const columns: Column<CaseRow>[] = [
   },
   {
     title: 'Pattern',
-    width: '3fr',
+    width: '2fr',
     cell: ({ pattern }) => (
       <span className="mono" title={pattern}>
         {pattern}

@@ -30,13 +30,13 @@ const modes = [
 const traceColumns: Column<Trace>[] = [
   {
     title: 'Time',
-    width: 92,
+    width: 98,
     optional: true,
     cell: (trace) => <span className="soft">{formatTime(trace.time)}</span>,
   },
   { title: 'Matcher', cell: (trace) => trace.name },
   { title: 'Input', width: '3fr', cell: (trace) => <Preview value={trace.input} /> },
-  { title: 'Winner', cell: (trace) => <Outcome trace={trace} /> },
+  { title: 'Winner', width: '1.3fr', cell: (trace) => <Outcome trace={trace} /> },
   {
     title: 'In action',
     optional: true,

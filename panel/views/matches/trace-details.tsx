@@ -23,7 +23,7 @@ function Step(props: { won?: boolean; name: string; children: ReactNode }): Reac
   )
 }
 
-export function TraceDetails({ trace }: { trace: Trace }): ReactNode {
+export function TraceDetails({ trace, onClose }: { trace: Trace; onClose?: () => void }): ReactNode {
   const matcher = useRow('matchers', trace.matcher)
   const { name, misses, winner, entry } = trace
   const leftOut = trace.missCount - misses.length
