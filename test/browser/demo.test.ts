@@ -56,8 +56,10 @@ test('a card is dragged and edited, another tab follows, and a reload keeps it',
   await page.click('[aria-label=Undo]')
   await titles(other, 'review').toEqual(edited)
   await other.close()
+  await page.select('[aria-label=Theme]', 'dark')
   await page.reload()
   await titles(page, 'review').toEqual(edited)
+  expect(await page.$eval('body', (body) => getComputedStyle(body).backgroundColor)).toBe('rgb(20, 21, 26)')
   expect([...page.errors, ...other.errors]).toEqual([])
   await page.close()
 })
@@ -70,7 +72,9 @@ test('Matches explains a trace, links it to its action and back, and marks a cas
 
   await panel.click('[role=row]', '"tomorrow"')
   await panel.waitFor('urgent expected /^!+$/, got "tomorrow"', 'due matched')
-  await panel.click('.details .link', 'board.add')
+  await panel.click('.details button', 'Back to the newest trace')
+  await panel.waitFor('due tomorrow matched')
+  await panel.click('.row .link', 'board.add')
   await panel.click('.details .link', '3 matches')
   await expect
     .poll(() => panel.texts('.rows-body [role=row]'))

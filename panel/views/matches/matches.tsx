@@ -123,7 +123,11 @@ export function Matches(): ReactNode {
             onSelect={select}
             follow
           />
-          <TraceDetails key={trace.id} trace={trace} />
+          <TraceDetails
+            key={trace.id}
+            trace={trace}
+            onClose={trace.id === selected ? () => setFocus({ selected: undefined }) : undefined}
+          />
         </Split>
       ) : (
         <Empty title={allTraces.length ? 'No trace fits the filter' : 'Nothing matched yet'}>

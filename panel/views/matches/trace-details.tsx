@@ -1,6 +1,7 @@
 import type { ReactNode } from 'react'
 import { useRow } from '../../model/hooks.ts'
 import {
+  Button,
   Details,
   EntryLink,
   formatCount,
@@ -42,11 +43,14 @@ export function TraceDetails({ trace, onClose }: { trace: Trace; onClose?: () =>
           </>
         }
         actions={
-          matcher && (
-            <ViewLink view="matches" focus={{ selected: matcher.id }} title="Show each case's hits">
-              All cases
-            </ViewLink>
-          )
+          <>
+            {matcher && (
+              <ViewLink view="matches" focus={{ selected: matcher.id }} title="Show each case's hits">
+                All cases
+              </ViewLink>
+            )}
+            {onClose && <Button icon="close" label="Back to the newest trace" onClick={onClose} />}
+          </>
         }
       >
         <ol className="match-steps">
