@@ -256,3 +256,17 @@ test('a stage ends with its scope or its store, and leaves the store alone', () 
   cart.dispose()
   expect(() => draft.apply()).toThrow('cart was disposed')
 })
+
+test('a store does not keep a disposed stage alive', async () => {
+  const { cart } = setUp()
+  const states = Array.from({ length: 100 }, () => {
+    const draft = stage(cart).run('add', ['d'])
+    draft.dispose()
+    return new WeakRef(draft.getState())
+  })
+  await vi.waitFor(() => {
+    gc!()
+    expect(states.filter((state) => state.deref()).length).toBe(0)
+  })
+  expect(rows(cart)).toBe('a1 b1 c1')
+})
