@@ -8,6 +8,7 @@ import { createRedaction } from '../values/redaction.ts'
 import { createRefs } from '../values/refs.ts'
 import type { Context } from './context.ts'
 import { createFeed } from './feed.ts'
+import { quietly } from './quietly.ts'
 import { serveSearch } from './search.ts'
 import { serve, type Handlers } from './server.ts'
 import { reportStores } from './stores.ts'
@@ -20,15 +21,6 @@ export interface RunningAgent {
   /** Follows a probe, under these options, until the returned function is called. */
   open(probe: Probe, options?: BridgeOptions): () => void
   stop(): void
-}
-
-/** A fault in the devtools must reach neither the app nor the other topics. */
-function quietly<Result>(run: () => Result): Result | undefined {
-  try {
-    return run()
-  } catch {
-    return undefined
-  }
 }
 
 export function startAgent(transport: Transport, reporters: readonly Reporter[]): RunningAgent {

@@ -1,5 +1,6 @@
 import { BATCH_MS, BATCH_ROWS, LOG_LENGTH, TABLE_ROWS } from '../protocol/limits.ts'
 import type { TableUpdate } from '../protocol/messages.ts'
+import { quietly } from './quietly.ts'
 import type { Log, Table } from './types.ts'
 
 /** How long the page works on one batch, and on a snapshot. The rows that are left wait for the next batch. */
@@ -140,7 +141,7 @@ export function createFeed({ idOf, nextId, secretCount, send }: FeedOptions) {
     if (!open) return
     const isSnapshot = snapshotDue
     snapshotDue = false
-    for (const prepare of preparations) prepare()
+    preparations.forEach(quietly)
     if (isSnapshot) {
       for (const outbox of outboxes) {
         Object.assign(outbox, emptyOutbox())

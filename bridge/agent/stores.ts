@@ -2,6 +2,7 @@ import type { StorePart } from '../../library/probe/types.ts'
 import { fromLiteral } from '../protocol/literal.ts'
 import type { Input } from '../protocol/topics.ts'
 import { childAt, describe } from '../values/describe.ts'
+import { MASK } from '../values/secrets.ts'
 import type { Context } from './context.ts'
 import { encodeReads } from './reads.ts'
 import type { Keys } from './types.ts'
@@ -83,6 +84,10 @@ export function reportStores(context: Context): void {
   })
   command('set', ({ store: id, path, value }) => {
     const store = storeOf(id)
+    // The panel has only the mask, and would write that in place of the secret.
+    if (JSON.stringify([path, value]).includes(MASK)) {
+      throw new Error('storelens: part of this path or value is redacted, so it cannot be written back.')
+    }
     store.set(resolveKeys(store.state(), path), fromLiteral(value))
   })
   command('dispatch', async ({ store, action, args }) => {

@@ -230,6 +230,12 @@ describe('time travel', () => {
     await vi.waitFor(() => expect(seen()).toEqual([3, 'three']))
   })
 
+  test('goes to before the first entry', async () => {
+    const { panel, seen } = await withHistory()
+    await panel.request('travel', { entry: 0 })
+    expect([seen(), panel.rows('status')[0]!.travel]).toEqual([[0, ''], 0])
+  })
+
   test('refuses an entry that has been cleared', async () => {
     const { panel, ids } = await withHistory()
     await panel.request('clear', {})

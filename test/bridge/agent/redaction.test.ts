@@ -141,6 +141,22 @@ test('rules that arrive after the agent started apply to what it had logged, and
   expect(traffic()).not.toContain('tok-')
 })
 
+test('an edit cannot write a mask over the secret that it stands for', async () => {
+  const { auth, panel } = await start(['auth.token'])
+  auth.actions.keep('Bearer tok-initial')
+  const edit = { store: panel.store('auth').id, path: ['misc'], value: `Basic ${MASK}` }
+  await expect(panel.request('set', edit)).rejects.toThrow('cannot be written back')
+  expect(auth.getState().misc).toBe('Bearer tok-initial')
+})
+
+test('a hidden key stays hidden when its object is passed as a live view', async () => {
+  const { auth, panel } = await start(['auth.misc.pin'])
+  auth.set('misc', { pin: 7, city: 'Graz' })
+  auth.actions.login('ada', auth.state.misc)
+  await panel.settle()
+  expect(plain(panel.rows('timeline').at(-1)!.args[1])).toEqual({ pin: 'redacted', city: 'Graz' })
+})
+
 test('search is no way to guess a secret', async () => {
   const { auth, panel } = await start(['auth.token', 'auth.pin'])
   auth.actions.keep('Bearer tok-initial')
