@@ -1,5 +1,5 @@
 import type { StorePart } from '../../library/probe/types.ts'
-import { PAGE_ENTRIES } from '../protocol/limits.ts'
+import { LONGEST_LOG, PAGE_ENTRIES } from '../protocol/limits.ts'
 import type { Context } from './context.ts'
 import type { ForeignChange } from './foreign.ts'
 import { titleOf } from './stores.ts'
@@ -155,7 +155,7 @@ export function recordTimeline(context: Context): Timeline {
     const started = performance.now()
     calls.set(event.callId, { event, started, stack, end: undefined, duration: undefined, first: undefined })
     // A promise that never settles must not be held for ever.
-    if (calls.size > context.feed.logLength()) calls.delete(calls.keys().next().value!)
+    if (calls.size > LONGEST_LOG) calls.delete(calls.keys().next().value!)
     if (!awaitingMicrotask) queueMicrotask(showPendingCalls)
     awaitingMicrotask = true
   })
