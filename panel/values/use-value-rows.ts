@@ -3,6 +3,7 @@ import { isBranch } from '../../bridge/protocol/value.ts'
 import { useRequest } from '../model/hooks.ts'
 import { reasonOf } from '../model/model.ts'
 import { isBelow, keysOf, spellPath } from './paths.ts'
+import { useFindPosition, type Sought } from './use-find-position.ts'
 import { valueRows, type Fetched, type Root, type ValueRow } from './value-rows.ts'
 
 /** Which rows the person has opened or closed. */
@@ -16,29 +17,43 @@ export function useValueRows(
   roots: readonly Root[],
   toggled: Toggled,
   openDepth: number,
-  reveal?: string,
+  reveal = '',
 ): ValueRow[] {
   const request = useRequest()
   const [fetched, setFetched] = useState<ReadonlyMap<string, Fetched>>(new Map())
-  const { rows, wanted } = useMemo(() => {
-    const revealed = reveal === undefined ? undefined : keysOf(reveal)
-    return valueRows({
+  const [positions, setPositions] = useState<ReadonlyMap<string, number>>(new Map())
+  const { rows, wanted, sought } = useMemo(() => {
+    const revealed = keysOf(reveal) ?? []
+    let sought: Sought | undefined
+
+    /** The position of the child that the revealed path goes through. */
+    function positionIn({ keys, path, value = null }: ValueRow): number {
+      if (!keys || path === undefined || !isBelow(reveal, path) || !isBranch(value)) return -1
+      const key = revealed[keys.length]
+      if (value.type === 'array') return Number(key)
+      const name = spellPath(revealed.slice(0, keys.length + 1))
+      if (!positions.has(name)) sought = { name, branch: value, key }
+      return positions.get(name) ?? -1
+    }
+
+    const flat = valueRows({
       roots,
       fetched,
       isOpen(row, span) {
         const chosen = toggled[row.key]
         if (chosen !== undefined) return chosen
         if (span) {
-          const index =
-            span.keys && isBelow(reveal ?? '', spellPath(span.keys)) && revealed?.[span.keys.length]
-          return typeof index === 'number' && index >= span.from && index < span.to
+          const position = positionIn(span.parent)
+          return position >= span.from && position < span.to
         }
-        if (row.path !== undefined && isBelow(reveal ?? '', row.path)) return true
+        if (row.path !== undefined && isBelow(reveal, row.path)) return true
         const { value = null } = row
         return row.depth < openDepth && !row.circular && isBranch(value) && value.size <= SMALL
       },
     })
-  }, [roots, fetched, toggled, openDepth, reveal])
+    return { ...flat, sought }
+  }, [roots, fetched, toggled, openDepth, reveal, positions])
+  useFindPosition(sought, (name, position) => setPositions((known) => new Map(known).set(name, position)))
 
   const asked = useRef(new Set<string>())
   const inUse = useRef(new Set<string>())

@@ -51,7 +51,7 @@ export interface Wanted {
 interface Options {
   roots: readonly Root[]
   /** `span` is the range of positions that the row stands for, if it is a range. */
-  isOpen(row: ValueRow, span?: { keys?: Keys; from: number; to: number }): boolean
+  isOpen(row: ValueRow, span?: { parent: ValueRow; from: number; to: number }): boolean
   fetched: ReadonlyMap<string, Fetched>
 }
 
@@ -64,7 +64,6 @@ export function valueRows({ roots, isOpen, fetched }: Options): { rows: ValueRow
   function addValue(row: ValueRow & { value: Value }): void {
     const { value } = row
     rows.push(row)
-    if (row.keys) row.path = spellPath(row.keys)
     if (!(isBranch(value) || isLongString(value)) || !value.size) return
     row.circular = value.ref !== 0 && ancestors.has(value.ref)
     row.expanded = isOpen(row)
@@ -93,7 +92,7 @@ export function valueRows({ roots, isOpen, fetched }: Options): { rows: ValueRow
       const text = `[${formatNumber(start)} … ${formatNumber(end - 1)}]`
       const row: ValueRow = { key: `${parent.key}[${start}+${step}]`, depth, text, className: 'soft' }
       row.expanded = isOpen(row, {
-        keys: value.type === 'array' ? parent.keys : undefined,
+        parent,
         from: start,
         to: end,
       })
@@ -135,12 +134,14 @@ export function valueRows({ roots, isOpen, fetched }: Options): { rows: ValueRow
     depth: number,
   ): void {
     const spelt = typeof key === 'string' || typeof key === 'number'
+    const keys = parent.keys && [...parent.keys, spelt ? key : { at: position }]
     addValue({
       key: `${parent.key}/${spelt ? JSON.stringify(key) : `#${position}`}`,
       depth,
       name: keyText(key),
       value,
-      keys: parent.keys && [...parent.keys, spelt ? key : { at: position }],
+      keys,
+      path: keys && spellPath(keys),
       fixed: parent.fixed || branch.type === 'set' || branch.type === 'error',
     })
     if (isBranch(key))
@@ -148,7 +149,7 @@ export function valueRows({ roots, isOpen, fetched }: Options): { rows: ValueRow
   }
 
   roots.forEach((root, index) => {
-    const row = { ...root, key: `${index}`, depth: 0 }
+    const row = { ...root, key: `${index}`, depth: 0, path: root.keys ? spellPath(root.keys) : root.path }
     if (root.name === undefined && isBranch(root.value) && root.value.size && root.value.type !== 'error') {
       addChildren({ ...row, depth: -1 }, root.value)
     } else addValue(row)

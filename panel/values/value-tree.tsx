@@ -1,4 +1,4 @@
-import { useMemo, useRef, useState, type KeyboardEvent, type ReactNode } from 'react'
+import { useEffect, useMemo, useRef, useState, type KeyboardEvent, type ReactNode } from 'react'
 import type { Value } from '../../bridge/protocol/value.ts'
 import { useCopy, useRequest } from '../model/hooks.ts'
 import { Button } from '../widgets/controls.tsx'
@@ -41,11 +41,29 @@ export function ValueTree(props: ValueTreeProps): ReactNode {
   const roots = useMemo(() => props.roots ?? (value === undefined ? [] : [{ value }]), [props.roots, value])
   const ownToggled = useState<Toggled>({})
   const [toggled, setToggled] = props.toggled ?? ownToggled
-  const rows = useValueRows(roots, toggled, props.openDepth ?? 0, path)
   const [clicked, setClicked] = useState<ValueRow>()
+  const rows = useValueRows(roots, toggled, props.openDepth ?? 0, path)
   const [editing, setEditing] = useState<string>()
   const selected =
     path === undefined || clicked?.path === path ? clicked : rows.find((row) => row.path === path)
+
+  // A link opens the way to its path, also through rows that were closed by hand.
+  const closedOnTheWay =
+    path !== undefined &&
+    clicked?.path !== path &&
+    rows.find((row) => toggled[row.key] === false && row.path !== undefined && isBelow(path, row.path))
+  useEffect(() => {
+    if (closedOnTheWay) setToggled({ ...toggled, [closedOnTheWay.key]: true })
+  }, [closedOnTheWay, toggled, setToggled])
+
+  function select(row: ValueRow, toggle?: Toggled): void {
+    // What a link has opened stays open when the selection moves on.
+    const open = path === undefined || clicked?.path === path ? [] : rows.filter((other) => other.expanded)
+    if (toggle || open.length)
+      setToggled({ ...toggled, ...Object.fromEntries(open.map(({ key }) => [key, true])), ...toggle })
+    setClicked(row)
+    props.onSelect?.(row)
+  }
 
   const editable = (row: ValueRow): boolean => !!onEdit && !!row.keys && !row.fixed
   const copyValue = (row: ValueRow): void => {
@@ -88,7 +106,7 @@ export function ValueTree(props: ValueTreeProps): ReactNode {
       <>
         {name}
         <span
-          className="value-text clip"
+          className="value-text mono clip"
           title={typeof value === 'string' && value.length > 40 ? value : undefined}
         >
           {row.circular && <span className="value-note mono">‹circular› </span>}
@@ -119,11 +137,8 @@ export function ValueTree(props: ValueTreeProps): ReactNode {
         maxRows={maxRows === 'fill' ? undefined : maxRows}
         selected={selected?.key ?? null}
         rowClass={(row) => `${row.className ?? ''} ${markOf(row)}`}
-        onToggle={(row) => setToggled({ ...toggled, [row.key]: !row.expanded })}
-        onSelect={(row) => {
-          setClicked(row)
-          props.onSelect?.(row)
-        }}
+        onToggle={(row) => select(row, { [row.key]: !row.expanded })}
+        onSelect={select}
         onActivate={(row) => (row.expanded === undefined && editable(row) ? setEditing(row.key) : false)}
         onKey={onKey}
       >

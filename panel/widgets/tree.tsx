@@ -97,7 +97,12 @@ export function Tree<Row extends TreeRow>(props: TreeProps<Row>): ReactNode {
             >
               <span
                 className="twisty"
-                onClick={() => row.expanded !== undefined && onToggle(row)}
+                onClick={(event) => {
+                  if (row.expanded === undefined) return
+                  event.stopPropagation()
+                  select(row)
+                  onToggle(row)
+                }}
                 onDoubleClick={(event) => event.stopPropagation()}
               />
               <InTabOrder.Provider value={index === active}>{props.children(row)}</InTabOrder.Provider>

@@ -126,6 +126,37 @@ test('search finds a value deep in the state and in the log, and leads to it', a
   await panel.waitFor('cart.add')
 })
 
+test('a link leads to its path through a long object, and through a row that was closed', async () => {
+  await open()
+  await act(
+    `cart.setState({ byId: Object.fromEntries(Array.from({ length: 300 }, (_, n) => ['k' + n, { n }])) })`,
+  )
+  await panel.waitFor('byId')
+  await expand('byId')
+  await panel.waitFor('[200 … 299]')
+  await expand('byId')
+  await act(`cart.set('byId.k250.n', -1)`)
+  await panel.show('Timeline')
+  await panel.click('.link', 'byId.k250.n')
+  await panel.find('[role=treeitem][aria-selected=true]', 'n -1')
+  await page.keyboard.press('ArrowUp')
+  await page.keyboard.press('ArrowUp')
+  await panel.find('[role=treeitem][aria-selected=true]', 'k249')
+})
+
+test('the list can be held still while the app goes on', async () => {
+  await open()
+  await panel.show('Timeline')
+  await act('cart.actions.more(0)')
+  await panel.waitFor('1 entry')
+  await panel.click('button', 'Hold the list still')
+  await act(ADD_JAM)
+  await panel.waitFor('2 entries')
+  expect(await panel.texts('.entry-action')).toEqual(['more'])
+  await panel.click('button', 'Hold the list still')
+  await panel.waitFor('cart.add')
+})
+
 test('a value is edited by keyboard, and text that does not parse changes nothing', async () => {
   await open()
   await expand('name: "Tea"')

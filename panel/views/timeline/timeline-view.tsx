@@ -54,8 +54,9 @@ const entryColumns: Column<Line>[] = [
 
 export function TimelineView(): ReactNode {
   const [model, run] = [useModel(), useCommand()]
-  const sources = usePanel((state) => state.sources)
-  const current = useSource((source) => source)!
+  const latest = { sources: usePanel((state) => state.sources), current: useSource((source) => source)! }
+  const [paused, setPaused] = useState<typeof latest>()
+  const { sources, current } = paused ?? latest
   const [{ selected, filter = '' }, setFocus] = useFocus('timeline')
   const [earlierKey, setEarlierKey] = useState<string>()
   const [kind, setKind] = useState<Kind>('all')
@@ -118,6 +119,7 @@ export function TimelineView(): ReactNode {
     travel.moveTo(travel.position + step)
   }
   const clear = (): void => {
+    setPaused(undefined)
     model.update((state) => forgetEarlier(state))
     void run('clear', {})
   }
@@ -126,6 +128,14 @@ export function TimelineView(): ReactNode {
     <>
       <Toolbar label="Timeline">
         <Button icon="clear" label="Clear the log" disabled={!useCan('clear')} onClick={clear} />
+        {current.kind === 'live' && (
+          <Button
+            icon="pause"
+            label="Hold the list still"
+            pressed={!!paused}
+            onClick={() => setPaused(paused ? undefined : latest)}
+          />
+        )}
         <Divider />
         <Filter
           label="Search the timeline"
