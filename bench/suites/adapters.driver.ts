@@ -1,11 +1,12 @@
 import { launchChromium, serveSite, type Chromium } from '../../test/browser/harness/index.ts'
-import type { AppName } from '../adapters/main.ts'
+import type { AppName } from '../adapters/main.tsx'
 import type { Result } from '../measure.ts'
 
 const ROUNDS = 15
 /** Actions in a round. The fast ones take enough to fill the log, so that dropping old states is timed too. */
 const ACTIONS: Record<AppName, number> = {
   'Redux Toolkit': 1000,
+  'Redux Toolkit, with 50 rows on screen': 500,
   Redux: 2000,
   zustand: 2000,
   'zustand, an unnamed action': 2000,

@@ -1,4 +1,4 @@
-import { applyPatches, shallowEqual } from '../../library/probe/data.ts'
+import { applyPatches, shallowEqual, type Keys } from '../../library/probe/data.ts'
 import { register, report } from '../../library/probe/probe.ts'
 import type { StorePart } from '../../library/probe/types.ts'
 import { reportForeignChange } from '../agent/foreign.ts'
@@ -21,6 +21,12 @@ export interface Driver {
   write?(state: unknown, lasting: boolean, from: unknown): void
   /** `set` makes an edit of the whole state, for libraries whose only action is to set it. */
   dispatch(name: string, args: readonly unknown[], set: (state: unknown) => void): unknown
+  /** Edits one path, where replacing the whole state will not do. */
+  set?(path: Keys, value: unknown): void
+  /** Gives a state in types that the panel knows. */
+  translate?(state: unknown): unknown
+  /** Whether a hook's value is a piece of this store, for libraries whose hooks show no more than that. */
+  owns?(value: unknown): boolean
   actionNames?(state: unknown): string[]
   /** For a library that later reports our own write as if it were the app's. */
   isEcho?(state: unknown, shown: unknown): boolean
@@ -60,7 +66,8 @@ export function createForeignStore(
   const statesByView = new WeakMap<object, unknown>()
   let count = 0
   const viewOf = (state: unknown, last?: [state: unknown, view: object]): object => {
-    let clean = stateSanitizer ? sanitize(state, (raw) => stateSanitizer(raw, count)) : state
+    let clean = driver.translate ? driver.translate(state) : state
+    if (stateSanitizer) clean = sanitize(clean, (raw) => stateSanitizer(raw, count))
     if (last) clean = attempt(() => keepIdentities(clean, state, last[1], last[0])) ?? clean
     if (isObject(clean) && clean === state) return clean
     // A sanitiser may give one object for many states.
@@ -181,6 +188,7 @@ export function createForeignStore(
     },
     set(path, value) {
       part.travel()
+      if (driver.set) return driver.set(path, value)
       edit(
         'set',
         !isObject(present) ? value : applyPatches(present, [{ op: 'set', path, value, existed: true }]),
@@ -201,7 +209,11 @@ export function createForeignStore(
     part,
     () => shown,
     (hook, handle) => {
-      const mine = handle ? reach(handle) : !!api && hook.subscribe === api.subscribe
+      const mine = handle
+        ? reach(handle)
+        : api
+          ? hook.subscribe === api.subscribe
+          : !!driver.owns?.(hook.value)
       if (mine) catchUp()
       return mine
     },

@@ -36,7 +36,8 @@ export function trackHooks(
       last.reader.wakes++
     }
     return {
-      whole: isContainer(value) && shallowEqual(value, shown()),
+      // valtio hands out all of its state, and tracks what the component reads of it.
+      whole: store.library !== 'valtio' && isContainer(value) && shallowEqual(value, shown()),
       reads(): SelectorReads {
         const { paths, exact } = selector && !idle ? readSelector(selector, shown()) : UNKNOWN_READS
         return {

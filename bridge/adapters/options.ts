@@ -47,7 +47,11 @@ export function traceOf({ trace, traceLimit = 10 }: Options, action: Action): ((
   Reflect.set(Error, 'stackTraceLimit', traceLimit + 10)
   const error = new Error()
   Reflect.set(Error, 'stackTraceLimit', limit)
-  return () => String(error.stack)
+  return () =>
+    String(error.stack)
+      .split('\n')
+      .filter((line) => !/^Error$|-extension:/.test(line))
+      .join('\n')
 }
 
 /** Runs code of the app's that it would not have run without us, so a throw must not reach it. */

@@ -3,12 +3,40 @@ import { cannot, type Driver } from './foreign-store.ts'
 import { COMMIT, messageOf, type Ask } from './messages.ts'
 
 type Node = Record<string, unknown>
+type Collection = Map<unknown, unknown> & Pick<Set<unknown>, 'add'>
 
 export function valtioDriver(ask: Ask): Driver {
   const read = (): unknown => ask(COMMIT)
+  const translations = new WeakMap<object, unknown>()
+  /** The snapshot of a `proxyMap` or `proxySet` is a bag of functions, so the panel gets a real Map or Set. */
+  const translate = (value: unknown): unknown => (isSnapshot(value) ? translateNode(value) : value)
+  const translateNode = (value: Node): unknown => {
+    if (!translations.has(value)) {
+      translations.set(value, value)
+      if (isCollection(value)) translations.set(value, collect(value, translate))
+      else if (Object.values(value).some((child) => !Object.is(translate(child), child))) {
+        const entries = Object.entries(value).map(([key, child]) => [key, translate(child)])
+        translations.set(value, Array.isArray(value) ? value.map(translate) : Object.fromEntries(entries))
+      }
+    }
+    return translations.get(value)
+  }
   return {
     library: 'valtio',
     read,
+    // What valtio sends is a plain copy of the snapshot's top level.
+    translate: (state) => translateNode(state as Node),
+    owns(value) {
+      translate(read())
+      return translations.has(value as object)
+    },
+    set(path, value) {
+      let parent = proxyOf(ask)
+      if (!path.length) return restore(parent, value as Node, read() as Node)
+      for (const key of path.slice(0, -1)) parent = childIn(parent, key)
+      if (isCollection(parent)) parent.set(path.at(-1), value)
+      else if (path.at(-1) !== '__proto__') parent[path.at(-1) as string] = value
+    },
     write: (state) => restore(proxyOf(ask), state as Node, read() as Node),
     isEcho: (state, shown) => shallowEqual(state, { ...(shown as Node) }),
     actionNames: (state) => [
@@ -53,17 +81,28 @@ function isSnapshot(value: unknown): value is Node {
 
 const tagOf = (value: unknown): string => Object.prototype.toString.call(value).slice(8, -1)
 
+const isCollection = (value: unknown): value is Collection => /^(Map|Set)$/.test(tagOf(value))
+
+/** Only own properties, so that no path reaches a prototype. */
+const childIn = (parent: Node, key: unknown): Node =>
+  (isCollection(parent)
+    ? parent.get(key)
+    : Object.hasOwn(parent, key as string)
+      ? parent[key as string]
+      : cannot('the state no longer has that path.')) as Node
+
+function collect(from: Collection, convert: (value: unknown) => unknown, into?: Collection): unknown {
+  const isMap = tagOf(from) === 'Map'
+  const target = into ?? ((isMap ? new Map() : new Set()) as Collection)
+  from.forEach((value, key) => (isMap ? target.set(key, convert(value)) : target.add(convert(value))))
+  return target
+}
+
 /** Makes a proxy, whose snapshot is `now`, equal to another snapshot, in place. */
 function restore(live: Node, wanted: Node, now: Node): void {
-  if (tagOf(wanted) === 'Map' || tagOf(wanted) === 'Set') {
-    const collection = live as unknown as Map<unknown, unknown> & Set<unknown>
-    const entries = [...(wanted as unknown as Map<unknown, unknown>).entries()]
-    collection.clear()
-    for (const [key, value] of entries) {
-      if (tagOf(wanted) === 'Map') collection.set(key, thaw(value))
-      else collection.add(thaw(value))
-    }
-    return
+  if (isCollection(live) && isCollection(wanted)) {
+    live.clear()
+    return void collect(wanted, thaw, live)
   }
   for (const key of Object.keys(now)) if (!Object.hasOwn(wanted, key)) delete live[key]
   for (const [key, value] of Object.entries(wanted)) {
@@ -79,15 +118,8 @@ function restore(live: Node, wanted: Node, now: Node): void {
 /** A writable copy of a snapshot, for valtio to make a proxy of. */
 function thaw(value: unknown): unknown {
   if (!isSnapshot(value)) return value
-  const tag = tagOf(value)
-  const copy =
-    tag === 'Map'
-      ? new Map()
-      : tag === 'Set'
-        ? new Set()
-        : tag === 'Array'
-          ? []
-          : Object.create(Object.getPrototypeOf(value))
+  if (isCollection(value)) return collect(value, thaw)
+  const copy = Array.isArray(value) ? [] : Object.create(Object.getPrototypeOf(value))
   restore(copy, value, {})
   return copy
 }

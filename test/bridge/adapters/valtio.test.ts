@@ -63,6 +63,8 @@ test('a proxyMap and a proxySet are still themselves after a jump', async () => 
   byId.set('b', { n: 9 })
   tags.delete('x')
   await sent()
+  expect(timeline('collections')[0].paths.sort()).toEqual(['byId.a.n', 'byId.b', 'tags.x'])
+  expect(storeNamed('collections').state().byId.get('b')).toEqual({ n: 9 })
   storeNamed('collections').travel(timeline('collections')[0].change.previous)
   await sent()
   expect([...snapshot(state).byId]).toEqual([['a', { n: 1 }]])
@@ -76,6 +78,21 @@ test('a proxyMap and a proxySet are still themselves after a jump', async () => 
     ['b', { n: 9 }],
   ])
   expect(timeline('collections')).toHaveLength(1)
+})
+
+test('an edit lands in the live proxy, and leaves its neighbours writable', async () => {
+  const state = proxy({ user: { name: 'ann', home: { city: 'Oslo' } }, byId: proxyMap([['a', { n: 1 }]]) })
+  devtools(state, { name: 'edited' })
+  await sent()
+  storeNamed('edited').set(['user', 'name'], 'bob')
+  storeNamed('edited').set(['byId', 'a', 'n'], 2)
+  state.user.home.city = 'Rome'
+  await sent()
+  expect(storeNamed('edited').state()).toEqual({
+    user: { name: 'bob', home: { city: 'Rome' } },
+    byId: new Map([['a', { n: 2 }]]),
+  })
+  expect(() => storeNamed('edited').set(['__proto__', 'polluted'], 1)).toThrow('no longer has that path')
 })
 
 test("typed-in actions call the state's functions or assign, and stopping unlists it", async () => {

@@ -1,4 +1,7 @@
 import { configureStore, createSlice, type PayloadAction } from '@reduxjs/toolkit'
+import { flushSync } from 'react-dom'
+import { createRoot } from 'react-dom/client'
+import { Provider, useSelector } from 'react-redux'
 import { legacy_createStore, type StoreEnhancer } from 'redux'
 import { proxy, snapshot, subscribe } from 'valtio/vanilla'
 import { devtools as valtioDevtools } from 'valtio/vanilla/utils'
@@ -6,6 +9,7 @@ import { devtools } from 'zustand/middleware'
 import { createStore } from 'zustand/vanilla'
 
 const ROWS = 10_000
+const ON_SCREEN = 50
 /** About 100 bytes a row as JSON. */
 const createState = () => ({
   rows: Array.from({ length: ROWS }, (_, id) => ({ id, title: `Row ${id} `.padEnd(70, '.'), count: 0 })),
@@ -21,6 +25,16 @@ interface App {
   read(): { rows: readonly { count: number }[] }
 }
 
+function toolkitApp() {
+  const { reducer, actions } = createSlice({
+    name: 'table',
+    initialState: createState,
+    reducers: { bump: (state, { payload }: PayloadAction<number>) => void state.rows[payload]!.count++ },
+  })
+  const store = configureStore({ reducer })
+  return { store, act: (id: number) => store.dispatch(actions.bump(id)), read: store.getState }
+}
+
 function zustandApp(action?: string): App {
   const store = createStore<State>()(devtools(createState, { enabled: true }))
   return { act: (id) => store.setState((state) => bump(state, id), false, action), read: store.getState }
@@ -28,14 +42,17 @@ function zustandApp(action?: string): App {
 
 /** Each changes one row, as its manual would. */
 const apps = {
-  'Redux Toolkit'(): App {
-    const { reducer, actions } = createSlice({
-      name: 'table',
-      initialState: createState,
-      reducers: { bump: (state, { payload }: PayloadAction<number>) => void state.rows[payload]!.count++ },
-    })
-    const store = configureStore({ reducer })
-    return { act: (id) => store.dispatch(actions.bump(id)), read: store.getState }
+  'Redux Toolkit': toolkitApp,
+  'Redux Toolkit, with 50 rows on screen'(): App {
+    const { store, act, read } = toolkitApp()
+    const Row = ({ id }: { id: number }) => <li>{useSelector((state: State) => state.rows[id]!.count)}</li>
+    const rows = Array.from({ length: ON_SCREEN }, (_, id) => <Row key={id} id={id} />)
+    flushSync(() =>
+      createRoot(document.body.appendChild(document.createElement('ul'))).render(
+        <Provider store={store}>{rows}</Provider>,
+      ),
+    )
+    return { act: (id) => flushSync(() => act(id % ON_SCREEN)), read }
   },
   Redux(): App {
     const enhancer = Reflect.get(window, '__REDUX_DEVTOOLS_EXTENSION__')?.() as StoreEnhancer | undefined
