@@ -1,6 +1,6 @@
 import { applyPatches, type Patch } from './patch.ts'
 import { startsWith, type Keys } from './path.ts'
-import { sameValue } from './same-value.ts'
+import { isObject, sameValue } from './same-value.ts'
 
 type Splice = Extract<Patch, { op: 'splice' }>
 type Lists = [mine: Patch[], theirs: Patch[]]
@@ -156,8 +156,6 @@ function followRow(patch: Patch, splice: Splice): Patch[] {
 
 const edit = (value: unknown, patch: Patch, depth: number): unknown =>
   applyPatches(value, [{ ...patch, path: patch.path.slice(depth) }])
-
-const isObject = (value: unknown): boolean => typeof value === 'object' && value !== null
 
 /** Swapping data for an equal copy is no reason to drop an edit inside it. */
 export const changesValue = (patch: Patch): boolean =>

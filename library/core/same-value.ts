@@ -3,6 +3,8 @@ import type { Container } from './container.ts'
 
 // What comes from storage or from another tab is a copy, so it has to be compared by content.
 
+export const isObject = (value: unknown): value is object => Object(value) === value
+
 /** The content of the built-in values that survive copying, or else the value itself. */
 function contentOf(value: unknown): unknown {
   if (value instanceof Date) return `Date ${+value}`

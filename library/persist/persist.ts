@@ -1,7 +1,7 @@
 import { coordinationOf } from '../core/coordination.ts'
 import { checkNumber } from '../core/option-checks.ts'
 import type { CheckedPaths, PathInput } from '../core/path-types.ts'
-import { startsWith } from '../core/path.ts'
+import { startsWith, type Keys } from '../core/path.ts'
 import { sameValue, shareEqual } from '../core/same-value.ts'
 import { adopt } from '../core/scope.ts'
 import { deletedPaths, withDefaults } from '../core/storage/defaults.ts'
@@ -69,8 +69,12 @@ export function persist<State extends object, Computed, Actions, const Paths ext
   /** This tab's state when it last agreed with storage. What differs from it is this tab's to write. */
   let base = live()
   let inStep = false
+  /** The paths that were synced while changes to them waited. Sync may have stopped by the time of the write. */
+  let overwritten: Keys[] = []
+  let changes = 0
+  let heardOtherTabs = false
   /** For contents that this tab knows: its own state at the time, and theirs at the persisted paths. */
-  const views = new WeakMap<Contents, { mine: object; view: object }>()
+  const views = new WeakMap<Contents, { mine: object; view: object; changes?: number }>()
   const viewOf = (stored: Contents, fallback: object): object =>
     pick(withDefaults(fallback, stored.state, stored.deleted), paths)
 
@@ -89,7 +93,9 @@ export function persist<State extends object, Computed, Actions, const Paths ext
       views.set(stored, { mine: base, view: base })
       for (const listener of restoreListeners) listener(base, paths)
       const present = core.present()
-      const next = shareEqual(present, graft(present, merge(start, mine, base), paths))
+      // After a failed first read, sync may already have brought what is stored.
+      const merged = graft(merge(start, mine, base), mine, heardOtherTabs ? [...synced] : [])
+      const next = shareEqual(present, graft(present, merged, paths))
       core.replace(next, { action: 'restore', origin: 'persist', args })
     },
     compose(stored) {
@@ -98,7 +104,7 @@ export function persist<State extends object, Computed, Actions, const Paths ext
       if (stored) {
         const known = views.get(stored) ?? { mine: base, view: viewOf(stored, defaults) }
         view = merge(known.mine, mine, known.view)
-        if (inStep && view !== mine) view = graft(view, mine, [...synced])
+        if (inStep && view !== mine) view = graft(view, mine, [...overwritten, ...synced])
       }
       // Whoever else uses the key may store other paths.
       const foreign = stored?.deleted.filter(
@@ -108,17 +114,23 @@ export function persist<State extends object, Computed, Actions, const Paths ext
         state: graft(stored?.state ?? {}, view, paths),
         deleted: [...(foreign ?? []), ...deletedPaths(defaults, view)],
       }
-      views.set(contents, { mine, view })
+      views.set(contents, { mine, view, changes })
       return contents
     },
     saved(contents) {
-      base = views.get(contents)!.mine
+      const written = views.get(contents)!
+      base = written.mine
+      if (written.changes === changes) overwritten = []
     },
   })
 
   const stopWatching = core.onCommit((change, patches) => {
     if (change.origin === 'travel' || change.args === args) return
-    if (patches.some((patch) => alters(patch, paths, change.previous, change.state))) slot.markDirty()
+    if (!patches.some((patch) => alters(patch, paths, change.previous, change.state))) return
+    changes++
+    heardOtherTabs ||= change.origin === 'sync'
+    if (synced.size) overwritten = [...synced]
+    slot.markDirty()
   })
   const stop = adopt(() => {
     stoppedAt = core.present()

@@ -2,10 +2,9 @@ import { kindOf } from '../core/container.ts'
 import { diff, idOf } from '../core/diff.ts'
 import { applyPatches, type Patch } from '../core/patch.ts'
 import { readPath } from '../core/path.ts'
+import { isObject } from '../core/same-value.ts'
 import { createEditor, revertIds, type Edit, type ListEdit } from './editor.ts'
-import { addressOf, createFinder, freshId, refTo, type IdNode, type RowRef } from './row-ids.ts'
-
-const isObject = (value: unknown): boolean => Object(value) === value
+import { addressOf, freshId, refTo, type IdNode, type RowRef } from './row-ids.ts'
 
 /** Spells a row that was both moved and edited, which a diff knows by its `id`, as a move and then the edits. */
 function separateMoves(patches: readonly Patch[]): readonly Patch[] {
@@ -70,13 +69,12 @@ export function describe(
       }
       return from
     })
-    const finder = createFinder(root, false)
     const added = patch.added.map((value) => {
       const id = formerIds.get(value as object)
       formerIds.delete(value as object)
       const from = takenOut.get(value)
       if (takenOut.delete(value)) return { from }
-      const row = id === undefined || finder.anywhere(id) ? { value } : { value, formerId: id }
+      const row = id === undefined || editor.hasRow(id) ? { value } : { value, formerId: id }
       if (isObject(value)) putIn.set(value, row)
       return row
     })

@@ -42,8 +42,8 @@ interface Row {
   home: IdNode
 }
 
-/** Past this many patches in one change, finding the position of each deleted key would take too long. */
-const EXACT_ORDER_LIMIT = 200
+/** Past this many patches in one change, keeping each key in its position would take too long. A repair does that. */
+const EXACT_ORDER_LIMIT = 50
 const LEFT_LIMIT = 100
 
 /** Applies the edits of one change to a state and its ids. An edit whose place is gone does nothing. */
@@ -58,7 +58,12 @@ export function createEditor(state: object, ids: IdNode, byLabel: boolean) {
   const movedInto = new Set<IdNode>()
   const root = (): Place => ({ path: [], value: state, node: ids })
 
+  /** Kept while rows are only added, as when an undo puts thousands back. */
+  let allIds: Set<number> | undefined
+  const hasRow = (id: number): boolean => (allIds ??= createFinder(root(), false).allIds()).has(id)
+
   function emit(patch: Patch): void {
+    if (patch.op !== 'splice' || patch.removed.length) allIds = undefined
     patches.push(patch)
     const path = patch.op === 'splice' ? patch.path : patch.path.slice(0, -1)
     const container = readPath(state, path) as Container
@@ -99,6 +104,7 @@ export function createEditor(state: object, ids: IdNode, byLabel: boolean) {
       count,
       added.map((row) => row.id),
     )
+    for (const row of added) allIds?.add(row.id)
     const values = added.map((row) => row.value)
     emit({ op: 'splice', path, index, removed: rows.slice(index, index + count), added: values })
   }
@@ -120,7 +126,15 @@ export function createEditor(state: object, ids: IdNode, byLabel: boolean) {
     if (!parent || !kind || kindOf(parent.value) !== kind) return
     const container = parent.value as Container
     const [path, existed, previous] = [[...parent.path, key], hasKey(container, key), childOf(container, key)]
-    if (op === 'set') emit({ op, path, value, previous, existed, at: existed ? undefined : at })
+    if (op === 'set')
+      emit({
+        op,
+        path,
+        value,
+        previous,
+        existed,
+        at: existed || patches.length > EXACT_ORDER_LIMIT ? undefined : at,
+      })
     else if (!existed) return
     else
       emit({
@@ -171,9 +185,7 @@ export function createEditor(state: object, ids: IdNode, byLabel: boolean) {
     const rows = added.flatMap(({ value, from, fromList, formerId }, offset): Row[] => {
       const id = firstId + offset
       if (formerId !== undefined && !from) {
-        return finder.anywhere(formerId)
-          ? []
-          : [{ id: formerId, value, node: createNode(hashText(`${id}`)) } as Row]
+        return hasRow(formerId) ? [] : [{ id: formerId, value, node: createNode(hashText(`${id}`)) } as Row]
       }
       if (!from) return [{ id, value } as Row]
       const found = removedRows.has(from[0])
@@ -202,6 +214,7 @@ export function createEditor(state: object, ids: IdNode, byLabel: boolean) {
 
   return {
     root,
+    hasRow,
     /** Says whether the edit found its place. */
     apply(edit: Edit): boolean {
       const before = patches.length

@@ -47,6 +47,8 @@ interface Entry {
 type Stamp = Pick<Operation, 'time' | 'from'>
 const precedes = (a: Stamp, b: Stamp): boolean => a.time < b.time || (a.time === b.time && a.from < b.from)
 
+const byTime = (a: Stamp, b: Stamp): number => (precedes(a, b) ? -1 : 1)
+
 export function outranks(a: Rank, b: Rank): boolean {
   const at = a.findIndex((part, index) => part !== b[index])
   return at >= 0 && a[at]! < b[at]! === at < 2
@@ -91,7 +93,10 @@ export function createReplica(self: string, founded: number, start: object) {
   }
 
   const parkedWith = (entries: Entry[]): Operation[] =>
-    parked.concat(entries.flatMap((entry) => entry.missed)).slice(-LOG_LIMIT)
+    parked
+      .concat(entries.flatMap((entry) => entry.missed))
+      .sort(byTime)
+      .slice(-LOG_LIMIT)
 
   /** A new tab may have edited a row that it read from storage, and the change that made the row has only now come. */
   function retryParked(arrived: Operation): boolean {
@@ -106,11 +111,11 @@ export function createReplica(self: string, founded: number, start: object) {
   /** Puts a change in its place. Returns what that did to the state, where patches can say it exactly. */
   function insert(operation: Operation): Patch[] | undefined {
     replica.counts.set(operation.from, operation.number)
-    let at = log.findLastIndex((entry) => precedes(entry.operation, operation)) + 1
     if (replica.needsRepair || (horizon && precedes(operation, horizon))) {
       replica.needsRepair = true
-      at = log.length
+      parked = parkedWith(log.splice(0))
     }
+    const at = log.findLastIndex((entry) => precedes(entry.operation, operation)) + 1
     const before = replica.state
     const later = log.splice(at)
     const laterPatches = later.flatMap((entry) => entry.patches)
@@ -178,7 +183,7 @@ export function createReplica(self: string, founded: number, start: object) {
     /** Continues from another tab's state. Returns the changes that it lacked. */
     take(snapshot: Snapshot): Operation[] {
       const { rank, state, ids, counts } = snapshot
-      const lacking = missingFrom(counts).sort((a, b) => (precedes(a, b) ? -1 : 1))
+      const lacking = missingFrom(counts).sort(byTime)
       Object.assign(replica, { rank, state, ids, counts, needsRepair: false })
       log = []
       horizon = snapshot.last

@@ -134,5 +134,5 @@ export function createFinder(root: Place, byLabel: boolean) {
     return current
   }
 
-  return { row, place, anywhere }
+  return { row, place, allIds: () => new Set(collect(root.node, [], new Map()).keys()) }
 }

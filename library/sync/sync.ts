@@ -4,7 +4,7 @@ import { applyPatches, type Patch } from '../core/patch.ts'
 import type { CheckedPaths, PathInput } from '../core/path-types.ts'
 import { startsWith, type Keys } from '../core/path.ts'
 import { changesValue } from '../core/rebase.ts'
-import { shareEqual } from '../core/same-value.ts'
+import { isObject, shareEqual } from '../core/same-value.ts'
 import { adopt } from '../core/scope.ts'
 import { createSignal } from '../core/signal.ts'
 import { watchPageExit } from '../core/storage/page-exit.ts'
@@ -146,5 +146,3 @@ export function sync<State extends object, Computed, Actions, const Paths extend
   restored(core).then(connect)
   return { getState, subscribe, ready, stop }
 }
-
-const isObject = (value: unknown): boolean => Object(value) === value

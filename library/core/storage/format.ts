@@ -1,4 +1,5 @@
 import { stringify, unflatten } from 'devalue'
+import type { StoredEntry } from '../../probe/persist.ts'
 import { kindOf, OBJECT } from '../container.ts'
 import type { Keys } from '../path.ts'
 
@@ -69,4 +70,28 @@ export function decode(text: string): Stored {
     return { state: state as object, deleted, version, savedAt: ours ? savedAt : undefined }
   }
   throw new Error('it is not a state that Storelens or zustand stored')
+}
+
+export const newerError = (stored: Stored, version: number): Error =>
+  new Error(
+    stored.laterFormat
+      ? `a newer Storelens wrote it, in format ${stored.laterFormat}`
+      : `a newer version of the app wrote it (version ${stored.version}, and this is ${version})`,
+  )
+
+/** A text as devtools show it. */
+export function describeText(key: string, text: string, ttl = Infinity): StoredEntry {
+  const entry = { key, size: text.length }
+  try {
+    const stored = decode(text)
+    if (stored.laterFormat) throw newerError(stored, 0)
+    const { state: value, savedAt } = stored
+    const expiresAt = savedAt !== undefined && ttl < Infinity ? savedAt + ttl : undefined
+    return { ...entry, value, version: stored.version, savedAt, expiresAt }
+  } catch (cause) {
+    return {
+      ...entry,
+      problem: (cause as Error).message,
+    }
+  }
 }

@@ -1,11 +1,11 @@
-import type { PersistPart, StoredEntry } from '../../probe/persist.ts'
+import type { PersistPart } from '../../probe/persist.ts'
 import { register, report } from '../../probe/probe.ts'
 import { kindOf, OBJECT } from '../container.ts'
 import type { Keys } from '../path.ts'
 import { reportError } from '../report-error.ts'
 import { createSignal } from '../signal.ts'
 import type { StoreCore } from '../store-core.ts'
-import { decode, encode, type Contents, type Stored } from './format.ts'
+import { decode, describeText, encode, newerError, type Contents, type Stored } from './format.ts'
 import { watchPageExit } from './page-exit.ts'
 import { createQueue, run, type Routine } from './routine.ts'
 import {
@@ -83,15 +83,9 @@ export function openSlot(core: StoreCore, options: SlotOptions) {
 
   const expired = (stored: Stored): boolean => Date.now() >= (stored.savedAt ?? Infinity) + ttl
   const isNewer = (stored: Stored): boolean => !!stored.laterFormat || stored.version > version
-  const newerError = (stored: Stored): Error =>
-    new Error(
-      stored.laterFormat
-        ? `a newer Storelens wrote it, in format ${stored.laterFormat}`
-        : `a newer version of the app wrote it (version ${stored.version}, and this is ${version})`,
-    )
 
   function* migrated(stored: Stored): Routine<Stored> {
-    if (isNewer(stored)) throw newerError(stored)
+    if (isNewer(stored)) throw newerError(stored, version)
     options.check?.(stored.state)
     if (stored.version === version) return stored
     if (!options.migrate)
@@ -143,7 +137,7 @@ export function openSlot(core: StoreCore, options: SlotOptions) {
       // It is backed up below.
     }
     if (stored && isNewer(stored)) {
-      if (text !== firstText) throw newerError(stored)
+      if (text !== firstText) throw newerError(stored, version)
     } else if (stored && text !== firstText && stored.version === version) {
       return (known = { text, contents: expired(stored) ? undefined : stored })
     }
@@ -239,22 +233,6 @@ export function openSlot(core: StoreCore, options: SlotOptions) {
     for (const [name] of (yield* readBackups(storage(), key)).reverse()) yield* remove(name)
   }
 
-  function describe(name: string, text: string): StoredEntry {
-    const entry = { key: name, size: text.length }
-    try {
-      const stored = decode(text)
-      if (stored.laterFormat) throw newerError(stored)
-      const { state: value, savedAt } = stored
-      const expiresAt = savedAt !== undefined && ttl < Infinity ? savedAt + ttl : undefined
-      return { ...entry, value, version: stored.version, savedAt, expiresAt }
-    } catch (cause) {
-      return {
-        ...entry,
-        problem: (cause as Error).message,
-      }
-    }
-  }
-
   const part = {
     kind: 'persist',
     store: core.part,
@@ -265,10 +243,10 @@ export function openSlot(core: StoreCore, options: SlotOptions) {
     status: () => ({ ...signal.getState(), pending: dirty }),
     async read() {
       const text = await run(readText(storage(), key))
-      return text === null ? undefined : describe(key, text)
+      return text === null ? undefined : describeText(key, text, ttl)
     },
     live: options.live,
-    backups: async () => (await run(readBackups(storage(), key))).map((backup) => describe(...backup)),
+    backups: async () => (await run(readBackups(storage(), key))).map((backup) => describeText(...backup)),
     flush: (): Promise<void> => outcome(saveNow()),
     clear(): Promise<void> {
       core.present()

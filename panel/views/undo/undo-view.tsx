@@ -46,6 +46,7 @@ function Steps({ history, picker }: { history: History; picker: ReactNode }): Re
   const run = useCommand()
   const canJump = useCan('undo.jump')
   const [jumps, setJumps] = useViewState('undo.jumps', true)
+  const [asking, setAsking] = useState(false)
   const { id, position, total } = history
   // A choice lasts until the app moves; then the selection follows the app again.
   const [choice, setChoice] = useState<{ position: number; madeAt: number }>()
@@ -56,6 +57,10 @@ function Steps({ history, picker }: { history: History; picker: ReactNode }): Re
   const leftOut = total - history.steps.length
 
   const jump = (to: number): void => void run('undo.jump', { id, position: to })
+  function forget(): void {
+    setAsking(false)
+    run('undo.clear', { id })
+  }
   function select(stop: Stop): void {
     setChoice({ position: stop.position, madeAt: position })
     if (jumps && canJump) jump(stop.position)
@@ -81,7 +86,7 @@ function Steps({ history, picker }: { history: History; picker: ReactNode }): Re
           icon="clear"
           label="Forget all steps"
           disabled={!canJump || !total}
-          onClick={() => run('undo.clear', { id })}
+          onClick={() => setAsking(true)}
         />
         <Divider />
         <Checkbox
@@ -93,10 +98,17 @@ function Steps({ history, picker }: { history: History; picker: ReactNode }): Re
         />
         <Spacer />
         {history.paused && <Badge tone="warn">paused</Badge>}
-        <span className="soft">
+        <span className="soft wide-only">
           {position} to undo, {total - position} to redo
         </span>
       </Toolbar>
+      {asking && (
+        <Notice tone="warn">
+          Forget all steps? They cannot be undone or redone after that.
+          <Button label="Forget" onClick={forget} />
+          <Button label="Keep" onClick={() => setAsking(false)} />
+        </Notice>
+      )}
       {history.refused && <Notice tone="warn">{history.refused.replace(/^storelens: /, '')}</Notice>}
       {leftOut > 0 && <Notice>{formatCount(leftOut, 'step')} far from the present left out</Notice>}
       <Split name="undo" initial={52}>

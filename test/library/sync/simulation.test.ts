@@ -135,7 +135,7 @@ test.each([
       property.afterEach(() => stores.splice(0).forEach((store) => store.dispose())),
       {
         seed: 7,
-        numRuns: 150,
+        numRuns: 200,
       },
     )
   },

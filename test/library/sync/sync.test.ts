@@ -56,6 +56,17 @@ test('with persist and sync, one write makes one change in each tab, and then si
   expect(openTab({ storage }).getState().rows).toHaveLength(4)
 })
 
+test('a tab that ends before it has stored a synced row does not store it twice', async () => {
+  const storage = memoryStorage()
+  const tabs = await openTabs(2, { storage })
+  tabs[0].update((state) => state.rows.push(row('d')))
+  await tabs[0].saved.flush()
+  network.deliver()
+  tabs[1].set('x', 1)
+  tabs[1].dispose()
+  expect(openTab({ storage }).getState().rows).toHaveLength(4)
+})
+
 describe('a new tab', () => {
   test('catches up, and keeps what it wrote before the answer came', async () => {
     const [old] = await openTabs(1)
@@ -95,6 +106,19 @@ describe('a new tab', () => {
     await network.settle()
     await slow.finish()
     expect((await agreed([old, fresh])).rows.map(({ id }) => id).join('')).toBe('abcde')
+  })
+
+  test('whose first read failed does not add the stored rows to those that it was sent', async () => {
+    const storage = memoryStorage()
+    const [old] = await openTabs(1, { storage })
+    old.update((state) => state.rows.push(row('d')))
+    await network.settle()
+    const stale = memoryStorage({ ...storage.entries })
+    old.update((state) => state.rows.push(row('e')))
+    const getItem = vi.fn(stale.getItem).mockImplementationOnce(() => JSON.parse(''))
+    const fresh = openTab({ storage: { ...stale, getItem } })
+    expect((await agreed([old, fresh])).rows.map(({ id }) => id).join('')).toBe('abcde')
+    expect(fresh.saved.getState().status).toBe('ready')
   })
 
   test('of a later release keeps the keys that the open tabs do not have', async () => {
