@@ -33,10 +33,9 @@ async function timeFirstView(bytes: number, shape: 'array' | 'object'): Promise<
 
 const ROWS = 100
 const ACTIONS_A_SECOND = 1000
-let actions = 0
 
-/** A price list in which each action changes one row, and so renders one component. */
-function startFlood(): void {
+/** A price list in which each action changes one row, and so renders one component. Returns what measures the actions a second. */
+function startFlood(): () => number {
   const prices = createStore('prices', {
     state: { rows: Array.from({ length: ROWS }, (_, id) => makeRow(id)) },
     actions: {
@@ -52,19 +51,20 @@ function startFlood(): void {
     Array.from({ length: ROWS }, (_, index) => <Price key={index} index={index} />),
   )
   const start = performance.now()
+  let actions = 0
   setInterval(() => {
     const due = ((performance.now() - start) * ACTIONS_A_SECOND) / 1000
     while (actions < due) prices.actions.raise(actions++ % ROWS)
   }, 10)
+  return () => (actions * 1000) / (performance.now() - start)
 }
 
-async function countFrames(ms: number): Promise<{ framesASecond: number; actionsASecond: number }> {
+async function frameRate(ms: number): Promise<number> {
   await nextFrame()
-  const [start, actionsBefore] = [performance.now(), actions]
+  const start = performance.now()
   let frames = 0
   for (; performance.now() - start < ms; frames++) await nextFrame()
-  const seconds = (performance.now() - start) / 1000
-  return { framesASecond: frames / seconds, actionsASecond: (actions - actionsBefore) / seconds }
+  return (frames * 1000) / (performance.now() - start)
 }
 
-Object.assign(window, { timeFirstView, startFlood, countFrames, mountPanel, startBridge })
+Object.assign(window, { timeFirstView, startFlood, frameRate, mountPanel, startBridge })

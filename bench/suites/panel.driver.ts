@@ -34,15 +34,8 @@ async function firstView(chromium: Chromium, url: string, shape: string): Promis
   }
 }
 
-async function frameRate(page: Page, ms: number): Promise<number> {
-  const counted = (await page.evaluate(`countFrames(${ms})`)) as {
-    framesASecond: number
-    actionsASecond: number
-  }
-  if (counted.actionsASecond < 900)
-    throw new Error(`The app ran only ${counted.actionsASecond} actions a second.`)
-  return counted.framesASecond
-}
+const frameRate = (page: Page, ms: number): Promise<number> =>
+  page.evaluate(`frameRate(${ms})`) as Promise<number>
 
 const heapOf = (frame: Frame): Promise<number> =>
   frame.evaluate('gc(), gc(), performance.memory.usedJSHeapSize / 1000') as Promise<number>
@@ -62,7 +55,7 @@ async function timeClick(panel: Panel, title: string): Promise<number> {
 
 async function flood(chromium: Chromium, url: string, place: 'embedded' | 'in DevTools'): Promise<Result[]> {
   const page = await chromium.open(url)
-  await page.evaluate('startFlood(), countFrames(2000)')
+  await page.evaluate('window.actionRate = startFlood(), frameRate(2000)')
   const alone: number[] = []
   while (alone.length < STRETCHES) alone.push(await frameRate(page, BASELINE_MS))
 
@@ -79,6 +72,8 @@ async function flood(chromium: Chromium, url: string, place: 'embedded' | 'in De
     watched.push(await frameRate(page, STRETCH_MS))
     for (const [index, frame] of Object.values(frames).entries()) heaps[index]!.push(await heapOf(frame))
   }
+  const rate = (await page.evaluate('actionRate()')) as number
+  if (rate < 950) throw new Error(`The app ran only ${rate} actions a second.`)
   await panel.show('Timeline')
   await panel.waitFor('prices.raise', 'left out')
   await panel.show('Stores')

@@ -2,9 +2,12 @@ import { connect } from '../../bridge/protocol/client.ts'
 import type { Frame, FrameSource } from '../../bridge/protocol/transport.ts'
 import { answerOffline } from '../recordings/answer-offline.ts'
 import type { Model, PanelState } from './model.ts'
-import { applyUpdates, rowsOf, type Source } from './source.ts'
+import { applyUpdates, rowsOf, type Source, type Tables } from './source.ts'
 
 export const EARLIER_LOADS = 5
+/** While batches are this large, nobody can read along, so the views are drawn less often and leave the app its frames. */
+const FLOOD_ROWS = 10
+const FLOOD_MS = 400
 
 /** What is left of a page load that has ended: its tables, with values as deep as their previews. */
 const asEarlier = (source: Source): Source => ({
@@ -37,13 +40,32 @@ function retire(model: Model, key: string): void {
 
 function followFrame(model: Model, frame: Frame): () => void {
   let key: string | undefined
+  let tables: Tables = {}
   let outdated = false
+  let shownAt = 0
+  let timer: ReturnType<typeof setTimeout> | undefined
+
+  function showTables(): void {
+    clearTimeout(timer)
+    timer = undefined
+    shownAt = performance.now()
+    model.update((state) => {
+      const source = state.sources.find((other) => other.key === key)
+      if (source) source.tables = tables
+    })
+  }
+
+  function endPageLoad(): void {
+    showTables()
+    if (key) retire(model, key)
+  }
+
   const client = connect(frame, {
     snapshot({ page, commands, updates }) {
       const next = `page:${page}`
-      if (key && key !== next) retire(model, key)
+      if (key && key !== next) endPageLoad()
       key = next
-      const tables = applyUpdates({}, updates)
+      tables = applyUpdates({}, updates)
       const request: Source['request'] = (command, input) => client.request(command, input)
       // A page that returns from the browser's cache, or after a gap, takes the place of its old self.
       const others = model.getState().sources.filter((source) => source.key !== next)
@@ -52,14 +74,11 @@ function followFrame(model: Model, frame: Frame): () => void {
       if (model.getState().stacks) request('stacks', { on: true }).catch(() => {})
     },
     batch(updates) {
-      const tables = applyUpdates(
-        model.getState().sources.find((source) => source.key === key)?.tables ?? {},
-        updates,
-      )
-      model.update((state) => {
-        const source = state.sources.find((other) => other.key === key)
-        if (source) source.tables = tables
-      })
+      tables = applyUpdates(tables, updates)
+      const isFlood = updates.some(({ rows }) => rows.length >= FLOOD_ROWS)
+      const wait = shownAt + FLOOD_MS - performance.now()
+      if (isFlood && wait > 0) timer ??= setTimeout(showTables, wait)
+      else showTables()
     },
     outdated(side) {
       outdated = true
@@ -68,7 +87,7 @@ function followFrame(model: Model, frame: Frame): () => void {
   })
   return () => {
     client.close()
-    if (key) retire(model, key)
+    endPageLoad()
     if (outdated) model.setState({ outdated: undefined })
   }
 }

@@ -1,5 +1,5 @@
 import { createStore } from 'storelens'
-import { expect, test } from 'vitest'
+import { expect, test, vi } from 'vitest'
 import { EARLIER_LOADS } from '../../../panel/model/follow-frames.ts'
 import { createModel } from '../../../panel/model/model.ts'
 import { applyUpdates, rowsOf } from '../../../panel/model/source.ts'
@@ -18,6 +18,22 @@ test('the panel holds as much of the log as the page does, and counts the rest',
   const { timeline } = (await live.settled()).tables
   expect(timeline?.rows.map(({ patches }) => patches[0]?.after)).toEqual([3, 4, 5])
   expect(timeline?.omitted).toBe(2)
+})
+
+test('a flood is drawn less often than it arrives, and its last entry is shown', async () => {
+  const store = counter()
+  const live = startLiveModel()
+  const { request } = await live.settled()
+  const drawn = vi.fn()
+  live.model.subscribe(drawn)
+  for (let n = 1; n <= 400; n++) {
+    store.set('n', n)
+    // A reply follows the batch that is due, so this makes twenty batches.
+    if (n % 20 === 0) await request('search', { text: '' })
+  }
+  const newest = () => rowsOf(live.model.getState().sources[0]?.tables, 'timeline').at(-1)
+  await vi.waitUntil(() => newest()?.patches[0]?.after === 400, 10_000)
+  expect(drawn.mock.calls.length).toBeLessThan(20)
 })
 
 test('a row that leaves and returns within one batch stays', () => {
