@@ -11,13 +11,13 @@ const counter = (label: string) => `import { useState } from 'react'
   import { clicks } from './clicks.js'
   export function Counter() {
     const [own, setOwn] = useState(0)
-    return <button onClick={() => (setOwn(own + 1), clicks.state.count++)}>${label} {own} {useStore(clicks, 'count')}</button>
+    return <button onClick={() => (setOwn(own + 1), clicks.actions.add())}>${label} {own} {useStore(clicks, 'count')}</button>
   }`
 
 const FILES = {
   'index.html': '<div id="root"></div><script type="module" src="./main.jsx"></script>',
   'clicks.js': `import { createStore } from 'storelens'
-    export const clicks = createStore('clicks', { state: { count: 0 } })`,
+    export const clicks = createStore('clicks', { state: { count: 0 }, actions: { add() { this.count++ } } })`,
   'counter.jsx': counter('Before'),
   'main.jsx': `import { createRoot } from 'react-dom/client'
     import { mountPanel } from 'storelens/panel'
@@ -47,7 +47,11 @@ test("Fast Refresh keeps a component's state, and both panels go on following it
 
   const page = await chromium.open(server.resolvedUrls!.local[0]!)
   const panels = [await embeddedPanel(page), await chromium.openPanel(page)]
-  const shows = (text: string) => until(async () => (await page.evaluate('root.textContent')) === text, () => text)
+  const shows = (text: string) =>
+    until(
+      async () => (await page.evaluate('root.textContent')) === text,
+      () => text,
+    )
   await page.click('#root button')
   await shows('Before 1 1')
   writeFileSync(join(folder, 'counter.jsx'), counter('After'))
@@ -57,6 +61,6 @@ test("Fast Refresh keeps a component's state, and both panels go on following it
   for (const panel of panels) {
     await panel.waitFor('count 2')
     await panel.show('Renders')
-    await panel.waitFor('Counter', 'clicks.assign')
+    await panel.waitFor('Counter', 'clicks.add')
   }
 })
