@@ -1,15 +1,13 @@
 import { orders, withStorelens, withTsPattern, type Order } from '../matching/cases.ts'
 import { expectEqual, race, type Suite, type Trial } from '../measure.ts'
 
-const PASSES = 10_000
-
 /** Each pass matches one order for each of the ten cases, and one for the fallback. */
-function trial(route: (order: Order) => number): Trial {
+function trial(route: (order: Order) => number, passes: number): Trial {
   let wrong = 0
   return {
-    operations: PASSES * orders.length,
+    operations: passes * orders.length,
     run() {
-      for (let pass = 0; pass < PASSES; pass++) {
+      for (let pass = 0; pass < passes; pass++) {
         for (let index = 0; index < orders.length; index++) if (route(orders[index]!) !== index) wrong++
       }
     },
@@ -20,8 +18,9 @@ function trial(route: (order: Order) => number): Trial {
 const suite: Suite = async () => [
   await race(
     'Match a nested object against ten cases',
-    { Storelens: () => trial(withStorelens), 'ts-pattern': () => trial(withTsPattern) },
-    { limits: { 'ts-pattern': 1 / 10 } },
+    // Runs of about equal length, so that a busy machine interrupts both alike. The time is given for one match.
+    { Storelens: () => trial(withStorelens, 100_000), 'ts-pattern': () => trial(withTsPattern, 10_000) },
+    { rounds: 21, limits: { 'ts-pattern': 1 / 10 } },
   ),
 ]
 export default suite

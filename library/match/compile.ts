@@ -69,11 +69,18 @@ export function compile(pattern: unknown, path: PropertyKey[] = []): Check {
 }
 
 function compileFields(pattern: object, keys: PropertyKey[], path: PropertyKey[], miss: Check): Check {
-  const checks = keys.map((key) => compile((pattern as Fields)[key], [...path, key]))
+  const fields = keys.map((key) => {
+    const wanted = (pattern as Fields)[key]
+    const isLiteral = Object(wanted) !== wanted && wanted === wanted
+    return { key, wanted, isLiteral, check: compile(wanted, [...path, key]) }
+  })
   return (value, misses) => {
-    if (typeof value !== 'object' || !value) return miss(value, misses)
-    for (let index = 0; index < keys.length; index++) {
-      if (!checks[index]!((value as Fields)[keys[index]!], misses)) return false
+    if (typeof value !== 'object' || value === null) return miss(value, misses)
+    for (let index = 0; index < fields.length; index++) {
+      const field = fields[index]!
+      const actual = (value as Fields)[field.key]
+      // Most fields are literals, and comparing them here saves a call.
+      if (field.isLiteral && !misses ? actual !== field.wanted : !field.check(actual, misses)) return false
     }
     return true
   }

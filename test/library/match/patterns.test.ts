@@ -18,6 +18,14 @@ describe('literals', () => {
       expect(literals.filter((value) => matches(pattern, value))).toEqual([pattern])
   })
 
+  test('the same holds in a field, with a trace and without', () => {
+    for (const pattern of literals) {
+      const one = matcher().add({ field: pattern }, () => true)
+      expect(literals.filter((field) => one.match({ field }))).toEqual([pattern])
+      expect(literals.filter((field) => one.explain({ field }).matched)).toEqual([pattern])
+    }
+  })
+
   test('zero matches negative zero', () => {
     expect(matches(0, -0)).toBe(true)
   })
