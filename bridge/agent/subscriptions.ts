@@ -21,6 +21,7 @@ export function reportSubscriptions(context: Context): Agent['label'] {
         wakes,
         reads: encodeReads(context, reads),
         moreReads: Math.max(0, reads.length - ROW_READS),
+        inexact: subscription.inexact,
       }
     },
   )

@@ -73,6 +73,8 @@ export const coreTables = {
     wakes: count,
     reads: array(read),
     moreReads: count,
+    /** Another library's selector reads something at or below `reads`, and no more can be known. */
+    inexact: optional(boolean),
   }),
 }
 
