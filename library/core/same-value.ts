@@ -1,5 +1,6 @@
 import { childOf, copyOf, keysOf, kindOf, putChild, valuesOf, ARRAY, MAP, OBJECT, SET } from './container.ts'
 import type { Container } from './container.ts'
+import { idOf } from './diff.ts'
 
 // What comes from storage or from another tab is a copy, so it has to be compared by content.
 
@@ -38,9 +39,16 @@ export function sameValue(a: unknown, b: unknown, compared = new Map<unknown, un
 export function labelOf(row: unknown): string {
   const kind = kindOf(row)
   if (!kind) return String(typeof row === 'object' && contentOf(row) === row ? typeof row : contentOf(row))
-  const id = kind === OBJECT && childOf(row as Container, 'id')
+  const id = idOf(row)
   if (typeof id === 'string' || typeof id === 'number') return `#${id}`
   return [...valuesOf(row as Container)].map((value) => (kindOf(value) ? '' : labelOf(value))).join()
+}
+
+/** Returns a test of whether `rows` has an equal row with the same `id`, as when two tabs fetch the same list. */
+export function hasTwinIn(rows: readonly unknown[]): (row: unknown) => boolean {
+  const byId = new Map(rows.map((row) => [idOf(row), row]))
+  byId.delete(undefined)
+  return (row) => byId.has(idOf(row)) && sameValue(byId.get(idOf(row)), row)
 }
 
 /** `next`, with every part that equals one of `previous` swapped for it, so that a diff finds only real changes. */

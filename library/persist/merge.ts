@@ -1,9 +1,9 @@
 import { childOf, copyOf, hasKey, keysOf, kindOf, putChild, removeChild, ARRAY } from '../core/container.ts'
 import type { Container } from '../core/container.ts'
-import { diff } from '../core/diff.ts'
+import { diff, idOf } from '../core/diff.ts'
 import { applyPatches } from '../core/patch.ts'
 import { rebase } from '../core/rebase.ts'
-import { sameValue, shareEqual } from '../core/same-value.ts'
+import { hasTwinIn, sameValue, shareEqual } from '../core/same-value.ts'
 
 /** `theirs`, with the changes that lead from `base` to `mine`. Where both changed one value, `mine` wins. */
 export function merge(base: object, mine: object, theirs: object): object {
@@ -17,7 +17,10 @@ function mergeValue(base: unknown, mine: unknown, theirs: unknown): unknown {
   if (!kind || kind !== kindOf(base) || kind !== kindOf(theirs)) return mine
   if (kind === ARRAY) {
     const changesTo = (rows: unknown) => diff({ rows: base }, { rows: shareEqual(base, rows) })
-    return applyPatches({ rows: theirs }, rebase(changesTo(mine), changesTo(theirs)).patches).rows
+    const oldIds = new Set((base as unknown[]).map(idOf))
+    const isTheirs = hasTwinIn(theirs as unknown[])
+    const own = (mine as unknown[]).filter((row) => oldIds.has(idOf(row)) || !isTheirs(row))
+    return applyPatches({ rows: theirs }, rebase(changesTo(own), changesTo(theirs)).patches).rows
   }
   const [old, own, merged] = [base as Container, mine as Container, copyOf(theirs as Container)]
   for (const key of keysOf(old)) if (!hasKey(own, key)) removeChild(merged, key)

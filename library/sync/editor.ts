@@ -3,6 +3,7 @@ import { putChild, removeChild, spliceInPlace, type Container } from '../core/co
 import { hashText } from '../core/hash.ts'
 import { applyPatches, type Patch } from '../core/patch.ts'
 import { readPath } from '../core/path.ts'
+import { hasTwinIn } from '../core/same-value.ts'
 import { childPlace, createFinder, createNode, idAt } from './row-ids.ts'
 import type { Address, IdNode, Place, RowPlace, RowRef } from './row-ids.ts'
 
@@ -182,12 +183,14 @@ export function createEditor(state: object, ids: IdNode, byLabel: boolean) {
     const finder = createFinder(root(), byLabel)
     const list = finder.place(address)
     if (!Array.isArray(list?.value)) return
+    // A tab that has not caught up may be loading rows that the others already have.
+    const isKnown = hasTwinIn(byLabel ? list.value : [])
     const rows = added.flatMap(({ value, from, fromList, formerId }, offset): Row[] => {
       const id = firstId + offset
       if (formerId !== undefined && !from) {
         return hasRow(formerId) ? [] : [{ id: formerId, value, node: createNode(hashText(`${id}`)) } as Row]
       }
-      if (!from) return [{ id, value } as Row]
+      if (!from) return isKnown(value) ? [] : [{ id, value } as Row]
       const found = removedRows.has(from[0])
         ? undefined
         : finder.row(fromList && finder.place(fromList), from)

@@ -30,7 +30,7 @@ function Actions({ row }: { row: Key }): ReactNode {
   return (
     <>
       {asking ? (
-        <Button label="Keep" onClick={() => setAsking(false)} />
+        <Button label="Cancel" onClick={() => setAsking(false)} />
       ) : (
         <Button
           label="Flush"

@@ -106,7 +106,7 @@ function Steps({ history, picker }: { history: History; picker: ReactNode }): Re
         <Notice tone="warn">
           Forget all steps? They cannot be undone or redone after that.
           <Button label="Forget" onClick={forget} />
-          <Button label="Keep" onClick={() => setAsking(false)} />
+          <Button label="Cancel" onClick={() => setAsking(false)} />
         </Notice>
       )}
       {history.refused && <Notice tone="warn">{history.refused.replace(/^storelens: /, '')}</Notice>}

@@ -163,6 +163,15 @@ describe('restoring', () => {
     expect(visit(memoryStorage(entries)).store.getState()).toEqual(expected)
   })
 
+  test('a row that the app loads by itself meanwhile is not doubled, and another with its id is not lost', async () => {
+    const { entries } = await stored((state) => (state.items = [{ id: 1 }, { id: 2, text: 'stored' }]))
+    const storage = heldStorage(entries)
+    const { store } = visit(storage)
+    store.set('items', [{ id: 1 }, { id: 2, text: 'new' }])
+    await storage.finish()
+    expect(store.getState().items).toEqual([{ id: 1 }, { id: 2, text: 'stored' }, { id: 2, text: 'new' }])
+  })
+
   test('stopping while loading restores nothing, and still stores the writes made so far', async () => {
     const { entries } = await stored((state) => state.items.push('tea'))
     const storage = heldStorage(entries)

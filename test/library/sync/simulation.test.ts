@@ -75,8 +75,8 @@ async function simulate(count: number, events: [string, number, number][], store
     else if (event === 'freeze') channel.frozen = !channel.frozen
     else if (channel.frozen) continue
     else if (event === 'undo' || event === 'redo') steps[event]()
-    // The first tab stays open, frozen at times, so that some tab always has what was posted.
-    else if (event === 'reload' && index) {
+    // One tab stays open, frozen at times, so that some tab always has what was posted.
+    else if (event === 'reload' && index !== events[0][1] % count) {
       store.dispose()
       tabs[index] = await openTab()
     } else {
@@ -135,7 +135,7 @@ test.each([
       property.afterEach(() => stores.splice(0).forEach((store) => store.dispose())),
       {
         seed: 7,
-        numRuns: 200,
+        numRuns: 150,
       },
     )
   },

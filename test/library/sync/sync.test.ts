@@ -121,6 +121,14 @@ describe('a new tab', () => {
     expect(fresh.saved.getState().status).toBe('ready')
   })
 
+  test('that loads the rows which the others already have does not double them', async () => {
+    const [old] = await openTabs(1)
+    old.set('done', [row('x'), row('y')])
+    const fresh = openTab()
+    fresh.set('done', [row('x'), row('y'), row('z')])
+    expect((await agreed([old, fresh])).done).toEqual([row('x'), row('y'), row('z')])
+  })
+
   test('of a later release keeps the keys that the open tabs do not have', async () => {
     const [old] = await openTabs(1, { state: { tags: { work: 1 } } })
     old.set('tags', {})
