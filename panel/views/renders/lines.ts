@@ -32,14 +32,28 @@ export const aboveOf = ({ above }: RenderRow, position: number): number | undefi
 
 const known = new WeakMap<Commit, Line[]>()
 
+/** A commit's renders, each followed by those that it dragged along, so that indentation can be trusted. */
 export function linesOf(commit: Commit): Line[] {
-  let lines = known.get(commit)
-  if (lines) return lines
-  known.set(commit, (lines = []))
+  const cached = known.get(commit)
+  if (cached) return cached
+  const dragged = new Map<number | undefined, number[]>()
   for (const [position, render] of commit.renders.entries()) {
-    const depth = (lines[aboveOf(render, position) ?? -1]?.depth ?? -1) + 1
-    lines.push({ key: commit.id * KEYS_PER_COMMIT + position, commit, position, render, depth })
+    const above = aboveOf(render, position)
+    if (!dragged.get(above)?.push(position)) dragged.set(above, [position])
   }
+  const under = (above: number | undefined, depth: number): Line[] =>
+    (dragged.get(above) ?? []).flatMap((position) => [
+      {
+        key: commit.id * KEYS_PER_COMMIT + position,
+        commit,
+        position,
+        render: commit.renders[position]!,
+        depth,
+      },
+      ...under(position, depth + 1),
+    ])
+  const lines = under(undefined, 0)
+  known.set(commit, lines)
   return lines
 }
 

@@ -1,6 +1,6 @@
 import { useMemo, type ReactNode } from 'react'
 import { formatDuration, formatNumber, formatTime, Table, type Column } from '../../widgets/index.ts'
-import type { Line } from './lines.ts'
+import { linesOf, type Line } from './lines.ts'
 import { Causes, ComponentName, useOutline, WasteBadge } from './parts.tsx'
 
 const INDENT = 10
@@ -56,8 +56,8 @@ export function RenderTable({
       cell: ({ render, commit, position }) => (
         <span className="renders-why">
           <Causes causes={render.causes} />
-          {position === commit.renders.length - 1 && commit.total > position + 1 && (
-            <span className="soft">+ {formatNumber(commit.total - position - 1)} left out</span>
+          {position === linesOf(commit).at(-1)?.position && commit.total > commit.renders.length && (
+            <span className="soft">+ {formatNumber(commit.total - commit.renders.length)} left out</span>
           )}
           <WasteBadge render={render} />
         </span>

@@ -58,6 +58,17 @@ test('the cascade has each action in order, the components that it woke, and the
   ])
 })
 
+test('in the log, a dragged child follows its parent, not a sibling that a store woke', async () => {
+  const { commit } = await commitOfTwoActions()
+  const [note, total, price] = commit.renders
+  const lines = linesOf({ ...commit, renders: [total, note, { ...price, above: 0 }] })
+  expect(lines.map(({ render, depth }) => [render.name, depth])).toEqual([
+    ['Total', 0],
+    ['Price', 1],
+    ['Note', 0],
+  ])
+})
+
 test('the log is filtered by text, by waste, and by the action that led to a render', async () => {
   const { commits, timeline } = await commitOfTwoActions()
   const names = (filter) => filterLines(commits, filter).map(({ render }) => render.name)
