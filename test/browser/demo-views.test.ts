@@ -100,6 +100,12 @@ test('in the real DevTools, all seven views follow a development build that has 
   await panel.show('Stores')
   await panel.waitFor(/total 9 computed/)
 
+  await panel.click('button', 'Settings')
+  await panel.click('label', 'Answer in place of Redux DevTools')
+  await panel.waitFor('Reload the page for this to take effect')
+  await page.reload()
+  expect(await page.evaluate('typeof __REDUX_DEVTOOLS_EXTENSION__')).toBe('undefined')
+
   // A recording opens with no app attached.
   await page.goto('about:blank')
   await panel.waitFor('No stores on this page')
