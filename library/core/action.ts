@@ -1,10 +1,10 @@
 import { report } from '../probe/probe.ts'
 import type { Draft } from './draft.ts'
-import { deepPlain, plain, standInOf } from './plain.ts'
+import { deepPlain, plain } from './plain.ts'
 import type { StoreCore } from './store-core.ts'
-import { untracked } from './tracking.ts'
+import { onlyReading, untracked } from './tracking.ts'
 import type { Origin } from './types.ts'
-import { RootView, View, present } from './view.ts'
+import { RootView, present, type View } from './view.ts'
 
 export type Action = (this: unknown, ...args: unknown[]) => unknown
 
@@ -52,10 +52,7 @@ export class Call implements Label {
 
   /** A proxy of this store becomes this call's own, so that `===` holds with what `this` gives. */
   receive(value: unknown): unknown {
-    const standIn = standInOf(value)
-    return standIn instanceof View && standIn.draft.tree === this.core.tree
-      ? present(standIn.draft, this)
-      : plain(value)
+    return present(this.core.tree.ownDraft(value) ?? plain(value), this)
   }
 }
 
@@ -67,12 +64,23 @@ export function callAction(
   given: unknown[],
   caller?: Call,
 ): unknown {
+  // To a computed value or a selector, an action is a function that reads.
+  if (onlyReading()) return action.apply((caller ?? new Call(core, name)).root, given)
   if (!caller) core.assertAlive(name)
-  // A nested action gets the caller's proxies, whose data is built only if somebody looks at it.
-  const args = caller && !core.middleware.length ? given : untracked(() => given.map(plain))
+  // A nested action gets the caller's proxies, whose data is built only if a middleware looks at it.
+  const args = caller ? given : given.map(plain)
   const step = (index: number, chain: StoreCore['middleware']): unknown => {
     const middleware = chain[index]
-    if (middleware) return middleware({ store: core.store, name, args }, () => step(index + 1, chain))
+    if (middleware) {
+      const call = {
+        store: core.store,
+        name,
+        get args() {
+          return args.map(plain)
+        },
+      }
+      return middleware(call, () => step(index + 1, chain))
+    }
     if (!caller) return runCall(new Call(core, name, args), action, given)
     return core.transact(caller, () => action.apply(caller.root, given), true)
   }

@@ -38,7 +38,7 @@ export class Computed implements Source {
   readonly trie = new PathTrie()
   readonly info: ComputedInfo & { runs: number }
   private readonly relay: Relay
-  private dependencies?: Dependency[]
+  dependencies?: Dependency[]
   private checkedAt = -1
   private result: unknown
   private failed = false

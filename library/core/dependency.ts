@@ -16,6 +16,8 @@ export interface Source {
   provisional?: Dependency[]
   /** A store's computed values, which read like keys of its state. */
   readonly computed?: ReadonlyMap<unknown, Source>
+  /** What a computed value read. */
+  readonly dependencies?: readonly Dependency[]
   readonly part?: StorePart
   readonly info?: ComputedInfo
 }
@@ -79,3 +81,13 @@ function follow(value: unknown, path: Keys): unknown {
 
 export const anyChanged = (dependencies: readonly Dependency[]): boolean =>
   dependencies.some((dependency) => dependency.changed())
+
+/** Whether any of the sources is under the dependencies, through computed values too. */
+export function restsOnAny(dependencies: readonly Dependency[], sources: ReadonlySet<unknown>): boolean {
+  const under = new Set(dependencies.map(({ source }) => source))
+  for (const source of under) {
+    if (sources.has(source)) return true
+    source.dependencies?.forEach((inner) => under.add(inner.source))
+  }
+  return false
+}

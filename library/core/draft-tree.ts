@@ -1,16 +1,17 @@
-import { childOf, isContainer, keysOf, type Container } from './container.ts'
+import { childOf, isContainer, type Container } from './container.ts'
 import type { KeyList, Lineage } from './diff.ts'
+import { DraftPlaces } from './draft-places.ts'
 import { Draft } from './draft.ts'
 import type { Patch } from './patch.ts'
-import type { Keys } from './path.ts'
-import { standInOf } from './plain.ts'
+import { plain, standInOf } from './plain.ts'
 
 /** Thrown by a write to an object that has left the state. The view that was written says whose write it was. */
 export const LOST = Symbol()
 
-/** The drafts of one store: it keeps one for each object, and knows where in the state each one is. */
+/** The drafts of one store: it keeps one for each object, and builds their writes into the next state. */
 export class DraftTree {
   readonly root: Draft
+  readonly places = new DraftPlaces(this)
   /** While a nested action runs: how to take back each of its writes. */
   journal?: (() => unknown)[]
   /** Every version of an object leads to its draft. */
@@ -41,7 +42,7 @@ export class DraftTree {
     const derived = !parent || parent.derived
     if (draft?.value !== value) this.drafts.set(value, (draft = new Draft(this, value)))
     else if (derived || (draft.parent === parent && draft.key === key && !draft.dirty)) return draft
-    else if (draft.dirty || this.inPlace(draft)) {
+    else if (draft.dirty || this.places.inPlace(draft)) {
       const aliases = this.aliases.get(parent) ?? new Map<unknown, Draft>()
       this.aliases.set(parent, aliases)
       draft = aliases.get(key)
@@ -55,98 +56,77 @@ export class DraftTree {
     return draft
   }
 
-  /** What a slot holds for a value that the app assigns. */
-  slotFor(value: unknown, parent?: Draft, key?: unknown, replaced?: unknown): unknown {
+  /** The draft behind one of this store's proxies. */
+  ownDraft(value: unknown): Draft | undefined {
     const standIn = standInOf(value)
-    const own = standIn && 'draft' in standIn ? standIn.draft : standIn
-    if (own instanceof Draft && own.tree === this) return own
-    if (standIn) value = standIn.plain()
-    if (!isContainer(value)) return value
-    const draft = new Draft(this, value)
-    if (!this.drafts.has(value)) this.drafts.set(value, draft)
+    const draft = standIn && 'draft' in standIn ? standIn.draft : standIn
+    return draft instanceof Draft && draft.tree === this ? draft : undefined
+  }
+
+  /** What a slot holds for a value that the app assigns. */
+  slotFor(value: unknown, parent: Draft, key: unknown, replaced?: unknown): unknown {
+    if (typeof value !== 'object') return value
+    this.places.forget()
+    const own = this.ownDraft(value)
+    if (own) {
+      own.moved = true
+      return own
+    }
+    const data = plain(value)
+    if (!isContainer(data)) return data
+    const draft = new Draft(this, data)
+    if (!this.drafts.has(data)) this.drafts.set(data, draft)
     draft.parent = parent
     draft.key = key
-    draft.foreign = !standIn
-    draft.replaces = replaced instanceof Draft ? replaced.value : undefined
+    draft.foreign = data === value
+    if (replaced instanceof Draft) draft.replaces = replaced.foreign ? replaced.replaces : replaced.value
     return draft
   }
 
   release(draft: Draft): void {
+    this.places.forget()
     draft.removedIn = this.change
     draft.removedBefore = this.builds
   }
 
+  /** Whether it was taken out of its slot since the last build. Wherever it is put, that slot holds the draft itself. */
+  isLoose(draft: Draft): boolean {
+    return draft.removedBefore === this.builds
+  }
+
   /** Gets a draft ready for a write, by linking it and its ancestors into their slots. */
   open(draft: Draft): void {
-    if (draft.dirty) return
-    if (draft !== this.root && draft.removedBefore !== this.builds) {
-      if (this.locate(draft)) {
-        this.open(draft.parent!)
-        draft.parent!.link(draft.key, draft)
-      } else if (!this.leftInThisChange(draft)) throw LOST
+    if (!draft.dirty) {
+      if (draft !== this.root && !this.isLoose(draft)) {
+        if (this.places.locate(draft)) {
+          this.open(draft.parent!)
+          draft.parent!.link(draft.key, draft)
+        } else if (!this.leftInThisChange(draft)) throw LOST
+      }
+      draft.dirty = true
+      this.dirty.push(draft)
     }
-    draft.dirty = true
-    this.dirty.push(draft)
+  }
+
+  /** Opens a draft for a write that `takeBack` undoes, should a nested action throw. */
+  write(draft: Draft, takeBack: () => unknown): void {
+    this.open(draft)
+    if (!this.journal) return
+    // A build may copy the write into an ancestor that has left the state, and that comes back with the rest.
+    const links: [Draft, unknown, Draft][] = []
+    for (let at = draft; at.parent; at = at.parent) links.push([at.parent, at.key, at])
+    this.journal.push(() => {
+      takeBack()
+      for (const [parent, key, child] of links) {
+        if (this.known(parent.slot(key)) !== child || !child.dirty) continue
+        this.open(parent)
+        parent.link(key, child)
+      }
+    })
   }
 
   private leftInThisChange(draft?: Draft): boolean {
     return !!draft && (draft.removedIn === this.change || this.leftInThisChange(draft.parent))
-  }
-
-  private inPlace(draft: Draft): boolean {
-    return draft === this.root || (!!draft.parent?.holds(draft.key, draft) && this.inPlace(draft.parent))
-  }
-
-  /** Brings a draft's `parent` and `key` up to date: it may have moved within its parent, or anywhere else. */
-  private locate(draft: Draft, searchAll = true): boolean {
-    if (draft === this.root || draft.removedBefore === this.builds) return true
-    const { parent } = draft
-    if (parent && !draft.derived && this.locate(parent, false)) {
-      if (parent.holds(draft.key, draft)) return true
-      const keys = keysOf(parent.shape)
-      const at = keys.findIndex((key) => parent.holds(key, draft))
-      if (at >= 0) return ((draft.key = keys[at]), true)
-    }
-    return searchAll && this.search(draft)
-  }
-
-  private search(sought: Draft): boolean {
-    const routes = new Map<unknown, Keys>([[this.root, []]])
-    for (const [holder, route] of routes) {
-      const isDraft = holder instanceof Draft
-      for (const key of keysOf(isDraft ? holder.shape : (holder as Container))) {
-        const slot = isDraft ? holder.slot(key) : childOf(holder as Container, key)
-        if (slot === sought || slot === sought.value) {
-          sought.parent = this.draftByPath(route)
-          sought.key = key
-          sought.derived = false
-          return true
-        }
-        const inner = standInOf(slot) ? this.slotFor(slot) : slot
-        if (!routes.has(inner) && (inner instanceof Draft || isContainer(inner)))
-          routes.set(inner, [...route, key])
-      }
-    }
-    return false
-  }
-
-  draftByPath(path: Keys): Draft {
-    return path.reduce((draft: Draft, key) => {
-      const child = draft.child(key)
-      if (child instanceof Draft) return child
-      throw LOST
-    }, this.root)
-  }
-
-  /** Where a draft is in the state, if it is there. */
-  pathOf(draft: Draft): Keys | undefined {
-    if (draft.derived || !this.locate(draft)) return undefined
-    const path: unknown[] = []
-    for (let at: Draft | undefined = draft; at !== this.root; at = at.parent) {
-      if (!at) return undefined
-      path.unshift(at.key)
-    }
-    return path
   }
 
   advance(draft: Draft, value: Container, editedKeys?: KeyList): void {
@@ -166,6 +146,7 @@ export class DraftTree {
       this.dirty = []
       for (const draft of dirty) if (draft.dirty) draft.plain()
       this.builds++
+      this.places.forget()
     }
     return this.root.value
   }
@@ -175,6 +156,7 @@ export class DraftTree {
     const old = this.build()
     this.journal?.push(() => this.replace(old))
     this.advance(this.root, state as Container)
+    this.places.forget()
   }
 
   /** After patches that edited objects where they stand, the drafts that the app holds follow those objects. */
@@ -202,6 +184,7 @@ export class DraftTree {
     }
     this.dirty = []
     this.advanced = []
+    this.places.forget()
     this.change++
     this.builds++
   }

@@ -32,6 +32,8 @@ export class Draft implements StandIn {
   private edits?: SmallMap<unknown, unknown>
   /** Takes over from `edits` once keys come or go. For a Set it is a Map from each member to its slot. */
   private copy?: Container
+  /** The keys in the order in which they came, kept once a nested action has removed one. */
+  private order?: unknown[]
   dirty = false
   /** The value before this change, and, where they are known, the only keys that differ from it. */
   from?: Container
@@ -41,6 +43,8 @@ export class Draft implements StandIn {
   replaces?: unknown
   /** Reached through a computed value, so `parent` says nothing of its place in the state. */
   derived = false
+  /** The app has assigned it somewhere, so it may be in a place that `parent` does not tell of. */
+  moved = false
   /** When it was taken out of its slot: in which change, and before which build. */
   removedIn = -1
   removedBefore = -1
@@ -74,7 +78,7 @@ export class Draft implements StandIn {
     const slot = this.slot(key)
     if (typeof slot !== 'object' || slot instanceof Draft) return slot
     const standIn = this.foreign && standInOf(slot)
-    if (standIn) return this.tree.slotFor(slot)
+    if (standIn) return this.tree.ownDraft(slot) ?? this.tree.draftAt(this, key, standIn.plain() as Container)
     return isContainer(slot) ? this.tree.draftAt(this, key, slot) : slot
   }
 
@@ -88,35 +92,36 @@ export class Draft implements StandIn {
   put(key: unknown, value: unknown): void {
     const existed = hasKey(this.shape, key)
     if (existed && (this.kind === SET || Object.is(this.slot(key), value))) return
-    this.tree.open(this)
+    this.tree.write(this, () => (existed ? this.put(key, old) : this.remove(key)))
     const old = existed ? this.release(key) : undefined
-    this.tree.journal?.push(() => (existed ? this.put(key, old) : this.remove(key)))
+    if (!existed) this.order?.push(key)
     this.link(key, this.tree.slotFor(value, this, key, old))
   }
 
   remove(key: unknown): void {
     if (!hasKey(this.shape, key)) return
-    this.tree.open(this)
-    const old = this.release(key)
-    const later = this.tree.journal && keysOf(this.shape)
-    this.tree.journal?.push(() => {
+    const order = this.tree.journal && (this.order ??= keysOf(this.shape))
+    const length = order?.length
+    this.tree.write(this, () => {
+      this.order = undefined
       this.put(key, old)
       // Each later key goes to the end again, which restores the order.
-      for (const next of later!.slice(later!.indexOf(key) + 1)) {
-        const slot = this.slot(next)
-        removeChild(this.reshape(), next)
-        this.link(next, slot)
+      for (const later of order!.slice(order!.lastIndexOf(key, length! - 1) + 1, length)) {
+        if (!hasKey(this.shape, later)) continue
+        const slot = this.slot(later)
+        removeChild(this.reshape(), later)
+        this.link(later, slot)
       }
     })
+    const old = this.release(key)
     removeChild(this.reshape(), key)
   }
 
   /** Gives the elements that were removed. */
   splice(index: number, count: number, values: readonly unknown[]): unknown[] {
     if (!count && !values.length) return []
-    this.tree.open(this)
+    this.tree.write(this, () => this.splice(index, values.length, removed))
     const removed = Array.from({ length: count }, (_, offset) => this.release(index + offset))
-    this.tree.journal?.push(() => this.splice(index, values.length, removed))
     const slots = values.map((value, offset) => this.tree.slotFor(value, this, index + offset))
     spliceInPlace(this.reshape() as unknown[], index, count, slots)
     return removed
@@ -171,12 +176,13 @@ export class Draft implements StandIn {
       next = deepPlain(next, this.replaces)
       this.replaces = undefined
     }
+    if (next !== this.value && this.from && shallowEqual(next, this.from)) next = this.from
     if (next !== this.value) this.tree.advance(this, next, editedKeys)
     return next
   }
 
   discard(): void {
-    this.edits = this.copy = undefined
+    this.edits = this.copy = this.order = undefined
     this.dirty = false
   }
 }

@@ -34,10 +34,15 @@ export abstract class Facade implements ProxyHandler<object>, StandIn {
   readonly proxy: object
 
   constructor(readonly kind: number) {
-    this.proxy = new Proxy(
-      kind === ARRAY ? [] : kind === MAP ? new Map() : kind === SET ? new Set() : {},
-      this,
-    )
+    const blank = kind === ARRAY ? [] : kind === MAP ? new Map() : kind === SET ? new Set() : {}
+    if (process.env.NODE_ENV !== 'production') {
+      // Node's console prints a proxy's target.
+      Object.defineProperty(blank, Symbol.for('nodejs.util.inspect.custom'), {
+        value: () => this.plain(),
+        configurable: true,
+      })
+    }
+    this.proxy = new Proxy(blank, this)
   }
 
   /** The last built version of the container. */
@@ -159,6 +164,10 @@ export abstract class Facade implements ProxyHandler<object>, StandIn {
       this.note(WHOLE)
       const entries = keys().map((key): [unknown, unknown] => [key, this.child(key)])
       const copy = isMap ? new Map(entries) : new Set(entries.map(([, member]) => member))
+      if (name === 'forEach')
+        return entries.forEach(([key, child]) =>
+          (args[0] as Method).call(args[1], child, isMap ? key : child, this.proxy),
+        )
       return (Reflect.get(copy, name) as Method).apply(copy, args)
     }
   }

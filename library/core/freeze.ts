@@ -4,6 +4,8 @@ function refuse(): never {
   throw new TypeError('storelens: the state is frozen. Write in an action, or through store.state.')
 }
 
+/** `Object.isFrozen` would not do: the app may have frozen only the top of a value. */
+const frozen = /* @__PURE__ */ new WeakSet<object>()
 const LOCKED = { value: refuse }
 
 /** Freezes what is new in a state, so that a write that bypasses the store fails in development. It runs no getter. */
@@ -12,8 +14,9 @@ export function deepFreeze(state: unknown): void {
   while (open.length) {
     const value = open.pop()
     try {
-      if (!isContainer(value) || Object.isFrozen(value)) continue
-      if (isCollection(value)) {
+      if (!isContainer(value) || frozen.has(value)) continue
+      frozen.add(value)
+      if (isCollection(value) && !Object.isFrozen(value)) {
         const adder = value instanceof Map ? 'set' : 'add'
         Object.defineProperties(value, { [adder]: LOCKED, delete: LOCKED, clear: LOCKED })
       }

@@ -1,8 +1,8 @@
 import { report } from '../probe/probe.ts'
 import type { Read, Subscription } from '../probe/types.ts'
 import { sameOrder } from './container.ts'
-import { anyChanged, type Dependency } from './dependency.ts'
-import { schedule, type Job } from './scheduler.ts'
+import { anyChanged, restsOnAny, type Dependency } from './dependency.ts'
+import { midAction, postpone, schedule, type Job } from './scheduler.ts'
 import { explainWake, noteHit, type Trigger } from './wake-causes.ts'
 
 const NONE: readonly Dependency[] = []
@@ -65,6 +65,7 @@ export class Observer implements Subscription, Job {
   }
 
   run(): void {
+    if (midAction.size && restsOnAny(this.dependencies, midAction)) return postpone(this)
     this.queued = false
     if (!anyChanged(this.dependencies)) return
     this.wakes++

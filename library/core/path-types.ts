@@ -35,9 +35,11 @@ type Step<Value, Key, Absent> = unknown extends Value
           : [AsNumber<Key>] extends [never]
             ? Missing
             : Value[AsNumber<Key>] | (number extends Value['length'] ? Absent : never)
-        : Value extends object
-          ? Property<Value, Key extends keyof Value ? Key : AsNumber<Key>, Absent>
-          : Missing
+        : Value extends ReadonlySet<unknown> | Date
+          ? Missing
+          : Value extends object
+            ? Property<Value, Key extends keyof Value ? Key : AsNumber<Key>, Absent>
+            : Missing
 
 type Property<Value, Key, Absent> = [Key] extends [never]
   ? Missing

@@ -1,4 +1,4 @@
-import { childOf, isContainer } from './container.ts'
+import { childOf, type Container } from './container.ts'
 
 /** A path as keys: numbers for array indexes, and any value for the key of a Map or the member of a Set. */
 export type Keys = readonly unknown[]
@@ -42,17 +42,17 @@ export function formatPath(keys: Keys): string {
   return text
 }
 
-/** A path string cannot tell the Map key `7` from `'7'`, so it means whichever the Map has. */
-export const keyIn = (container: unknown, key: unknown): unknown =>
-  typeof key === 'number' && container instanceof Map && !container.has(key) && container.has(`${key}`)
-    ? `${key}`
-    : key
+/** A path string cannot tell the Map key `7` from `'7'`, so it means the one that the Map has. */
+export function keyIn(container: unknown, key: unknown): unknown {
+  if (typeof key !== 'number' || !(container instanceof Map) || container.has(key)) return key
+  return container.has(`${key}`) ? `${key}` : key
+}
 
 /** The value at a path, or `undefined`. Only own properties are followed, so no path reaches a prototype. */
 export function readPath(value: unknown, keys: Keys): unknown {
   for (const key of keys) {
-    if (!isContainer(value)) return undefined
-    value = childOf(value, keyIn(value, key))
+    if (typeof value !== 'object' || !value) return undefined
+    value = childOf(value as Container, keyIn(value, key))
   }
   return value
 }

@@ -2,6 +2,7 @@ import {
   ARRAY,
   MAP,
   childOf,
+  copyOf,
   isContainer,
   keysOf,
   kindOf,
@@ -56,9 +57,15 @@ export function deepPlain<Value>(value: Value, known?: unknown, onOpaque?: (valu
       const standIn = standInOf(child)
       if (standIn) return standIn.plain()
       if (!isContainer(child)) onOpaque?.(child)
-      else if (!seen.has(child) && !Object.isFrozen(child)) {
+      else if (!seen.has(child)) {
         seen.add(child)
-        open.push([child, oldChild])
+        // What is frozen is mostly state, and so holds no proxy, unless the app has just frozen a list of them.
+        const frozen = Object.isFrozen(child)
+        if (frozen && ![...valuesOf(child)].some(standInOf)) return child
+        const writable = frozen ? copyOf(child) : child
+        if (frozen) seen.delete(child)
+        open.push([writable, oldChild])
+        return writable
       }
       return child
     }

@@ -16,6 +16,8 @@ export class Reader extends Facade {
   readKeys?: SmallMap<unknown, true>
   listed = false
   whole = false
+  /** Handed out in a way that no path tells of. Where a path leads to it too, the two may have been compared. */
+  shared = false
   /** Marks it as seen by one walk over a recording. */
   visit = 0
   /** On a store's state: its computed values. */
@@ -56,7 +58,10 @@ export class Reader extends Facade {
   }
 
   protected child(key: unknown): unknown {
-    return this.recording.expose(childOf(this.data, key))
+    const child = childOf(this.data, key)
+    const exposed = this.recording.expose(child)
+    if (this.whole && exposed !== child) this.recording.readerOf(child as Container).shared = true
+    return exposed
   }
 
   protected put(): never {

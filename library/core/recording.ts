@@ -84,11 +84,13 @@ export class Recording {
   dependencies(maxDepth = Infinity): Dependency[] {
     const found: Dependency[] = []
     const visit = ++visits
+    let again = false
     this.roots.forEach((root, source) => {
       const collect = (value: unknown, path: Keys): void => {
         const reader = this.readers?.get(value as object)
-        // Reached a second time, an object is shared or in a cycle.
-        if (!reader?.opened || reader.whole || path.length >= maxDepth || reader.visit === visit) {
+        // Reached a second time, an object is in two places or in a cycle.
+        if (reader?.visit === visit && !reader.shared) reader.shared = again = true
+        if (!reader?.opened || reader.whole || reader.shared || path.length >= maxDepth) {
           found.push(new Dependency(source, path, root))
           return
         }
@@ -101,6 +103,6 @@ export class Recording {
       if (!reader?.computed || reader.opened || !maxDepth) collect(root, ROOT)
     })
     // A copy has no spare room, and a subscriber keeps this list.
-    return found.slice()
+    return again ? this.dependencies(maxDepth) : found.slice()
   }
 }

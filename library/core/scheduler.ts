@@ -62,6 +62,18 @@ export function hold<Result>(fn: () => Result): Result {
   }
 }
 
+/** The stores that are in the middle of a synchronous action, which may write to another store. */
+export const midAction = new Set<unknown>()
+const postponed: Job[] = []
+
+/** Keeps a job from seeing half of an action. */
+export const postpone = (job: Job): void => void postponed.push(job)
+
+export function endAction(store: unknown): void {
+  midAction.delete(store)
+  if (postponed.length) postponed.splice(0).forEach(schedule)
+}
+
 /** The stores whose writes through `state`, or after an `await`, are not committed yet. */
 export const waiting = new Set<{ flush(): void }>()
 

@@ -1,5 +1,12 @@
 import { childOf, isContainer, kindOf, MAP, SET, type Container } from './container.ts'
-import { formatPath, keyIn, type Keys } from './path.ts'
+import { formatPath, normalKey, type Keys } from './path.ts'
+
+/** A larger number under a missing parent is taken for an id, not for an index. */
+const MAX_NEW_INDEX = 100
+
+/** A path string cannot tell `7` from `'7'`, so a new key is of the kind that the Map's first one is. */
+const numericKeyFor = (map: Map<unknown, unknown>, key: number): unknown =>
+  !map.has(key) && (map.has(`${key}`) || typeof map.keys().next().value === 'string') ? `${key}` : key
 
 /** Writes at a path of a writable view, and creates missing parents: an array before an index, else an object. */
 export function setPath(root: object, keys: Keys, value: unknown, storeName: string): void {
@@ -9,8 +16,11 @@ export function setPath(root: object, keys: Keys, value: unknown, storeName: str
 
   let container = root as Container
   keys.forEach((step, depth) => {
-    const key = keyIn(container, step)
     const kind = kindOf(container)
+    const key =
+      kind === MAP && typeof step === 'number'
+        ? numericKeyFor(container as Map<unknown, unknown>, step)
+        : step
     const put = (child: unknown): unknown =>
       kind === MAP
         ? (container as Map<unknown, unknown>).set(key, child)
@@ -19,7 +29,9 @@ export function setPath(root: object, keys: Keys, value: unknown, storeName: str
     if (kind !== MAP && key === '__proto__') throw refusal('a path may not name a prototype')
     if (depth === keys.length - 1) return void put(value)
 
-    if ((childOf(container, key) ?? null) === null) put(typeof keys[depth + 1] === 'number' ? [] : {})
+    const inner = normalKey(keys[depth + 1])
+    if ((childOf(container, key) ?? null) === null)
+      put(typeof inner === 'number' && inner < MAX_NEW_INDEX ? [] : {})
     const child = childOf(container, key)
     if (!isContainer(child))
       throw refusal(`"${formatPath(keys.slice(0, depth + 1))}" is not a plain object, an array or a Map`)

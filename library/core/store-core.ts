@@ -10,7 +10,7 @@ import type { Patch } from './patch.ts'
 import { formatPath } from './path.ts'
 import { sourceOf } from './readable.ts'
 import { attempt } from './report-error.ts'
-import { drain, hold, schedule, tick, waiting } from './scheduler.ts'
+import { drain, endAction, hold, midAction, schedule, tick, waiting } from './scheduler.ts'
 import type { Stops } from './scope.ts'
 import { untracked } from './tracking.ts'
 import { PathTrie } from './trie.ts'
@@ -39,10 +39,12 @@ export class StoreCore implements Source {
   findable = true
   /** Set by `dispose`: a new write is refused. */
   closed = false
-  /** On a server a component's scope ends early, while a streamed render may still call its stores. */
+  /** A component's store may still be written by clean-ups, timers and a streamed render after its scope has ended. */
   staysWritable = false
   /** What hooks render on a server, and while hydrating. */
   serverState: object
+  /** Counts the writes through views. */
+  writes = 0
   provisional?: Dependency[]
   /** While it returns true, a write through `state` commits at once instead of in a microtask. */
   static isUrgent?: () => boolean
@@ -127,6 +129,7 @@ export class StoreCore implements Source {
   }
 
   endWrite(): void {
+    this.writes++
     tick()
     if (this.run?.isAssignment && StoreCore.isUrgent?.()) this.flush()
   }
@@ -153,7 +156,7 @@ export class StoreCore implements Source {
     const outerJournal = tree.journal
     const journal = outermost ? undefined : (tree.journal ??= [])
     const mark = journal?.length
-    this.depth++
+    if (!this.depth++) midAction.add(this)
     try {
       return fn()
     } catch (error) {
@@ -164,7 +167,7 @@ export class StoreCore implements Source {
       throw error
     } finally {
       tree.journal = outerJournal
-      this.depth--
+      if (!--this.depth) endAction(this)
       if (outermost) this.commit(call)
     }
   }

@@ -7,13 +7,14 @@ import { takeOver } from './hot-reload.ts'
 import { parsePath, readPath, type Keys } from './path.ts'
 import { deepPlain, plain } from './plain.ts'
 import { readableOf } from './readable.ts'
+import { refuseWrite } from './reader.ts'
 import { list } from './registry.ts'
 import { adopt, inScope, stopAll } from './scope.ts'
 import { Selection, resolvePath, type Selector } from './selection.ts'
 import { setPath } from './set-path.ts'
 import { StoreCore } from './store-core.ts'
 import { partOf } from './store-part.ts'
-import { recording, untracked } from './tracking.ts'
+import { onlyReading, recording, untracked } from './tracking.ts'
 import type {
   Change,
   ComputedValues,
@@ -67,15 +68,9 @@ function membersOf(core: StoreCore, dispose: () => void): object {
     key,
     (...args: unknown[]) => callAction(core, key, action, args),
   ])
-  const write = (action: string, args: unknown[], recipe: (draft: object) => unknown): void => {
-    core.assertAlive(action)
-    untracked(() => {
-      const call = new Call(core, action, args.map(plain))
-      core.transact(call, () => recipe(call.root))
-    })
-  }
   const replace = (action: string, next: (state: object) => unknown): void => {
     core.assertAlive(action)
+    if (onlyReading()) refuseWrite()
     untracked(() => {
       const state = next(core.present())
       checkState(name, state)
@@ -130,7 +125,10 @@ function membersOf(core: StoreCore, dispose: () => void): object {
     set(path: string | Keys, value: unknown): void {
       const keys = parsePath(path)
       core.assertWritable(keys[0])
-      write('set', [path, value], (draft) => setPath(draft, keys, value, name))
+      core.assertAlive('set')
+      if (onlyReading()) refuseWrite()
+      const call = new Call(core, 'set', [path, plain(value)])
+      untracked(() => core.transact(call, () => setPath(call.root, keys, value, name)))
     },
 
     watch(
@@ -184,7 +182,9 @@ export function buildStore<State extends object, Getters, Actions>(
   if (listed) list(core)
   const init = !reloaded && (definition.init as Action | undefined)
   // What `init` starts ends with the store. Its failure, thrown or rejected, goes to `ready`.
-  start(init && (async () => inScope(core.attached, () => callAction(core, 'init', init, [])))())
+  start(
+    init && (async () => inScope(core.attached, () => untracked(() => callAction(core, 'init', init, []))))(),
+  )
   return core.store as unknown as Store<State, ComputedValues<Getters>, Actions>
 }
 
@@ -204,7 +204,7 @@ export function createStore<
   Actions extends object = Empty,
 >(
   name: string,
-  definition: StoreDefinition<State, Getters, Actions>,
+  definition: StoreDefinition<State, Getters, Actions> & ThisType<State & ComputedValues<Getters> & Actions>,
 ): Store<State, ComputedValues<Getters>, Actions> {
   return buildStore(name, definition)
 }

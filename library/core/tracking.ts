@@ -14,6 +14,9 @@ export function track<Result>(into: Recording | undefined, fn: () => Result): Re
   }
 }
 
+/** Whether a computed value or a selector is running. Neither may write. */
+export const onlyReading = (): boolean => !!recording && recording.mode !== 'write'
+
 export const untracked = <Result>(fn: () => Result): Result => track(undefined, fn)
 
 /** A source's value. The running computed value, selector or effect comes to depend on it. */

@@ -67,7 +67,7 @@ export interface StoreDefinition<State, Getters, Actions> {
   /** `this` is the writable state, the computed values and the other actions. */
   actions?: Actions & ThisType<State & ComputedValues<Getters> & Actions>
   /** Runs once as an action named `init`; `store.ready` resolves after it. */
-  init?(this: NoInfer<State & ComputedValues<Getters> & Actions>): unknown
+  init?(): void
   /** Pass `import.meta.hot`, and the store keeps its state when Vite reloads its module. */
   hot?: { readonly data: Record<string, unknown> }
 }
@@ -118,7 +118,7 @@ export interface Store<
   /** Calls `listener` with each change. Returns the function that stops it. */
   onChange(listener: (change: Change<State>) => void): () => void
   /** Wraps every action. The first one added is outermost. Returns the function that removes it. */
-  use(middleware: Middleware): () => void
+  use(middleware: Middleware<Store<State, Computed, Actions>>): () => void
   /** Goes back to the initial state. */
   reset(): void
   /** Ends the store and all that is attached to it. It can still be read; a write throws. */

@@ -1,12 +1,12 @@
 import type { Call } from './action.ts'
-import { ARRAY, SET, isContainer, type Container } from './container.ts'
+import { ARRAY, OBJECT, SET, isContainer, type Container } from './container.ts'
 import { LOST } from './draft-tree.ts'
 import { Draft } from './draft.ts'
 import { Facade, WHOLE, WRITTEN, type Method } from './facade.ts'
 import { formatPath } from './path.ts'
 import { plain, standInOf } from './plain.ts'
 import { refuseWrite } from './reader.ts'
-import { readSource, recording } from './tracking.ts'
+import { onlyReading, readSource, recording } from './tracking.ts'
 
 /** The proxy of a draft, as `call` sees it; any other value as it is. */
 export function present(slot: unknown, call: Call): unknown {
@@ -31,12 +31,13 @@ export class View extends Facade {
   }
 
   note(read: unknown): void {
-    const path = recording && this.draft.tree.pathOf(this.draft)
+    const path = recording && this.draft.tree.places.pathOf(this.draft)
     if (path) recording!.noteAt(this.call.core, path, read)
   }
 
   plain(): Container {
     this.note(WHOLE)
+    this.draft.moved = true
     this.draft.tree.build()
     return this.draft.plain()
   }
@@ -55,6 +56,11 @@ export class View extends Facade {
   }
 
   protected put(key: unknown, value: unknown): void {
+    if (this.kind === OBJECT && typeof key === 'symbol') {
+      throw new TypeError(
+        `storelens: an object in ${this.call.core.name} cannot have a symbol for a key. Use a Map.`,
+      )
+    }
     if (this.kind !== ARRAY) return this.write((draft) => draft.put(key, value))
     const { length } = this.draft.shape as unknown[]
     const end = key === 'length' ? value : key
@@ -110,28 +116,31 @@ export class View extends Facade {
 
   /** An element is found by its proxy, and by any version of it that came from `getState()` or from props. */
   protected searchable(sought: unknown): [unknown[], unknown] {
-    const { tree, shape } = this.draft
+    const { tree, shape, value } = this.draft
+    if (Object(sought) !== sought && (shape !== value || !this.draft.dirty))
+      return [shape as unknown[], sought]
     const standIn = standInOf(sought)
     const data = standIn instanceof View ? standIn.draft.value : plain(sought)
     const draft = standIn instanceof View ? standIn.draft : tree.known(data)
     const elements = Array.from(shape as unknown[], (_, index) => {
       const held = this.draft.slot(index)
-      const slot = this.draft.foreign && standInOf(held) ? tree.slotFor(held) : held
-      const value = slot instanceof Draft ? slot.value : slot
-      return draft && (slot === draft || value === draft.value) ? data : value
+      const slot = (this.draft.foreign && standInOf(held) && (tree.ownDraft(held) ?? plain(held))) || held
+      const element = slot instanceof Draft ? slot.value : slot
+      return draft && (slot === draft || element === draft.value) ? data : element
     })
     return [elements, data]
   }
 
   private write<Result>(change: (draft: Draft) => Result): Result {
     const { core } = this.call
-    if (recording && recording.mode !== 'write') refuseWrite()
+    if (onlyReading()) refuseWrite()
     this.note(WRITTEN)
     // What was read from a past state is written to the same place in the present one.
-    const pastPath = core.inPast && this.call.isAssignment && core.tree.pathOf(this.draft)
+    const pastPath = core.inPast && this.call.isAssignment && core.tree.places.pathOf(this.draft)
     core.beginWrite(this.call)
     try {
-      const draft = pastPath ? core.tree.draftByPath(pastPath) : this.draft
+      const draft = pastPath ? core.tree.places.draftAt(pastPath) : this.draft
+      if (!draft) throw LOST
       return change(draft)
     } catch (error) {
       if (error !== LOST) throw error
@@ -153,7 +162,7 @@ export class RootView extends View {
   override get(target: object, name: string | symbol): unknown {
     const { core } = this.call
     // A computed value or a selector must not write, and gets proxies on which `===` holds wherever an object is.
-    const reading = recording && recording.mode !== 'write' && typeof name === 'string'
+    const reading = onlyReading() && typeof name === 'string'
     const computed = core.computed.get(name)
     if (!this.call.isAssignment && !recording) core.travel()
     if (computed) {
@@ -162,8 +171,10 @@ export class RootView extends View {
         ? value
         : present(core.tree.draftAt(undefined, name, value), this.call)
     }
-    if (reading) return (readSource(core) as Record<string, unknown>)[name]
-    return this.call.sibling(name) ?? super.get(target, name)
+    return (
+      this.call.sibling(name) ??
+      (reading ? (readSource(core) as Record<string, unknown>)[name] : super.get(target, name))
+    )
   }
 
   protected override put(key: unknown, value: unknown): void {

@@ -1,11 +1,11 @@
 import { Observer } from './observer.ts'
-import { attempt } from './report-error.ts'
+import { attempt, reportError } from './report-error.ts'
 import type { Selection } from './selection.ts'
 import { untracked } from './tracking.ts'
 
 /** Calls a listener whenever a selection's value changes. */
 export class Watcher<Value> extends Observer {
-  private selection!: Selection<Value>
+  protected selection!: Selection<Value>
   private listener!: (value: Value, previous: Value) => void
 
   constructor() {
@@ -26,11 +26,17 @@ export class Watcher<Value> extends Observer {
     untracked(() => attempt(() => listener(selection.value, selection.value)))
   }
 
+  protected fail(error: unknown): void {
+    reportError(error)
+  }
+
   protected override react(): void {
     const { listener, selection } = this
     const previous = selection.value
     try {
       selection.get()
+    } catch (error) {
+      return this.fail(error)
     } finally {
       this.follow(selection.dependencies())
     }

@@ -35,7 +35,7 @@ export function connect<Mapped extends object, Own extends object = object>(
 ): Connector<Own, Mapped> {
   const wrap = (component: ComponentType<object>): unknown => {
     const Connected = forwardRef((own: object, ref) => {
-      const mapped = useComputed(() => mapToProps(own as Own), [own])
+      const mapped = useComputed(() => ({ ...mapToProps(own as Own) }), [own])
       return createElement(component, { ...own, ...mapped, ...(ref && { ref }) })
     })
     Connected.displayName = `connect(${component.displayName || component.name || 'Component'})`

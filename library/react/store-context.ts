@@ -10,26 +10,12 @@ export interface StoreContext<Props, Instance> {
   useInstance(): Instance
 }
 
-/** Runs a factory. Its stores are hidden from `getStore`, and the server renders them as the factory filled them. */
-function makeInstance<Instance>(factory: () => Instance): Instance {
-  const stops: (() => void)[] = []
-  const stopHearing = onCore((core) => {
-    core.findable = false
-    const stop = core.onCommit(({ origin, state }) => {
-      // What a browser restores, the server did not see.
-      if (origin === 'local') core.serverState = state
-      else stop()
-    })
-    stops.push(() => {
-      core.flush()
-      stop()
-    })
-  })
+function hiddenFromGetStore<Instance>(factory: () => Instance): Instance {
+  const stopHearing = onCore((core) => (core.findable = false))
   try {
     return factory()
   } finally {
     stopHearing()
-    stops.forEach((stop) => stop())
   }
 }
 
@@ -47,7 +33,10 @@ export function createStoreContext<Instance, Props extends object = object>(
   Context.displayName = 'StoreContext'
   return {
     Provider({ children, ...props }) {
-      const value = useSetup((live) => ({ instance: makeInstance(() => factory(live as Props)) }), props)
+      const value = useSetup(
+        (live) => ({ instance: hiddenFromGetStore(() => factory(live as Props)) }),
+        props,
+      )
       return createElement(Context.Provider, { value }, children)
     },
     useInstance() {

@@ -1,8 +1,7 @@
 import { useCallback, useRef } from 'react'
-import { shallowEqual } from '../core/container.ts'
+import { isContainer, shallowEqual } from '../core/container.ts'
 import type { CheckedPath, PathInput, ValueAt } from '../core/path-types.ts'
 import { parsePath, readPath, type Keys } from '../core/path.ts'
-import { clock } from '../core/scheduler.ts'
 import { setPath } from '../core/set-path.ts'
 import { coreOf } from '../core/store-core.ts'
 import type { Store } from '../core/types.ts'
@@ -44,10 +43,13 @@ export function useField(store: Store, path: PathInput, fallback?: unknown): [un
       store.update((state) => {
         if (standIn !== undefined && readPath(state, keys) === undefined)
           setPath(state, keys, standIn, store.name)
-        const before = clock
-        const result: unknown = next(readPath(state, keys))
-        // `(list) => list.push(item)` returns a length, which is not meant as the next value.
-        if (clock === before && result !== undefined) setPath(state, keys, result, store.name)
+        const core = coreOf(store)
+        const [draft, before] = [readPath(state, keys), core.writes]
+        const result: unknown = next(draft)
+        // `(list) => list.push(item)` and `(set) => set.delete(item)` return what is not meant as the next value.
+        const edited =
+          isContainer(draft) && (core.writes !== before || /^(undefined|boolean|number)$/.test(typeof result))
+        if (!edited) setPath(state, keys, result, store.name)
       }, 'set')
     },
     [store, keys, standIn],

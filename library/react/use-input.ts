@@ -1,4 +1,4 @@
-import { useState, type ChangeEvent } from 'react'
+import { useRef, useState, type ChangeEvent } from 'react'
 import type { CheckedPath, PathInput } from '../core/path-types.ts'
 import type { Store } from '../core/types.ts'
 import { useField } from './use-field.ts'
@@ -26,26 +26,31 @@ export function useInput<State extends object, Computed, Actions, const P extend
 ): InputProps
 export function useInput(store: Store, path: PathInput): InputProps {
   const [value, set] = useField(store, path)
-  /** What was typed for a number, and the stored value that it stands for. */
-  const [typed, setTyped] = useState<{ text: string; value: unknown }>()
+  /** What was typed for a number, and the stored value and the field that it stands for. */
+  const [typed, setTyped] = useState<{ text: string; value: unknown; set: unknown }>()
+  /** An empty list no longer shows what it held. */
+  const listsNumbers = useRef(false)
+  if (Array.isArray(value) && value.length) listsNumbers.current = typeof value[0] === 'number'
 
   const onChange = ({ target }: ChangeEvent<Control>): void => {
     if (target.type === 'checkbox') return set((target as HTMLInputElement).checked)
     if (target.type === 'select-multiple') {
       const chosen = [...(target as HTMLSelectElement).selectedOptions].map((option) => option.value)
-      return set(Array.isArray(value) && typeof value[0] === 'number' ? chosen.map(Number) : chosen)
+      return set(listsNumbers.current ? chosen.map(Number) : chosen)
     }
     const text = target.value
     const isNumeric =
       typeof value === 'number' || (typeof value !== 'string' && /^(number|range)$/.test(target.type))
     if (!isNumeric) return set(text)
     const next = text.trim() && Number.isFinite(Number(text)) ? Number(text) : value
-    setTyped({ text, value: next })
+    setTyped({ text, value: next, set })
     set(next)
   }
 
   const handlers = { onChange, onBlur: () => setTyped(undefined) }
   if (typeof value === 'boolean') return { checked: value, ...handlers }
   if (Array.isArray(value)) return { value: value.map(String), ...handlers }
-  return { value: typed && Object.is(typed.value, value) ? typed.text : String(value ?? ''), ...handlers }
+  const text = typed?.set === set && Object.is(typed.value, value) ? typed.text : String(value ?? '')
+  // A missing value may be a checkbox's.
+  return { value: text, ...((value ?? null) === null && { checked: false }), ...handlers }
 }

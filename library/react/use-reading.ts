@@ -24,7 +24,9 @@ export function useReading<Value>(
 
   const [reading, getSnapshot, getServerSnapshot] = useMemo(() => {
     if (select === undefined) {
-      const view = new ViewReading(source!, hook)
+      const last = hook.reading
+      const view =
+        last instanceof ViewReading && last.isCurrentFor(source!) ? last : new ViewReading(source!, hook)
       return [view, () => view.get(), hydrating] as const
     }
     const selection = new Selection(source, select, options)

@@ -1,8 +1,7 @@
 import { useEffect, useInsertionEffect, useReducer, useRef, version } from 'react'
-import { onCore } from '../core/registry.ts'
-import { createScope, inScope } from '../core/scope.ts'
-import { untracked } from '../core/tracking.ts'
+import { drain } from '../core/scheduler.ts'
 import { createLiveProps, type LiveProps } from './live-props.ts'
+import { runSetup } from './run-setup.ts'
 import { onServer, useCommitEffect } from './use-commit-effect.ts'
 
 /** How long a render may take to commit before its setup is ended. If it commits after all, the setup runs again. */
@@ -26,14 +25,9 @@ class Instance<Result, Props extends object> {
 
   constructor(setup: (props: Props) => Result, props: Props) {
     this.props = createLiveProps(props)
-    const stopHearing = onServer ? onCore((core) => (core.staysWritable = true)) : undefined
-    try {
-      const scope = untracked(() => inScope(undefined, () => createScope(() => setup(this.props.view))))
-      this.result = scope.value
-      this.dispose = scope.dispose
-    } finally {
-      stopHearing?.()
-    }
+    const scope = runSetup(() => setup(this.props.view))
+    this.result = scope.value
+    this.dispose = scope.dispose
     // A server never commits.
     if (onServer) this.dispose()
     else {
@@ -90,7 +84,10 @@ export function useSetup(setup: (props: object) => unknown, props: object = {}):
     instance.unmounted = false
     return () => instance.unmount()
   }, [instance])
-  useCommitEffect(() => instance.props.update(props))
+  useCommitEffect(() => {
+    instance.props.update(props)
+    drain()
+  })
   useEffect(() => {
     instance.connected = true
     for (const abandoned of uncommitted) abandoned.end()

@@ -14,7 +14,7 @@ class TopReader extends Reader {
   }
 }
 
-/** What one render read from `useStore(store)`. Its value is a count that goes up when any of that changes. */
+/** What a component read from `useStore(store)`. Its value is a count that goes up when any of that changes. */
 export class ViewReading extends Recording implements Reading<number> {
   /**
    * Reads below the top are kept for as long as their object is in use. A memoised child that was handed the
@@ -49,7 +49,13 @@ export class ViewReading extends Recording implements Reading<number> {
     return data === this.top?.data ? this.top : this.lasting.readerOf(data)
   }
 
+  /** While the store has not changed, a render gets the same view again, so it can be an effect's dependency. */
+  isCurrentFor(source: Source): boolean {
+    return source === this.source && source.current() === this.top?.data && this.get() === this.count
+  }
+
   view(server: boolean): object {
+    if (this.top?.live) return this.top.proxy
     this.server = server
     this.top = new TopReader(this.valueOf(this.source) as Container, this)
     this.top.computed = this.source.computed

@@ -148,3 +148,21 @@ expectTypeOf(outline.get('tree.children[0].parent.children[1].children[2].childr
 expectTypeOf(useStore(outline, 'tree.data.a[0].b')).toEqualTypeOf<Json | undefined>()
 // @ts-expect-error No such key, however deep.
 outline.get('tree.children[0].children[1].lable')
+
+// The order of a definition's keys does not matter.
+createStore('backwards', {
+  init() {
+    expectTypeOf(this.read()).toEqualTypeOf<number>()
+  },
+  actions: {
+    read() {
+      return this.double
+    },
+  },
+  computed: {
+    double() {
+      return this.n * 2
+    },
+  },
+  state: { n: 0 },
+}).use((call, next) => (expectTypeOf(call.store.state.n).toEqualTypeOf<number>(), next()))

@@ -1,6 +1,6 @@
 // @vitest-environment jsdom
 import { act, cleanup, fireEvent, render, screen } from '@testing-library/react'
-import { Component, StrictMode, Suspense, createRef, useEffect } from 'react'
+import { Component, StrictMode, Suspense, createRef, useEffect, useLayoutEffect } from 'react'
 import { computed, createStore, effect, getStore } from 'storelens'
 import {
   connect,
@@ -188,4 +188,52 @@ test('createStoreContext gives each subtree a store that getStore never finds', 
   )
   expect(container.textContent).toBe('ab')
   expect(getStore('session')).toBeUndefined()
+})
+
+test('a useField recipe’s result counts for a primitive, and not where it only reports on an edit', () => {
+  const other = makeForm()
+  const store = createStore('s', { state: { tags: new Set([1]), n: 1 as number | undefined } })
+  let setTags, setN
+  const Fields = () => ((setTags = useField(store, 'tags')[1]), (setN = useField(store, 'n')[1]), null)
+  render(<Fields />)
+  act(() => setTags((tags) => tags.delete(2)))
+  act(() => setN((n) => (other.set('age', 1), n + 1)))
+  expect(store.getState()).toEqual({ tags: new Set([1]), n: 2 })
+  act(() => setN(() => undefined))
+  expect(store.getState().n).toBeUndefined()
+})
+
+test('useWatch hears a child’s layout effect, and is silent when its row is deleted', async () => {
+  const reported = vi.spyOn(console, 'error')
+  const store = createStore('s', { state: { rows: { a: { n: 1 } } as Record<string, { n: number }> } })
+  const heard = vi.fn()
+  const Child = () => (useLayoutEffect(() => store.set('rows.a.n', 2), []), null)
+  const Row = ({ id }) => (useWatch(store, (state) => state.rows[id].n, heard), (<Child />))
+  const List = () => useStore(store, ({ rows }) => Object.keys(rows)).map((id) => <Row key={id} id={id} />)
+  render(<List />)
+  act(() => store.set('rows', {}))
+  await new Promise((later) => setTimeout(later))
+  expect(heard.mock.calls).toEqual([[2, 1]])
+  expect(reported).not.toHaveBeenCalled()
+})
+
+test('a setup may write to a shared store, and a child’s clean-up to the setup’s own', () => {
+  const reported = vi.spyOn(console, 'error')
+  const form = makeForm()
+  const Tabs = createStoreContext(() => (form.set('age', 1), createStore('tabs', { state: { open: 0 } })))
+  function Tab() {
+    const tabs = Tabs.useInstance()
+    useEffect(() => () => tabs.set('open', -1), [tabs])
+    return null
+  }
+  const Age = () => useStore(form, 'age')
+  const { container } = render(<Age />)
+  const { unmount } = render(
+    <Tabs.Provider>
+      <Tab />
+    </Tabs.Provider>,
+  )
+  expect(container.textContent).toBe('1')
+  unmount()
+  expect(reported).not.toHaveBeenCalled()
 })

@@ -229,3 +229,14 @@ test('StrictMode and a suspended transition leave no tearing, stale view or subs
   unmount()
   expect(coreOf(shop).trie.empty).toBe(true)
 })
+
+test('the view is the same object until the store changes', () => {
+  const shop = makeShop()
+  const views = new Set()
+  const Note = () => (views.add(useStore(shop)), useStore(shop).note)
+  const { rerender, container } = render(<Note />)
+  rerender(<Note />)
+  expect(views.size).toBe(1)
+  act(() => shop.set('note', 'new'))
+  expect([views.size, container.textContent]).toEqual([2, 'new'])
+})
