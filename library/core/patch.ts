@@ -2,6 +2,7 @@ import {
   childOf,
   copyOf,
   hasKey,
+  isCollection,
   isContainer,
   keysOf,
   putChild,
@@ -9,7 +10,7 @@ import {
   spliceInPlace,
   type Container,
 } from './container.ts'
-import { formatPath, type Keys } from './path.ts'
+import { formatPath, sameKey, type Keys } from './path.ts'
 
 /**
  * One step of a change. A patch holds what it replaced, so it can be inverted, and its indexes count in the
@@ -39,6 +40,8 @@ export function applyPatches<State>(state: State, patches: readonly Patch[]): St
   const root = [state]
   // Each container is copied once, however many patches it takes.
   const copies = new Set<unknown>()
+  // The order that keys are to have, so that each container is reordered once too.
+  const orders = new Map<Container, unknown[]>()
   const open = (keys: Keys, patch: Patch): Container => {
     let container: Container = root
     for (const key of keys) {
@@ -64,21 +67,33 @@ export function applyPatches<State>(state: State, patches: readonly Patch[]): St
     const key = keys.pop()
     const container = open(keys, patch)
     if (Array.isArray(container) && !(typeof key === 'number' && key < container.length)) throw misfit(patch)
-    if (patch.op === 'delete') removeChild(container, key)
-    else if (patch.at === undefined || hasKey(container, key)) putChild(container, key, patch.value)
-    else insertAt(container, patch.at, key, patch.value)
+    const isNew = !hasKey(container, key)
+    if (patch.op === 'set' && isNew && patch.at !== undefined && !orders.has(container)) {
+      orders.set(container, keysOf(container))
+    }
+    const order = orders.get(container)
+    if (patch.op === 'delete') {
+      if (!isNew)
+        order?.splice(
+          order.findIndex(
+            (other) => Object.is(other, key) || (!isCollection(container) && sameKey(other, key)),
+          ),
+          1,
+        )
+      removeChild(container, key)
+    } else {
+      if (isNew) order?.splice(patch.at ?? order.length, 0, key)
+      putChild(container, key, patch.value)
+    }
+  }
+  for (const [container, order] of orders) {
+    for (const key of order) {
+      const child = childOf(container, key)
+      removeChild(container, key)
+      putChild(container, key, child)
+    }
   }
   return root[0] as State
-}
-
-function insertAt(container: Container, at: number, key: unknown, value: unknown): void {
-  const later = keysOf(container).slice(at)
-  putChild(container, key, value)
-  for (const laterKey of later) {
-    const laterValue = childOf(container, laterKey)
-    removeChild(container, laterKey)
-    putChild(container, laterKey, laterValue)
-  }
 }
 
 const misfit = (patch: Patch): Error =>

@@ -197,6 +197,15 @@ describe('steps', () => {
     expect(store.getState().rows).toEqual([{ n: 1 }, { n: 2 }])
   })
 
+  test('undoing the deletion of thousands of keys puts each back in its place', () => {
+    const keys = Array.from({ length: 10_000 }, (_, index) => `key ${index}`)
+    const store = createStore('table', { state: { byKey: Object.fromEntries(keys.map((key) => [key, 0])) } })
+    const steps = undoable(store)
+    store.update((state) => keys.forEach((key, index) => index % 2 && delete state.byKey[key]))
+    steps.undo()
+    expect(Object.keys(store.getState().byKey)).toEqual(keys)
+  })
+
   test('a step keeps no state alive', async () => {
     const { store, steps } = setUp()
     store.actions.add('d')
