@@ -28,6 +28,8 @@ export class Dependency {
   node?: PathTrie
   before?: Dependency
   after?: Dependency
+  /** Filed in the middle of an action. */
+  provisional = false
   private seen: unknown
   /** A digest of the containers on the way. A reader may have branched on a parent being absent, or an array. */
   private route = 0

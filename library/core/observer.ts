@@ -35,6 +35,7 @@ export class Observer implements Subscription, Job {
       dependency.observer = this
       source.trie.add(dependency)
       source.provisional?.push(dependency)
+      dependency.provisional = midAction.size > 0
       if (first) source.setWatched?.(true)
     }
     for (const dependency of old) {

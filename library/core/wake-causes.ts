@@ -1,5 +1,5 @@
 import type { StorePart, WakeCause } from '../probe/types.ts'
-import type { Dependency } from './dependency.ts'
+import { Dependency } from './dependency.ts'
 import type { Observer } from './observer.ts'
 import type { Keys } from './path.ts'
 import { afterJobs } from './scheduler.ts'
@@ -24,9 +24,16 @@ export function explainWake(woken: Observer): WakeCause[] {
   const observers = new Set([woken])
   for (const observer of observers) {
     for (const [dependency, trigger] of hits.get(observer) ?? []) {
+      const { source } = dependency
       if ('via' in trigger) {
-        if (dependency.differsIn(dependency.source.info!.peek().value)) observers.add(trigger.via)
-      } else if (dependency.differsIn(trigger.change.state)) {
+        // An action may have read a computed value after its write, which brought that one's dependencies up to date.
+        const upToDate = observer !== woken && dependency.provisional
+        if (upToDate || dependency.differsIn(source.info!.peek().value)) observers.add(trigger.via)
+      } else if (
+        new Dependency(source, dependency.path, trigger.change.previous, dependency.keysOnly).differsIn(
+          trigger.change.state,
+        )
+      ) {
         const { store, change, path } = trigger
         const cause = causes.get(change) ?? { store, change, paths: [] }
         causes.set(change, cause)
