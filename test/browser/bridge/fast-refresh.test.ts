@@ -15,7 +15,7 @@ const counter = (label: string) => `import { useState } from 'react'
   }`
 
 const FILES = {
-  'index.html': '<div id="root"></div><script type="module" src="./main.jsx"></script>',
+  'index.html': '<link rel="icon" href="data:,"><div id="root"></div><script type="module" src="./main.jsx"></script>',
   'clicks.js': `import { createStore } from 'storelens'
     export const clicks = createStore('clicks', { state: { count: 0 }, actions: { add() { this.count++ } } })`,
   'counter.jsx': counter('Before'),
@@ -58,6 +58,7 @@ test("Fast Refresh keeps a component's state, and both panels go on following it
   await shows('After 1 1')
   await page.click('#root button')
   await shows('After 2 2')
+  expect(page.errors).toEqual([])
   for (const panel of panels) {
     await panel.waitFor('count 2')
     await panel.show('Renders')
