@@ -1,7 +1,9 @@
 import { PAGE_ENTRIES } from '../../bridge/protocol/limits.ts'
 import type { Input, Output } from '../../bridge/protocol/topics.ts'
+import { isBranch, type Entry, type Value } from '../../bridge/protocol/value.ts'
 import { rowsOf, type Source, type Tables } from '../model/source.ts'
 import { pathsMeet, spellPath } from '../values/paths.ts'
+import { PREVIEW_ENTRIES } from '../values/preview.tsx'
 import { ValueBank, type Page } from '../values/value-bank.ts'
 import { searchOffline } from './search-offline.ts'
 
@@ -40,7 +42,15 @@ function trace(tables: Tables, { store, path: keys }: Input<'trace'>): Output<'t
 }
 
 function expand(bank: ValueBank, { ref, offset = 0, limit = PAGE_ENTRIES }: Input<'expand'>): Page {
-  const entries = bank.entriesOf(ref).slice(offset, offset + limit)
+  // Recorded pages hold their children bare, and a row needs a preview of each.
+  const previewed = (child: Value): Value =>
+    isBranch(child) && !child.entries.length
+      ? { ...child, entries: bank.entriesOf(child.ref).slice(0, PREVIEW_ENTRIES) }
+      : child
+  const entries = bank
+    .entriesOf(ref)
+    .slice(offset, offset + limit)
+    .map(([key, child]): Entry => [key, previewed(child)])
   if (entries.length >= Math.min(limit, (bank.sizeOf(ref) ?? Infinity) - offset))
     return { ref, offset, entries }
   const text = bank.textPages(ref).findLast((page) => page.offset <= offset)

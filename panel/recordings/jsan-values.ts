@@ -1,9 +1,10 @@
 import { isRecord } from '../../bridge/protocol/shape.ts'
 import type { Branch, Entry, Value } from '../../bridge/protocol/value.ts'
+import { PREVIEW_ENTRIES } from '../values/preview.tsx'
 import type { Page } from '../values/value-bank.ts'
 
 export const IMPORT_DEPTH = 500
-const PREVIEW_ENTRIES = 6
+
 const NUMBERS: Record<string, string> = { n: 'NaN', i: 'Infinity', y: '-Infinity' }
 const STEP = /\.([^.[]+)|\[(\d+|"(?:[^"\\]|\\.)*")\]/g
 

@@ -111,8 +111,11 @@ export function valueRows({ roots, isOpen, fetched }: Options): { rows: ValueRow
     const key = `${parent.key}@${from}`
     const previewed = isBranch(value) ? value.entries.slice(from, to) : []
     const whole = previewed.length === to - from
-    if (!whole) wanted.push({ key, ref: value.ref, offset: from })
-    const page = whole ? undefined : fetched.get(key)
+    // A preview can name all children and still have had no room to preview them in turn.
+    const needed =
+      !whole || previewed.some(([, child]) => isBranch(child) && child.size > 0 && !child.entries.length)
+    if (needed) wanted.push({ key, ref: value.ref, offset: from })
+    const page = needed ? fetched.get(key) : undefined
     if (isBranch(value)) {
       const entries = page?.entries?.slice(0, to - from) ?? previewed
       entries.forEach((entry, index) => addEntry(parent, value, entry, from + index, depth))

@@ -1,8 +1,10 @@
 import { createStore } from 'storelens'
 import { expect, test } from 'vitest'
+import type { Branch } from '../../../bridge/protocol/value.ts'
 import { rowsOf } from '../../../panel/model/source.ts'
 import { answerOffline } from '../../../panel/recordings/answer-offline.ts'
 import { exportRecording } from '../../../panel/recordings/export.ts'
+import { previewText } from '../../../panel/values/preview.tsx'
 import { fetchSource } from '../../../panel/values/source-text.ts'
 import { views } from '../../../panel/views/index.ts'
 import { inTest } from '../../bridge/agent/in-test.ts'
@@ -46,6 +48,13 @@ test('a recording answers as the page did: long diffs, past states, writers and 
   expect(await offline.request('trace', place)).toEqual(await source.request('trace', place))
   const { hits } = await offline.request('search', { text: 'ROW 249' })
   expect(hits.map(({ path }) => path)).toEqual(['rows[249].deep.er.still'])
+})
+
+test('the rows of a long list have their previews in a recording', async () => {
+  const { opened, offline } = await recordShop()
+  const list = (rowsOf(opened.tables, 'stores')[0]!.state as Branch).entries[0]![1] as Branch
+  const { entries } = await offline.request('expand', { ref: list.ref, offset: 200 })
+  expect(previewText(entries![0]![1])).toBe('{id: 201, deep: {…}}')
 })
 
 test('what is redacted is not in the file', async () => {
