@@ -23,7 +23,8 @@ import {
 } from './hooks.ts'
 import { componentAbove, nameOf } from './names.ts'
 
-export type FoundCause = Exclude<Cause, { kind: 'store' }> | Blame
+export type FoundCause =
+  Exclude<Cause, { kind: 'store' | 'external' }> | Blame | { kind: 'external'; handles?: string[] }
 
 /** Something that a component reads, and whose identity is not what it was in the last render. */
 export interface Input {
@@ -201,11 +202,13 @@ function readStoreHooks(fiber: Fiber, old: Fiber, found: Explanation, circumstan
   const unexplained: [StoreHook, Hook][] = []
   let notified = false
   let external = false
+  const handles: string[] = []
   const add = ({ subscription, value }: StoreHook, was: Hook, { blames, whole }: Blamed) => {
     const named = blames.length > 0
     const [before, after] =
       named && subscription?.isView ? viewedValues(subscription, blames) : [was.memoizedState, value]
     external ||= !named
+    if (!named && subscription?.label) handles.push(subscription.label)
     mergeBlames(blamed, blames)
     found.inputs.push({ kind: named ? 'store' : 'external', name: 'snapshot', before, after, blames, whole })
   }
@@ -233,6 +236,6 @@ function readStoreHooks(fiber: Fiber, old: Fiber, found: Explanation, circumstan
       found.inputs.push({ kind: 'derived', name: 'snapshot', before: was.memoizedState, after: hook.value })
   }
   found.causes.unshift(...blamed)
-  if (external) found.causes.push({ kind: 'external' })
+  if (external) found.causes.push({ kind: 'external', handles: [...new Set(handles)] })
   return idle
 }

@@ -56,7 +56,7 @@ export function observeRenders({ stores, onRenders }: ObserverOptions): Observer
       ledger.hear(event)
       if (event.type !== 'woken' || !event.notified || event.subscription.kind !== 'component') return
       if ((readable ||= appRoots().some((root) => fits(root.current)))) return
-      const label = event.subscription.label || 'A component'
+      const label = 'A component'
       const blames = ledger.take(event.subscription, false) ?? []
       const causes: FoundCause[] = blames.length ? blames : [{ kind: 'external' }]
       const name = { id: label, label, minified: false }

@@ -41,6 +41,8 @@ export function keepCause(cause: FoundCause, agent: Agent): KeptCause {
       return { kind, names: [cause.name] }
     case 'parent':
       return { kind, names: [cause.component] }
+    case 'external':
+      return { kind, names: cause.handles ?? [] }
     default:
       return { kind, names: [] }
   }

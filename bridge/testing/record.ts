@@ -94,4 +94,6 @@ function toRender({ name, key, causes, avoidable, findings }: SeenRender): Rende
 const toCause = (cause: FoundCause): Cause =>
   cause.kind === 'store'
     ? { kind: 'store', store: storeName(cause.store), action: cause.action, paths: [...cause.paths.keys()] }
-    : { ...cause }
+    : cause.kind === 'external'
+      ? { kind: 'external' }
+      : { ...cause }

@@ -18,6 +18,8 @@ export interface Source {
   readonly computed?: ReadonlyMap<unknown, Source>
   /** What a computed value read. */
   readonly dependencies?: readonly Dependency[]
+  /** What the devtools call a source that is not a store, such as `undoable(cart)`. */
+  readonly label?: string
   readonly part?: StorePart
   readonly info?: ComputedInfo
 }

@@ -8,10 +8,10 @@ export interface Signal<Value> extends Readable<Value> {
   set(value: Value): void
 }
 
-/** A value that is replaced in whole, such as a handle's status. The server renders its first value. */
-export function createSignal<Value>(initial: Value): Signal<Value> {
+/** A value that is replaced in whole, such as a handle's status. The server renders its first value, and the panel shows its label. */
+export function createSignal<Value>(initial: Value, label?: string): Signal<Value> {
   let value = initial
-  const source: Source = { trie: new PathTrie(), current: () => value, serverValue: () => initial }
+  const source: Source = { label, trie: new PathTrie(), current: () => value, serverValue: () => initial }
   return {
     subscribe: readableOf<Value>(source).subscribe,
     getState: () => (recording ? (recording.valueOf(source) as Value) : value),

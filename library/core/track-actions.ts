@@ -28,7 +28,10 @@ export function trackActions<State extends object, Computed, Actions>(
 ): ActionTracker<Actions> {
   const { actions } = coreOf(store)
   const idle: ActionStatus = { pending: false, error: undefined }
-  const { set, ...status } = createSignal(Object.fromEntries([...actions.keys()].map((name) => [name, idle])))
+  const { set, ...status } = createSignal(
+    Object.fromEntries([...actions.keys()].map((name) => [name, idle])),
+    `trackActions(${store.name})`,
+  )
   const calls = new Map([...actions.keys()].map((name) => [name, { running: 0, newest: 0 }]))
 
   const stop = store.use(({ name }, next) => {

@@ -76,7 +76,7 @@ export interface ComputedInfo {
  */
 export interface Subscription {
   readonly kind: 'component' | 'watch' | 'listener' | 'effect' | 'computed' | 'mount'
-  /** The name of the computed value or of the app's function, or else `''`. */
+  /** The name of the computed value, of the app's function or of the handle that a component reads, or else `''`. */
   readonly label: string
   /** True for `useStore(store)`, whose snapshot is a count of changes instead of a selected value. */
   readonly isView?: boolean

@@ -47,6 +47,7 @@ export function useReading<Value>(
   const snapshot = useSyncExternalStore<unknown>(hook.subscribe, getSnapshot, getServerSnapshot)
   useEffect(() => {
     if (reading instanceof ViewReading) reading.goLive()
+    hook.label = source?.label ?? ''
     hook.commit(reading, snapshot)
   }, [reading])
   return (reading instanceof ViewReading ? reading.view(snapshot === HYDRATING) : snapshot) as Value

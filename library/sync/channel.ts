@@ -46,7 +46,10 @@ export function createChannel(name: string, options: ChannelOptions = {}): Chann
   for (const key of ['batchMs', 'dedupeMs', 'limit'] as const) checkNumber(key, options[key], key === 'limit')
   const peer = randomName()
   const { source = `tab-${peer}`, namespace = '', batchMs = 20, dedupeMs = 0, limit = 1000 } = options
-  const signal = createSignal<ChannelState>({ received: [], sent: [], pinging: false, error: undefined })
+  const signal = createSignal<ChannelState>(
+    { received: [], sent: [], pinging: false, error: undefined },
+    `channel ${name}`,
+  )
   const update = (change: Partial<ChannelState>): void => signal.set({ ...signal.getState(), ...change })
   const part: ChannelPart = { kind: 'channel', name }
   const listeners = new Set<{ type: string; listener(message: ChannelMessage): void }>()

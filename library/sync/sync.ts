@@ -48,7 +48,10 @@ export function sync<State extends object, Computed, Actions, const Paths extend
 ): SyncHandle {
   const core = coreOf(store)
   const paths = parsePaths(options.paths).map((path): Keys => [...path])
-  const signal = createSignal<SyncState>({ status: onServer() ? 'ready' : 'loading', error: undefined })
+  const signal = createSignal<SyncState>(
+    { status: onServer() ? 'ready' : 'loading', error: undefined },
+    `sync(${core.name})`,
+  )
   const { getState, subscribe } = signal
   if (onServer()) return { getState, subscribe, ready: Promise.resolve(), stop() {} }
 

@@ -69,7 +69,7 @@ export function undoable<State extends object, Computed, Actions, const Paths ex
     checkpoints: [...checkpoints.keys()],
     error: refusal ?? (saved ? saved.slot.signal.getState().error : undefined),
   })
-  const signal = createSignal(status())
+  const signal = createSignal(status(), `undoable(${core.name})`)
 
   function publish(): void {
     history.past.splice(0, Math.max(madeSteps().length - limit, 0))

@@ -46,6 +46,7 @@ async function readAllViews(page: AppPage, panel: Panel, name: string): Promise<
   expect(await panel.texts('[role=row]')).toContainEqual(
     expect.stringMatching(/Column.* board\.move changed columns\[1\]\.cardIds/),
   )
+  await panel.find('[role=row]', 'the state of undoable(board)')
   await panel.screenshot(`${name}-renders`)
 
   await show('Subscriptions')

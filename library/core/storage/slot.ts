@@ -57,7 +57,7 @@ const failure = (what: string, cause: unknown): Error =>
 export function openSlot(core: StoreCore, options: SlotOptions) {
   const { key, version = 0, ttl = Infinity, delayMs = 50 } = options
   const storage = (): StringStorage => options.storage ?? defaultStorage()
-  const signal = createSignal<PersistState>({ status: 'loading', error: undefined })
+  const signal = createSignal<PersistState>({ status: 'loading', error: undefined }, `persist(${core.name})`)
   const queue = createQueue()
   /** What the key held when it was last read or written, and the last text that may have got there. */
   let known: Version | undefined

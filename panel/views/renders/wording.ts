@@ -29,7 +29,7 @@ export function causeText(cause: CauseRow, mark = (name: string) => name): strin
     case 'parent':
       return `parent ${names}`
     case 'external':
-      return 'an external store'
+      return cause.names.length ? `the state of ${names}` : 'an external store'
     case 'self':
       return 'an update of its own'
     default:
@@ -42,6 +42,6 @@ export function noteOn(cause: CauseRow): string | undefined {
   if (cause.inexact) return 'Its selector may be memoised, so which paths it read cannot be known.'
   if (cause.kind === 'self')
     return 'That is forceUpdate, a deferred value, or a state update that changed nothing.'
-  if (cause.kind === 'external')
-    return 'That is a handle’s status, such as undo’s, or another library’s store, which inspect() can name.'
+  if (cause.kind === 'external' && !cause.names.length)
+    return 'That is another library’s store, which inspect() can name.'
 }
