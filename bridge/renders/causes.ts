@@ -216,7 +216,7 @@ function readStoreHooks(fiber: Fiber, old: Fiber, found: Explanation, circumstan
   let earlier: Hook | undefined
   for (let now = firstHook(fiber), was = firstHook(old); now && was; now = now.next, was = was.next) {
     if (isStoreHook(was)) {
-      const hook = readStoreHook(was, earlier, now.memoizedState)
+      const hook = readStoreHook(fiber, was, earlier, now.memoizedState)
       const changed = !Object.is(was.memoizedState, hook.value)
       // A write from an effect's clean-up, in this very commit, belongs to the next render.
       const blames = hook.subscription && ledger.take(hook.subscription, (fiber.lanes & SYNC_LANES) > 0)
@@ -225,7 +225,8 @@ function readStoreHooks(fiber: Fiber, old: Fiber, found: Explanation, circumstan
       else if (blames) mergeBlames(idle, blames)
       else if (changed) unexplained.push([hook, was])
     }
-    earlier = was
+    // This render's selector: running the last one would overwrite what `useShallow` remembers.
+    earlier = now
   }
 
   // A context marks lanes too, even in a render that was abandoned.

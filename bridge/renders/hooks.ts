@@ -21,10 +21,13 @@ export const isStoreHook = (hook: Hook): boolean => hook.queue?.getSnapshot !== 
 export const isStateHook = (hook: Hook): boolean => hook.queue?.lastRenderedReducer !== undefined
 
 /** The effect that follows a store hook has `subscribe` as its one dependency. */
-export function readStoreHook(hook: Hook, before: Hook | undefined, value: unknown): StoreHook {
+export function readStoreHook(fiber: Fiber, hook: Hook, before: Hook | undefined, value: unknown): StoreHook {
   const subscribe = (hook.next?.memoizedState as Effect | undefined)?.deps?.[0]
   const subscription = (subscribe as { [SUBSCRIPTION]?: Subscription } | undefined)?.[SUBSCRIPTION]
-  return { subscribe, before: before?.memoizedState, value, subscription }
+  // What react-redux's `connect` makes reads one context, which holds the store.
+  const connects = Object(Reflect.get(fiber, 'elementType')).WrappedComponent
+  const connectedTo = connects && Object(fiber.dependencies?.firstContext?.memoizedValue).store
+  return { subscribe, before: before?.memoizedState, value, subscription, identity: hook.queue!, connectedTo }
 }
 
 /** Whether this render changed a dependency of one of the component's own effects. */
@@ -33,7 +36,7 @@ export function firesEffect(fiber: Fiber): boolean {
     if (isStoreHook(hook)) {
       // Our hooks, and those built on `useSyncExternalStoreWithSelector`, end with a second effect.
       const withSelector = Array.isArray(before?.memoizedState) && Array.isArray(before.memoizedState[0])
-      const second = withSelector || readStoreHook(hook, before, undefined).subscription
+      const second = withSelector || readStoreHook(fiber, hook, before, undefined).subscription
       hook = (second ? hook.next?.next : hook.next) ?? hook
     } else if (!hook.queue) {
       const { create, deps, tag = 0 } = Object(hook.memoizedState) as Effect

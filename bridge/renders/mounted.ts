@@ -28,7 +28,7 @@ export function storeHooksOf(fiber: Fiber): MountedHook[] {
     if (!isStoreHook(hook)) continue
     const component = nameOf(fiber).label
     found.push({
-      hook: readStoreHook(hook, before, hook.memoizedState),
+      hook: readStoreHook(fiber, hook, before, hook.memoizedState),
       identity: hook.queue!,
       component,
       key: keyOf(fiber),
