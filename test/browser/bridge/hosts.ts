@@ -1,5 +1,13 @@
 import { afterAll, beforeAll, onTestFinished } from 'vitest'
-import { embeddedPanel, launchChromium, serveSite, type AppPage, type Chromium, type Panel, type Site } from '../harness/index.ts'
+import {
+  embeddedPanel,
+  launchChromium,
+  serveSite,
+  type AppPage,
+  type Chromium,
+  type Panel,
+  type Site,
+} from '../harness/index.ts'
 
 export const HOSTS = ['DevTools', 'the embedded panel'] as const
 
@@ -20,7 +28,8 @@ export function useHost(name: (typeof HOSTS)[number]) {
       onTestFinished(() => page.close())
       return page
     },
-    openPanel: (page: AppPage): Promise<Panel> => (inDevTools ? host.chromium.openPanel(page) : embeddedPanel(page)),
+    openPanel: (page: AppPage): Promise<Panel> =>
+      inDevTools ? host.chromium.openPanel(page) : embeddedPanel(page),
   }
   beforeAll(async () => {
     host.site = await serveSite('test/browser/fixtures/bridge', {

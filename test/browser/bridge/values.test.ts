@@ -29,7 +29,11 @@ describe.each(HOSTS)('values in %s', (name) => {
     }`)
     await panel.waitFor(
       'big 7n nothing undefined nan NaN zero -0 symbol Symbol(tag) date Date(1970-01-01T00:00:00.000Z) invalid Invalid Date pattern /a+/g',
-      'Map(1) {1n => "one"}', 'Set(1) {"a"}', 'RangeError: too far', 'ƒ pay()', 'Point {x: 3}',
+      'Map(1) {1n => "one"}',
+      'Set(1) {"a"}',
+      'RangeError: too far',
+      'ƒ pay()',
+      'Point {x: 3}',
     )
 
     await page.evaluate(`store.set('big', 8n)
@@ -118,18 +122,30 @@ describe.each(HOSTS)('values in %s', (name) => {
   })
 
   test('markup stays text, and __proto__ is a key like any other, also in an edit', async () => {
-    await show(`JSON.parse(${JSON.stringify(
-      '{ "<img src=x onerror=hacked=1>": "<script>hacked=1</script>", "link": "javascript:hacked=1", "__proto__": { "admin": false } }',
-    )})`)
-    await panel.waitFor('<img src=x onerror=hacked=1> "<script>hacked=1</script>"', '"javascript:hacked=1"', '__proto__ {admin: false}')
+    await show(
+      `JSON.parse(${JSON.stringify(
+        '{ "<img src=x onerror=hacked=1>": "<script>hacked=1</script>", "link": "javascript:hacked=1", "__proto__": { "admin": false } }',
+      )})`,
+    )
+    await panel.waitFor(
+      '<img src=x onerror=hacked=1> "<script>hacked=1</script>"',
+      '"javascript:hacked=1"',
+      '__proto__ {admin: false}',
+    )
     expect(await panel.texts('[role=tree] :is(img, script, a[href])')).toEqual([])
 
     await (await panel.find('[role=treeitem]', 'link')).click({ count: 2 })
     await (await panel.find('[aria-label^="New value"]')).click({ count: 3 })
     await panel.window.keyboard.type('{ __proto__: { admin: true } }\n')
     const edited = '"link":{"__proto__":{"admin":true}}'
-    await until(async () => ((await page.evaluate('JSON.stringify(store.getState())')) as string).includes(edited))
-    expect(await page.evaluate('[({}).admin, store.getState().link.admin, window.hacked].map(String)')).toEqual(Array(3).fill('undefined'))
-    expect(await panel.frame.evaluate('[({}).admin, window.hacked].map(String)')).toEqual(Array(2).fill('undefined'))
+    await until(async () =>
+      ((await page.evaluate('JSON.stringify(store.getState())')) as string).includes(edited),
+    )
+    expect(
+      await page.evaluate('[({}).admin, store.getState().link.admin, window.hacked].map(String)'),
+    ).toEqual(Array(3).fill('undefined'))
+    expect(await panel.frame.evaluate('[({}).admin, window.hacked].map(String)')).toEqual(
+      Array(2).fill('undefined'),
+    )
   })
 })
