@@ -46,6 +46,9 @@ export function mergeBlames(into: Blame[], blames: readonly Blame[]): void {
   }
 }
 
+const meeting = (changed: readonly Keys[], reads: readonly Keys[]): Keys[] =>
+  changed.filter((path) => reads.some((read) => startsWith(path, read) || startsWith(read, path)))
+
 export type Ledger = ReturnType<typeof createLedger>
 
 /** Remembers, until the commit, which changes told which component to render. */
@@ -59,9 +62,7 @@ export function createLedger(stores: () => StorePart[]) {
     const changes = recent.get(store) ?? []
     for (let index = changes.length; index-- && (changes[index]!.at > since || (orLast && !causes.length));) {
       const { change, paths } = changes[index]!.event
-      const met = paths.filter((path) =>
-        reads.some((read) => startsWith(path, read) || startsWith(read, path)),
-      )
+      const met = meeting(paths, reads)
       if (met.length) causes.unshift({ store, change, paths: met })
     }
     return causes
@@ -101,6 +102,10 @@ export function createLedger(stores: () => StorePart[]) {
       if (hook.subscription) {
         for (const [store, paths] of pathsByStore(hook.subscription.reads())) {
           for (const cause of overlapping(store, paths, since)) credit(blames, cause)
+          // React's own microtask may render a write through `state` before the store's has committed it.
+          const early = store.uncommitted?.()
+          const met = early && meeting(early.paths, paths)
+          if (met?.length) credit(blames, { store, change: early!.change, paths: met })
         }
         return { blames }
       }

@@ -1,25 +1,14 @@
 import { report } from '../probe/probe.ts'
+import { nextCallId, type Label } from './change.ts'
 import type { Draft } from './draft.ts'
 import { deepPlain, plain } from './plain.ts'
 import type { StoreCore } from './store-core.ts'
 import { onlyReading, untracked } from './tracking.ts'
-import type { Origin } from './types.ts'
 import { RootView, present, type View } from './view.ts'
 
 export type Action = (this: unknown, ...args: unknown[]) => unknown
 
-/** What a change says of the write that made it. */
-export interface Label {
-  readonly action: string
-  readonly args?: readonly unknown[]
-  readonly origin?: Origin
-  readonly callId?: number
-}
-
-let lastCallId = 0
 let running: number | undefined
-
-export const nextCallId = (): number => ++lastCallId
 
 /** The call whose synchronous part is running now. */
 export const currentCallId = (): number | undefined => running

@@ -1,13 +1,13 @@
 import { report } from '../probe/probe.ts'
 import type { StorePart } from '../probe/types.ts'
-import { Call, nextCallId, type Action, type Label } from './action.ts'
+import { Call, type Action } from './action.ts'
+import { describeChange, type Label } from './change.ts'
 import type { Dependency, Source } from './dependency.ts'
 import { diff, pathsOf } from './diff.ts'
 import { DraftTree } from './draft-tree.ts'
 import { deepFreeze } from './freeze.ts'
 import { wakeDependent } from './observer.ts'
 import type { Patch } from './patch.ts'
-import { formatPath } from './path.ts'
 import { sourceOf } from './readable.ts'
 import { attempt } from './report-error.ts'
 import { drain, endAction, hold, midAction, schedule, tick, waiting } from './scheduler.ts'
@@ -54,7 +54,7 @@ export class StoreCore implements Source {
   /** The present, while the app is shown a past state. */
   private parked?: object
   /** The call whose writes wait for a microtask. */
-  private run?: Call
+  run?: Call
   private depth = 0
 
   constructor(
@@ -189,11 +189,12 @@ export class StoreCore implements Source {
     this.replace(past ?? present, { action: 'travel', origin: 'travel' })
   }
 
-  private commit({ action, args = [], origin = 'local', callId }: Label, given?: readonly Patch[]): void {
+  private commit(label: Label, given?: readonly Patch[]): void {
     const { tree, committed: previous, part: store } = this
     const state = this.current()
     const patches = state === previous ? [] : (given ?? diff(previous, state, tree.lineage))
-    if (origin !== 'local' && origin !== 'travel') tree.carry(previous, state, patches)
+    if (label.origin && label.origin !== 'local' && label.origin !== 'travel')
+      tree.carry(previous, state, patches)
     tree.close(patches.length > 0)
     const round = tick()
     for (const dependency of this.provisional ?? []) if (dependency.node) wakeDependent(dependency)
@@ -202,19 +203,7 @@ export class StoreCore implements Source {
     if (process.env.NODE_ENV !== 'production') deepFreeze(state)
     this.committed = state
 
-    let paths: string[] | undefined
-    const change: Change = {
-      store: this.name,
-      action,
-      args,
-      callId: callId ?? nextCallId(),
-      get paths() {
-        return (paths ??= [...new Set(pathsOf(patches).map(formatPath))])
-      },
-      state,
-      previous,
-      origin,
-    }
+    const change = describeChange(this.name, label, previous, state, patches)
     report?.({ type: 'change', store, change, patches, paths: pathsOf(patches) })
     for (const patch of this.trie.empty ? [] : patches) {
       const trigger = report && { store, change, path: patch.path }

@@ -1,5 +1,7 @@
 import type { StorePart, Subscription } from '../probe/types.ts'
+import { describeChange } from './change.ts'
 import { Relay } from './computed.ts'
+import { diff, pathsOf } from './diff.ts'
 import type { StoreCore } from './store-core.ts'
 import type { PathTrie } from './trie.ts'
 
@@ -11,6 +13,16 @@ export function partOf(core: StoreCore): StorePart {
     actionNames: [...core.actions.keys()],
     state: () => core.shown,
     inPast: () => core.inPast,
+    uncommitted() {
+      const { run, shown, tree } = core
+      if (!run) return undefined
+      const patches = diff(shown, tree.root.value, tree.lineage)
+      const label = { action: run.action, args: run.args, callId: run.callId ?? 0 }
+      return {
+        change: describeChange(core.name, label, shown, tree.root.value, patches),
+        paths: pathsOf(patches),
+      }
+    },
     computed: () => [...core.computed.values()].map(({ info }) => info!),
     subscriptions() {
       const found = new Set<Subscription>()

@@ -50,6 +50,8 @@ export interface StorePart {
   state(): object
   /** Whether `state` is a past one. Any write ends that, with a change whose origin is `'travel'`. */
   inPast(): boolean
+  /** The writes through `state` that somebody has read, and that a microtask has yet to commit. */
+  uncommitted?(): { change: Change; paths: readonly Keys[] } | undefined
   computed(): ComputedInfo[]
   /** All that listens to this store, computed values that are being watched included. */
   subscriptions(): Subscription[]

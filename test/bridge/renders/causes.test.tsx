@@ -34,6 +34,21 @@ const createCart = () =>
 const by = (action, ...paths) => ({ kind: 'store', store: 'cart', action, paths })
 
 describe('stores', () => {
+  test('a write through state is named when React renders it before its microtask', () => {
+    const cart = createCart()
+    function Note() {
+      const [clicks, setClicks] = useState(0)
+      const click = () => (setClicks(clicks + 1), (cart.state.note = 'early'))
+      return <button onClick={click}>{useStore(cart, 'note')}</button>
+    }
+    render(<Note />)
+    const recording = recordForTest()
+    fireEvent.click(screen.getByRole('button'))
+    expect(recording.renders.map(({ causes }) => causes)).toEqual([
+      [by('assign', 'note'), { kind: 'state', hook: 0 }],
+    ])
+  })
+
   test('each of several actions in one commit is credited only to the renders that it caused', () => {
     const cart = createCart()
     const Qty = ({ index }) => useStore(cart, (state) => state.items[index].qty)
