@@ -45,10 +45,11 @@ const columns: Column<Subscription>[] = [
   {
     title: 'Listens to',
     width: '2fr',
-    cell: ({ reads }) => (
+    cell: ({ reads, inexact }) => (
       <>
         <Reads reads={reads.slice(0, READS_IN_ROW)} />
         {reads.length > READS_IN_ROW && ', …'}
+        {inexact && <span className="soft"> (or part of it)</span>}
       </>
     ),
   },
@@ -83,6 +84,9 @@ function SubscriptionDetails({ row, onClose }: { row: Subscription; onClose: () 
       </Section>
       <Section title="Listens to">
         <Reads reads={row.reads} list />
+        {row.inexact && (
+          <p className="soft">It may read only a part of this: the selector does not tell which.</p>
+        )}
         {row.moreReads > 0 && <p className="soft">{formatCount(row.moreReads, 'more path')} left out</p>}
       </Section>
     </Details>
