@@ -46,9 +46,9 @@ export class Selection<Value> {
   private learnt = false
 
   constructor(
-    private readonly source: Source | undefined,
-    private readonly select: Selector<Value> | string | Keys,
-    private readonly options?: SelectOptions<Value>,
+    protected readonly source: Source | undefined,
+    protected readonly select: Selector<Value> | string | Keys,
+    protected readonly options?: SelectOptions<Value>,
     private readonly server = false,
   ) {}
 

@@ -1,54 +1,36 @@
-import { useEffect, useMemo, useRef, useSyncExternalStore } from 'react'
+import { useEffect, useRef, useSyncExternalStore } from 'react'
 import type { Source } from '../core/dependency.ts'
-import type { Keys } from '../core/path.ts'
-import { Selection, type Selector } from '../core/selection.ts'
 import type { SelectOptions } from '../core/types.ts'
 import { HookSubscription } from './hook-subscription.ts'
+import { SelectorReading, type Select } from './selector-reading.ts'
 import { ViewReading } from './view-reading.ts'
-
-const HYDRATING = -1
-const hydrating = (): number => HYDRATING
 
 /**
  * The hook under all the others: the value of a selector or a path, or with neither the tracked view of a store.
- * It reads anew when `deps` change.
+ * It reads anew when the selector changes, or with `deps` when those do.
  */
 export function useReading<Value>(
   source: Source | undefined,
-  select: Selector<Value> | string | Keys | undefined,
+  select: Select<Value> | undefined,
   options?: SelectOptions<Value>,
-  deps: readonly unknown[] = [select],
+  deps?: readonly unknown[],
 ): Value {
-  const ref = useRef<HookSubscription>(null) as { current: HookSubscription | null }
+  const ref = useRef<HookSubscription | undefined>(undefined)
   const hook = (ref.current ??= new HookSubscription())
+  const reading =
+    select === undefined
+      ? ViewReading.after(hook, source!)
+      : SelectorReading.after(hook.reading, source, select, options, deps)
 
-  const [reading, getSnapshot, getServerSnapshot] = useMemo(() => {
-    if (select === undefined) {
-      const last = hook.reading
-      const view =
-        last instanceof ViewReading && last.isCurrentFor(source!) ? last : new ViewReading(source!, hook)
-      return [view, () => view.get(), hydrating] as const
-    }
-    const selection = new Selection(source, select, options)
-    if (hook.reading instanceof Selection) selection.succeed(hook.reading)
-    let server: { value: Value } | undefined
-    const getServerValue = (): Value => {
-      if (!server) {
-        const rendered = new Selection(source, select, options, true)
-        server = { value: rendered.get() }
-        // An equal live value needs no second render.
-        selection.succeed(rendered)
-      }
-      return server.value
-    }
-    return [selection, () => selection.get(), getServerValue] as const
-  }, [source, options?.equals, options?.track, select === undefined && {}, ...deps])
-
-  const snapshot = useSyncExternalStore<unknown>(hook.subscribe, getSnapshot, getServerSnapshot)
+  const snapshot = useSyncExternalStore<unknown>(
+    hook.subscribe,
+    reading.getSnapshot,
+    reading.getServerSnapshot,
+  )
   useEffect(() => {
     if (reading instanceof ViewReading) reading.goLive()
     hook.label = source?.label ?? ''
     hook.commit(reading, snapshot)
   }, [reading])
-  return (reading instanceof ViewReading ? reading.view(snapshot === HYDRATING) : snapshot) as Value
+  return (reading instanceof ViewReading ? reading.view(snapshot as number) : snapshot) as Value
 }

@@ -4,6 +4,8 @@ import { Reader } from '../core/reader.ts'
 import { Recording } from '../core/recording.ts'
 import type { HookSubscription, Reading } from './hook-subscription.ts'
 
+const HYDRATING = -1
+
 /** The top of the view. An event handler that reads it after the render gets the present value, not the rendered one. */
 class TopReader extends Reader {
   live?: Source
@@ -50,13 +52,19 @@ export class ViewReading extends Recording implements Reading<number> {
   }
 
   /** While the store has not changed, a render gets the same view again, so it can be an effect's dependency. */
-  isCurrentFor(source: Source): boolean {
-    return source === this.source && source.current() === this.top?.data && this.get() === this.count
+  static after(hook: HookSubscription, source: Source): ViewReading {
+    const last = hook.reading
+    const serves =
+      last instanceof ViewReading && last.source === source && source.current() === last.top?.data
+    return serves && last.get() === last.count ? last : new ViewReading(source, hook)
   }
 
-  view(server: boolean): object {
+  readonly getSnapshot = this.get.bind(this)
+  readonly getServerSnapshot = (): number => HYDRATING
+
+  view(snapshot: number): object {
     if (this.top?.live) return this.top.proxy
-    this.server = server
+    this.server = snapshot === HYDRATING
     this.top = new TopReader(this.valueOf(this.source) as Container, this)
     this.top.computed = this.source.computed
     return this.top.proxy
