@@ -168,6 +168,7 @@ test.each([
     await panel.waitFor(`Items component ${store}.cart.items 0`)
     await shop(page, app === 'toolkit' ? 'Array' : 'Map')
     await panel.waitFor(`Items component ${store}.cart.items 2`)
+    if (app === 'toolkit') await panel.waitFor('Sorted component redux.cart (or part of it)')
     await panel.screenshot(`adapters-subscriptions-${app}`)
 
     await panel.show('Renders')
