@@ -9,7 +9,8 @@ export function valtioDriver(ask: Ask): Driver {
   const read = (): unknown => ask(COMMIT)
   const translations = new WeakMap<object, unknown>()
   /** The snapshot of a `proxyMap` or `proxySet` is a bag of functions, so the panel gets a real Map or Set. */
-  const translate = (value: unknown): unknown => (isSnapshot(value) ? translateNode(value) : value)
+  const translate = (value: unknown): unknown =>
+    translations.get(value as object) ?? (isSnapshot(value) ? translateNode(value) : value)
   const translateNode = (value: Node): unknown => {
     if (!translations.has(value)) {
       translations.set(value, value)
