@@ -1,5 +1,7 @@
 import { StrictMode } from 'react'
 import { createRoot } from 'react-dom/client'
+// The panel opens on the first store.
+import './stores/board.ts'
 import { App } from './components/app.tsx'
 import './styles/page.css'
 import './styles/board.css'

@@ -8,6 +8,7 @@ import { createRedaction } from '../values/redaction.ts'
 import { createRefs } from '../values/refs.ts'
 import type { Context } from './context.ts'
 import { createFeed } from './feed.ts'
+import { hideTypedPasswords } from './passwords.ts'
 import { quietly } from './quietly.ts'
 import { serveSearch } from './search.ts'
 import { serve, type Handlers } from './server.ts'
@@ -111,6 +112,7 @@ export function startAgent(transport: Transport, reporters: readonly Reporter[])
   const refreshStatus = (): void => statusTable.touch(status)
 
   context.on('secret', ({ values }) => values.forEach(redaction.hide))
+  hideTypedPasswords(context)
   reportStores(context)
   const timeline = recordTimeline(context)
   const shownEntry = serveTravel(context, timeline, refreshStatus)

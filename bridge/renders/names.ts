@@ -27,6 +27,8 @@ interface Named {
 const known = new WeakMap<object, ComponentName>()
 /** What Fast Refresh calls a component that has no name. */
 const REFRESH_NAME = /^_c\d*$/
+/** `App`, `Row`, `Nav`: a minifier seldom makes one. */
+const SHORT_WORD = /^(App|[A-Z][aeiou][a-z])$/
 /** Spacing that people and compilers write and minifiers drop. */
 const SPACING = /\) \{| => |\n\s/
 
@@ -52,7 +54,7 @@ export function nameOf(fiber: Fiber): ComponentName {
   const given = ([wrapper, fiber.type, source] as Named[]).map((type) => type?.displayName).find(isName)
   const own = given ?? (isName(source.name) && !REFRESH_NAME.test(source.name) ? source.name : '')
   const code = codeOf(source)
-  const minified = !given && own.length <= 3 && !SPACING.test(code.slice(0, 200))
+  const minified = !given && own.length <= 3 && !SHORT_WORD.test(own) && !SPACING.test(code.slice(0, 200))
   const element = own && !minified ? '' : firstElement(fiber)
   const label = `${own} ${element}`.trim() || 'Anonymous'
   const name = { id: `${label}:${code.length}`, label, minified }

@@ -18,6 +18,8 @@ export interface SeenRender extends Verdict {
   readonly causes: readonly FoundCause[]
   readonly inputs: readonly Input[]
   readonly time: number | undefined
+  /** Part of a commit that a hot reload or time travel caused, which says nothing of how the app renders. */
+  readonly byTools?: boolean
 }
 
 export interface ObserverOptions {
@@ -47,6 +49,8 @@ export function observeRenders({ stores, onRenders }: ObserverOptions): Observer
     const since = lastCommit.get(root) ?? 0
     lastCommit.set(root, ledger.now())
     const renders = rendersOf(finished, ledger, since)
+    if (renders.some(isByTools))
+      for (const render of renders) Object.assign(render, NEEDED, { byTools: true })
     if (renders.length) onRenders(renders, false)
   })
 
@@ -64,6 +68,11 @@ export function observeRenders({ stores, onRenders }: ObserverOptions): Observer
     },
   }
 }
+
+/** Fast Refresh swaps a fiber's function, which nothing else does. */
+const isByTools = ({ fiber, causes }: SeenRender): boolean =>
+  (!!fiber?.alternate && fiber.type !== fiber.alternate.type) ||
+  causes.some((cause) => cause.kind === 'store' && cause.changes.at(-1)?.origin === 'travel')
 
 /** Looking into such a proxy would change when its component renders, so objects are left unread. */
 const sealed = (value: unknown): unknown => (typeof value === 'object' && value ? Symbol('not read') : value)

@@ -34,7 +34,7 @@ const commonest = <Sample>(tally: Tally<Sample>, limit: number) =>
 const causeKey = (cause: FoundCause): string =>
   cause.kind === 'store' ? `${cause.store.name}.${cause.action}` : Object.values(cause).join()
 
-/** The totals of each component, which count every render, also those that the log leaves out. */
+/** The totals of each component, which count every render, also those that the log leaves out, but none that tools caused. */
 export function createRanking(agent: Agent) {
   const ranked = new Map<string, Ranked>()
   const table = agent.table(
@@ -76,8 +76,9 @@ export function createRanking(agent: Agent) {
     entryOf,
     byId: (id: number) => [...ranked.values()].find((entry) => agent.idOf(entry) === id),
     clear: () => ranked.forEach(drop),
-    add({ name, causes, avoidable, findings, time }: SeenRender): Ranked {
+    add({ name, causes, avoidable, findings, time, byTools }: SeenRender): Ranked {
       const entry = entryOf(name)
+      if (byTools) return entry
       entry.renders++
       if (time !== undefined) entry.duration = (entry.duration ?? 0) + time
       for (const cause of causes) {

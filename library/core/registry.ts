@@ -8,7 +8,8 @@ const cores = /* @__PURE__ */ new WeakList<StoreCore>()
 const listeners = new Set<(core: StoreCore) => void>()
 
 export function list(core: StoreCore): void {
-  core.onDispose(cores.add(core))
+  cores.add(core)
+  core.onDispose(() => cores.delete(core))
   for (const listener of [...listeners]) listener(core)
 }
 

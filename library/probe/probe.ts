@@ -1,4 +1,5 @@
 import { WeakList } from '../core/weak-list.ts'
+import { predecessorOf } from './reloaded.ts'
 import type { Part, Probe, ProbeEvent } from './types.ts'
 
 /** Where the extension's page script waits for the probe of a development build. */
@@ -41,10 +42,14 @@ export function register(part: Part): () => void {
   if (process.env.NODE_ENV !== 'production') {
     const door = (globalThis as Record<symbol, AgentDoor | undefined>)[Symbol.for(AGENT_KEY)]
     door?.attach(probe)
+    const replaced = predecessorOf(part)
+    if (replaced) unregister(replaced)
   }
-  const remove = parts.add(part)
+  parts.add(part)
   report?.({ type: 'created', part })
-  return () => {
-    if (remove()) report?.({ type: 'disposed', part })
-  }
+  return () => unregister(part)
+}
+
+function unregister(part: Part): void {
+  if (parts.delete(part)) report?.({ type: 'disposed', part })
 }

@@ -47,7 +47,7 @@ export function useInput(store: Store, path: PathInput): InputProps {
     set(next)
   }
 
-  const handlers = { onChange, onBlur: () => setTyped(undefined) }
+  const handlers = { onChange, onBlur: () => void (typed && setTyped(undefined)) }
   if (typeof value === 'boolean') return { checked: value, ...handlers }
   if (Array.isArray(value)) return { value: value.map(String), ...handlers }
   const text = typed?.set === set && Object.is(typed.value, value) ? typed.text : String(value ?? '')

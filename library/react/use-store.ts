@@ -16,7 +16,7 @@ export type Selectable<Source> = Source extends { state: infer State; getInitial
 const whole = (value: unknown): unknown => value
 
 /**
- * A read-only view of a store. The component renders again only for what it read.
+ * A read-only view of a store or of a handle's status. The component renders again only for what it read.
  * For any other readable, this is its value.
  *
  * @example
@@ -51,7 +51,7 @@ export function useStore(
   options?: SelectOptions<unknown>,
 ): unknown {
   const source = sourceOf(store)
-  return useReading(source, select ?? (source.part ? undefined : whole), options)
+  return useReading(source, select ?? (source.part || source.label ? undefined : whole), options)
 }
 
 /**

@@ -8,19 +8,26 @@ import { launchChromium } from './harness/index.ts'
 
 const storeModule = (step: number, extra = '') => `
   import { createStore } from 'storelens'
+  import { matcher } from 'storelens/match'
+  import { undoable } from 'storelens/undo'
   export const counter = createStore('counter', {
     hot: import.meta.hot,
     state: { n: 0, ${extra} },
     actions: { add() { this.n += ${step} } },
     init() { this.n = 100 },
-  })`
+  })
+  window.kept = [window.kept, matcher('sign'), undoable(counter)]`
 
 const files = {
   'index.html': '<div id="root"></div><script type="module" src="./main.tsx"></script>',
   'main.tsx': `
     import { createRoot } from 'react-dom/client'
     import { onStore } from 'storelens'
+    import { record } from 'storelens/testing'
     import { App } from './app.tsx'
+    import { probe } from '${root}library/probe/probe.ts'
+    window.listed = () => probe.parts().map(({ kind }) => kind)
+    window.recording = record()
     window.liveStores = () => { const names = []; onStore(({ name }) => names.push(name))(); return names }
     createRoot(document.getElementById('root')).render(<App />)`,
   'app.tsx': `
@@ -33,7 +40,7 @@ const files = {
   'store.ts': storeModule(1),
 }
 
-test('editing a store’s actions under Vite keeps its state, and leaves one store', async ({
+test('editing a store’s actions under Vite keeps its state, and leaves no ghost and no waste in the devtools', async ({
   onTestFinished,
 }) => {
   // Inside the project, so that it finds React.
@@ -66,4 +73,9 @@ test('editing a store’s actions under Vite keeps its state, and leaves one sto
   await page.click('button')
   await shows('111 kg')
   expect(await page.evaluate('liveStores()')).toEqual(['counter'])
+  expect(await page.evaluate('listed()')).toEqual(['store', 'matcher', 'undo'])
+
+  await writeFile(join(folder, 'app.tsx'), files['app.tsx'].replace('{unit}', '{unit}!'))
+  await shows('111 kg!')
+  expect(await page.evaluate('recording.renders.filter(({ advice }) => advice)')).toEqual([])
 })

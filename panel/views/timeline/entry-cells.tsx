@@ -79,7 +79,11 @@ export function OutcomeCell({ entry }: { entry: Entry }): ReactNode {
       {useContext(ViewsContext).map(
         ({ id, EntryBadge }) => EntryBadge && <EntryBadge key={id} entry={entry} />,
       )}
-      {duration >= NOTABLE_MS && <span className="soft">{formatDuration(duration)}</span>}
+      {duration >= NOTABLE_MS && (
+        <span className="soft" title="How long the action ran">
+          ran {formatDuration(duration)}
+        </span>
+      )}
     </span>
   )
 }

@@ -49,7 +49,7 @@ const entryColumns: Column<Line>[] = [
     cell: ofEntry((entry) => <ActionCell entry={entry} />, 'The page loaded again'),
   },
   { title: 'Changed', width: '2fr', cell: ofEntry((entry) => <ChangedCell entry={entry} />) },
-  { title: 'Led to', width: 132, optional: true, cell: ofEntry((entry) => <OutcomeCell entry={entry} />) },
+  { title: 'Outcome', width: 156, optional: true, cell: ofEntry((entry) => <OutcomeCell entry={entry} />) },
 ]
 
 export function TimelineView(): ReactNode {

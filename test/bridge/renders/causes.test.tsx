@@ -425,6 +425,7 @@ describe('names', () => {
   test('a nameless or minified component is known by its first element', () => {
     expect(labelOf(memo(() => <li className="row selected" />))).toBe('<li.row>')
     expect(labelOf(evaluate('function Xe(){return h("li",{className:"row"})}'))).toBe('Xe <li.row>')
+    expect(labelOf(evaluate('function Row(){return h("li")}'))).toBe('Row')
     expect(labelOf(evaluate('function _c5() { return h("b") }'))).toBe('<b>')
     expect(labelOf(memo(() => null))).toBe('Anonymous')
   })

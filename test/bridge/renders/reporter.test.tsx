@@ -8,6 +8,7 @@ import { useStore } from 'storelens/react'
 import { record } from 'storelens/testing'
 import { afterEach, expect, test } from 'vitest'
 import { COMMIT_INSTANCES, LOG_RENDERS } from '../../../bridge/protocol/renders.ts'
+import { probe } from '../../../library/probe/probe.ts'
 import { plain, startTestAgent } from '../test-panel.ts'
 import './recorded.ts'
 
@@ -272,4 +273,50 @@ test('no unmounted fiber, element or root is kept alive', async () => {
     .toBe(0)
   expect(watched.length).toBeGreaterThan(2)
   recording.stop()
+})
+
+test('no keystroke of a password that a component keeps in its own state leaves the page', async () => {
+  const { openPanel, traffic } = startTestAgent({ redact: ['password'] })
+  function Login() {
+    const [[name, word], setFields] = useState(['', ''])
+    return (
+      <>
+        <input aria-label="name" value={name} onChange={({ target }) => setFields([target.value, word])} />
+        <input
+          aria-label="word"
+          type="password"
+          value={word}
+          onChange={({ target }) => setFields([name, target.value])}
+        />
+      </>
+    )
+  }
+  render(<Login />)
+  const panel = await openPanel()
+  for (const [label, value] of [
+    ['name', 'visitor'],
+    ['word', 'qzx'],
+    ['word', 'qzxw'],
+    ['word', 'qzxwv'],
+  ]) {
+    fireEvent.input(screen.getByLabelText(label), { target: { value } })
+    await panel.settle()
+  }
+  expect(panel.rows('commits').length).toBeGreaterThanOrEqual(4)
+  expect(traffic()).toContain('visitor')
+  expect(traffic()).not.toContain('qzx')
+})
+
+test('time travel’s renders are listed, but neither judged nor ranked', async () => {
+  const { openPanel } = startTestAgent()
+  renderBoard()('b')
+  const panel = await openPanel()
+  await panel.settle()
+  const { renders, avoidable } = named(panel, 'Card')
+  const board: any = probe.parts().at(-1)
+  act(() => board.travel({ ...board.state(), title: 'a' }))
+  await panel.settle()
+  expect(panel.rows('commits').at(-1)).toMatchObject({ total: 5, avoidable: 0 })
+  expect(named(panel, 'Card')).toMatchObject({ renders, avoidable })
+  act(() => board.travel())
 })

@@ -3,6 +3,7 @@ import { act, cleanup, fireEvent, render, screen } from '@testing-library/react'
 import { StrictMode, Suspense, memo, startTransition, useLayoutEffect, useState } from 'react'
 import { computed, createStore } from 'storelens'
 import { Value, useComputed, useStore } from 'storelens/react'
+import { undoable } from 'storelens/undo'
 import { afterEach, expect, test, vi } from 'vitest'
 import { create, useStore as useZustand } from 'zustand'
 import { coreOf } from '../../../library/core/store-core.ts'
@@ -239,4 +240,13 @@ test('the view is the same object until the store changes', () => {
   expect(views.size).toBe(1)
   act(() => shop.set('note', 'new'))
   expect([views.size, container.textContent]).toEqual([2, 'new'])
+})
+
+test('a handle’s view renders only for what was read of its status', () => {
+  const shop = makeShop()
+  const steps = undoable(shop)
+  const { renders, value } = show(() => useStore(steps).canUndo)
+  for (const note of ['a', 'b', 'c']) act(() => shop.set('note', note))
+  expect(value()).toBe(true)
+  expect(renders).toHaveBeenCalledTimes(2)
 })
