@@ -14,8 +14,11 @@ import { mountList } from '../rows/list.tsx'
 const MEMORY_ROUNDS = 3
 
 function mountTrial(app: RowsApp, size: number): Trial {
+  // An app keeps some components mounted. With none, a collection would also drop the engine's optimised code.
+  const resident = mountList(app, 'array', 100)
   let last: unknown
   return {
+    end: resident.unmount,
     run() {
       const list = mountList(app, 'array', size)
       last = list.textOf(size - 1)

@@ -80,7 +80,7 @@ async function raceLayout(
 /** The observer's worst case: every row renders, and each render has a prop to compare. */
 function allRowsTrial(observe: Observe): Trial {
   const Row = ({ at, style }: { at: number; style: object }) => <li style={style}>{at}</li>
-  const container = document.createElement('ul')
+  let container: HTMLElement
   let round: { root: Root; stop: (renders: number) => void }
   const run = () =>
     flushSync(() =>
@@ -91,6 +91,8 @@ function allRowsTrial(observe: Observe): Trial {
   return {
     run,
     async prepare() {
+      // The observer would miss a detached container that React has used before.
+      container = document.createElement('ul')
       round = { stop: observe(), root: createRoot(container) }
       run()
       run()
