@@ -25,7 +25,7 @@ const files = {
     import { onStore } from 'storelens'
     import { record } from 'storelens/testing'
     import { App } from './app.tsx'
-    import { probe } from '${root}library/probe/probe.ts'
+    import { probe } from '../../library/probe/probe.ts'
     window.listed = () => probe.parts().map(({ kind }) => kind)
     window.recording = record()
     window.liveStores = () => { const names = []; onStore(({ name }) => names.push(name))(); return names }
