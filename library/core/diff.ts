@@ -27,6 +27,20 @@ const MAX_DEPTH = 200
 export const idOf = (value: unknown): unknown =>
   kindOf(value) === OBJECT ? childOf(value as Container, 'id') : undefined
 
+/** V8 reads a frozen array so slowly that copying it first pays. */
+const thawed = (list: unknown[]): unknown[] => (Object.isFrozen(list) ? [...list] : list)
+
+/** How many elements two lists share, from their start or from their end. This is most of a long list's diff. */
+function sharedRun(a: unknown[], b: unknown[], step: 1 | -1, limit: number): number {
+  const [fromA, fromB] = step > 0 ? [0, 0] : [a.length - 1, b.length - 1]
+  for (let count = 0; count < limit; count++) {
+    const left = a[fromA + count * step]
+    const right = b[fromB + count * step]
+    if ((left !== right || left === 0) && !Object.is(left, right)) return count
+  }
+  return limit
+}
+
 /**
  * The patches that turn `previous` into `next`. Shared structure is skipped, arrays change by splices, and a copy
  * that is equal in value is one `set`, because its identity did change. Objects with different `id`s are different
@@ -110,14 +124,12 @@ export function diff(previous: unknown, next: unknown, lineage?: Lineage): Patch
     return compareKeys(before, after, path, kept) || reshaped
   }
 
-  function compareArrays(before: unknown[], after: unknown[], path: Keys): boolean {
-    let start = 0
-    let [oldEnd, end] = [before.length, after.length]
-    while (start < oldEnd && start < end && Object.is(before[start], after[start])) start++
-    while (start < oldEnd && start < end && Object.is(before[oldEnd - 1], after[end - 1])) {
-      oldEnd--
-      end--
-    }
+  function compareArrays(oldList: unknown[], newList: unknown[], path: Keys): boolean {
+    const [before, after] = [thawed(oldList), thawed(newList)]
+    const shorter = Math.min(before.length, after.length)
+    const start = sharedRun(before, after, 1, shorter)
+    const tail = sharedRun(before, after, -1, shorter - start)
+    const [oldEnd, end] = [before.length - tail, after.length - tail]
     const [olds, news] = [before.slice(start, oldEnd), after.slice(start, end)]
     const identify = (value: unknown): unknown => idOf(value) ?? value
     const oldIds = news.length ? olds.map(identify) : []
