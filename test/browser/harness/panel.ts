@@ -63,8 +63,22 @@ export function drivePanel(window: Page, frame: Frame, findRoot: () => ParentNod
       async () => `${selector} with "${label}". The panel shows: ${await text()}`,
     )
 
-  const click = async (selector: string, label?: string): Promise<void> =>
-    (await find(selector, label)).click()
+  /** A live list may redraw an element between finding and clicking it. Puppeteer then throws before it clicks. */
+  async function click(selector: string, label?: string): Promise<void> {
+    await until(
+      async () => {
+        const element = await find(selector, label)
+        try {
+          await element.click()
+          return true
+        } catch (error) {
+          if (await element.evaluate(({ isConnected }) => isConnected)) throw error
+          return false
+        }
+      },
+      () => `${selector} with "${label}" to stay long enough to be clicked`,
+    )
+  }
 
   return {
     window,
