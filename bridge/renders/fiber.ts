@@ -45,7 +45,6 @@ export interface ContextRead {
 
 export const CLASS = 1
 export const ROOT = 3
-export const TEXT = 6
 export const CONSUMER = 9
 export const PROVIDER = 10
 export const FORWARD_REF = 11
