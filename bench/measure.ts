@@ -75,8 +75,10 @@ export function expectEqual(what: string, actual: unknown, expected: unknown): v
 }
 
 /** The sizes at which a list is measured. `npm run bench -- --rows=10000` measures one alone. */
-export const rowCounts = (): number[] =>
-  new URLSearchParams(location.search).get('rows')?.split(',').map(Number) ?? [1000, 10_000, 100_000]
+export function rowCounts(): number[] {
+  const flags = globalThis.location?.search ?? process.argv.join('&')
+  return /rows=([\d,]+)/.exec(flags)?.[1]?.split(',').map(Number) ?? [1000, 10_000, 100_000]
+}
 
 /** The targets are set for this many rows. */
 export const TARGET_ROWS = 10_000

@@ -5,6 +5,7 @@ import puppeteer from 'puppeteer-core'
 import { build, preview, runnerImport } from 'vite'
 import { chromiumFlags, findChromium } from '../scripts/chromium.js'
 import { root, sourceAliases } from '../scripts/entries.js'
+import { ISOLATED } from './isolation.js'
 import { formatResult } from './report.js'
 
 const [names, flags] = [false, true].map((isFlag) =>
@@ -15,12 +16,6 @@ const suites = readdirSync(`${root}bench/suites`).filter(
 )
 if (!suites.length) throw new Error(`No suite in bench/suites starts with ${names.join(' or ')}.`)
 
-/** Isolation gives `performance.now()` its finest resolution. */
-const headers = {
-  'Cross-Origin-Opener-Policy': 'same-origin',
-  'Cross-Origin-Embedder-Policy': 'require-corp',
-}
-
 async function runInPage(file) {
   const config = {
     configFile: false,
@@ -30,7 +25,7 @@ async function runInPage(file) {
       alias: [...sourceAliases, { find: 'bench-suite', replacement: `${root}bench/suites/${file}` }],
     },
     build: { outDir: `${root}build/bench`, emptyOutDir: true, minify: false },
-    preview: { port: 0, host: '127.0.0.1', headers },
+    preview: { port: 0, host: '127.0.0.1', headers: ISOLATED },
   }
   await build(config)
   const server = await preview(config)

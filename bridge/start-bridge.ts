@@ -33,6 +33,6 @@ function checkOptions({ redact = [], limit }: BridgeOptions): void {
 export function startBridge(options: BridgeOptions = {}): () => void {
   checkOptions(options)
   if (typeof window === 'undefined' || !window.postMessage) return () => {}
-  const { redact, readOnly, limit } = options
-  return findDoor().open(probe, { redact, readOnly, limit })
+  const { redact, readOnly, limit, earlyRenders } = options
+  return findDoor().open(probe, { redact, readOnly, limit, earlyRenders })
 }

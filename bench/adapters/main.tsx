@@ -89,9 +89,4 @@ async function measure(actions: number): Promise<number> {
   return time / actions
 }
 
-declare global {
-  interface Window {
-    measureActions?: typeof measure
-  }
-}
-window.measureActions = measure
+window.measure = measure

@@ -1,11 +1,12 @@
 import { applyPatches, shallowEqual, type Keys } from '../../library/probe/data.ts'
 import { register, report } from '../../library/probe/probe.ts'
 import type { StorePart } from '../../library/probe/types.ts'
-import { reportForeignChange } from '../agent/foreign.ts'
+import { ForeignChange, ForeignChangeEvent, type StateView } from '../agent/foreign.ts'
 import type { Handle } from './hook-source.ts'
 import { trackHooks } from './hooks.ts'
-import { attempt, isListed, traceOf, type Action, type Options } from './options.ts'
-import { isPlain, keepIdentities, sanitize } from './sanitize.ts'
+import { isListed, traceOf, type Action, type Options } from './options.ts'
+import { isPlain, sanitize } from './sanitize.ts'
+import { createViews, isObject } from './views.ts'
 import { listZustandMiddleware, unobserved } from './zustand-middleware.ts'
 
 /** What differs from library to library. */
@@ -45,13 +46,9 @@ export interface ForeignStore {
   dispose(): void
 }
 
-const isObject = (value: unknown): value is object => typeof value === 'object' && value !== null
-
 const MAX_ACTION_NAMES = 200
 /** As in Redux DevTools. Each kept state outlives the young heap, which costs far more than recording it. */
 const IDLE_MAX_AGE = 50
-// Far above the ids of Storelens's own calls, which count from 1.
-let lastCallId = 1e9
 
 /** Lists another library's store in the probe, which holds it weakly. */
 export function createForeignStore(
@@ -60,75 +57,52 @@ export function createForeignStore(
   options: Options,
   driver: Driver,
 ): ForeignStore {
-  const { stateSanitizer, actionSanitizer } = options
+  const { actionSanitizer } = options
   const seenNames = new Set<string>()
-  // A view is a state as the panel gets it: sanitised, and always an object.
-  const statesByView = new WeakMap<object, unknown>()
   let count = 0
-  const viewOf = (state: unknown, last?: [state: unknown, view: object]): object => {
-    let clean = driver.translate ? driver.translate(state) : state
-    if (stateSanitizer) clean = sanitize(clean, (raw) => stateSanitizer(raw, count))
-    if (last) clean = attempt(() => keepIdentities(clean, state, last[1], last[0])) ?? clean
-    if (isObject(clean) && clean === state) return clean
-    // A sanitiser may give one object for many states.
-    const view = !isObject(clean) ? { value: clean } : statesByView.has(clean) ? { ...clean } : clean
-    statesByView.set(view, state)
-    return view
-  }
+  const views = createViews(options, driver.translate, () => count)
 
   let shown = initial
-  let shownView = viewOf(initial)
+  let shownView = views.next(initial)
   let present = shown
   let presentView = shownView
   let inPast = false
   let api: Handle | undefined
   let stopMiddleware: (() => void) | undefined
 
-  const show = (state: unknown, view: object, past: boolean): void => {
-    const previous = shownView
+  const show = (state: unknown, view: StateView, past: boolean): void => {
+    const change = new ForeignChange(part.name, 'travel', {}, shownView, view)
+    change.origin = 'travel'
     shown = state
     shownView = view
     inPast = past
-    reportForeignChange(part, {
-      store: part.name,
-      action: 'travel',
-      args: [],
-      callId: ++lastCallId,
-      previous,
-      state: view,
-      origin: 'travel',
-    })
+    report?.(new ForeignChangeEvent(part, change))
   }
 
   const record = (action: Action, state: unknown): void => {
-    if (inPast)
-      show(
-        ...(driver.keepsPresent ? ([present, presentView] as const) : ([shown, shownView] as const)),
-        false,
-      )
+    if (inPast && driver.keepsPresent) show(present, presentView, false)
+    else if (inPast) show(shown, shownView, false)
     count++
     const previous = shownView
-    if (state !== shown) shownView = viewOf(state, stateSanitizer && [shown, shownView])
+    if (state !== shown) shownView = views.next(state, shown, shownView)
     present = shown = state
     presentView = shownView
     if (!report) return
     const clean = actionSanitizer ? sanitize(action, (raw) => actionSanitizer(raw, count)) : action
-    const { type = '(sanitised)', ...fields } = (isObject(clean) ? clean : {}) as Partial<Action>
-    const label = String(type)
-    const listed = isListed(options, action, state)
-    if (listed && seenNames.size < MAX_ACTION_NAMES) seenNames.add(label)
-    const change = {
-      store: part.name,
-      action: label,
-      args: Object.keys(fields).length ? [fields] : [],
-      callId: ++lastCallId,
+    // A copy, for the app may fill the same object in again.
+    const fields: Partial<Action> = isObject(clean) ? { ...clean } : {}
+    const change = new ForeignChange(
+      part.name,
+      String(fields.type ?? '(sanitised)'),
+      fields,
       previous,
-      state: shownView,
-      origin: 'local' as const,
-      unlisted: !listed,
-    }
-    const trace = listed && traceOf(options, action)
-    reportForeignChange(part, trace ? Object.defineProperty(change, 'stack', { get: trace }) : change)
+      shownView,
+    )
+    if (isListed(options, action, state)) {
+      if (seenNames.size < MAX_ACTION_NAMES) seenNames.add(change.action)
+      change.trace = traceOf(options, action)
+    } else change.unlisted = true
+    report(new ForeignChangeEvent(part, change))
   }
 
   const catchUp = (): void => {
@@ -150,7 +124,12 @@ export function createForeignStore(
       if (!isObject(state) || state !== (driver.read ? driver.read() : shown)) return false
     }
     if (handle.subscribe) api = handle
-    stopMiddleware ??= listZustandMiddleware(handle, { part, present: () => present, catchUp, viewOf })
+    stopMiddleware ??= listZustandMiddleware(handle, {
+      part,
+      present: () => present,
+      catchUp,
+      viewOf: views.make,
+    })
     return true
   }
 
@@ -161,11 +140,11 @@ export function createForeignStore(
     get maxAge() {
       return options.maxAge ?? (hooks.isIdle() ? IDLE_MAX_AGE : undefined)
     },
-    sanitized: !!stateSanitizer,
+    sanitized: !!options.stateSanitizer,
     get actionNames() {
       return driver.actionNames?.(shown) ?? [...seenNames]
     },
-    state: () => shownView,
+    state: () => shownView.value,
     inPast: () => inPast,
     computed: () => [],
     subscriptions: () => hooks.list(),
@@ -173,10 +152,10 @@ export function createForeignStore(
       catchUp()
       if (!driver.write || (!view && !inPast)) return
       const before = [shown, shownView, inPast] as const
-      const state =
-        !view || view === presentView ? present : statesByView.has(view) ? statesByView.get(view) : view
-      const moves = (view ?? presentView) !== shownView
-      show(state, view ?? presentView, !!view)
+      const value = view ?? presentView.value
+      const state = value === presentView.value ? present : views.stateOf(value)
+      const moves = value !== shownView.value
+      show(state, { value }, !!view)
       if (!moves) return void (shown = before[0])
       try {
         unobserved(api, () => driver.write?.(state, false, before[0]))

@@ -20,14 +20,15 @@ export interface Options {
   traceLimit?: number
 }
 
+const matches = ({ type }: Action, list?: string | string[]): boolean | undefined =>
+  list?.length ? [list].flat().some((pattern) => type.match(pattern)) : undefined
+
 /** Whether an action belongs in the Timeline. The lists hold regular expressions, as in Redux DevTools. */
 export function isListed(options: Options, action: Action, state: unknown): boolean {
-  const matches = (list?: string | string[]): boolean | undefined =>
-    list?.length ? [list].flat().some((pattern) => action.type.match(pattern)) : undefined
   try {
     return (
-      matches(options.actionsAllowlist ?? options.actionsWhitelist) !== false &&
-      !matches(options.actionsDenylist ?? options.actionsBlacklist) &&
+      matches(action, options.actionsAllowlist ?? options.actionsWhitelist) !== false &&
+      !matches(action, options.actionsDenylist ?? options.actionsBlacklist) &&
       (!options.predicate || !!options.predicate(state, action))
     )
   } catch {

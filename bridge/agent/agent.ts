@@ -33,6 +33,7 @@ export function startAgent(transport: Transport, reporters: readonly Reporter[])
   const starts: (() => (() => void) | void)[] = []
   const stops: (() => void)[] = []
   const ruleListeners: (() => void)[] = []
+  const optionListeners: (() => void)[] = []
   const ids = new WeakMap<object, number>()
   let whenAlone: ((() => void) | void)[] = []
   let lastId = 0
@@ -75,6 +76,7 @@ export function startAgent(transport: Transport, reporters: readonly Reporter[])
     encodePatch: encoder.encodePatch,
     text: (text) => encoder.text(text),
     path: encoder.path,
+    hasRules: redaction.hasRules,
     hidesAt: redaction.hidesAt,
     hides: (place) => redaction.hiddenFrom(place) >= 0,
     table: (name, list, toRow) => feed.table(name, () => quietly(() => [...list()]) ?? [], toRow),
@@ -87,6 +89,8 @@ export function startAgent(transport: Transport, reporters: readonly Reporter[])
     command: (name, run) => void handlers.set(name, run),
     whileConnected: (start) => void starts.push(start),
     onStop: (stop) => void stops.push(stop),
+    wantsEarlyRenders: () => [...leases].some(({ options }) => options.earlyRenders),
+    onOptions: (listener) => void optionListeners.push(listener),
     onRules: (listener) => void ruleListeners.push(listener),
     storeOf(id) {
       const store = context.parts('store').find((candidate) => ids.get(candidate) === id)
@@ -154,6 +158,7 @@ export function startAgent(transport: Transport, reporters: readonly Reporter[])
     const limits = [...leases].flatMap(({ options }) => options.limit ?? [])
     feed.setLogLength(limits.at(-1) ?? LOG_LENGTH)
     feed.restart()
+    optionListeners.forEach(quietly)
   }
 
   return {

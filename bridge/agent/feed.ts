@@ -213,7 +213,10 @@ export function createFeed({ idOf, nextId, secretCount, send }: FeedOptions) {
         touch: (item) => refresh(outbox, item),
         remove(item) {
           const at = items.indexOf(item)
-          if (at >= 0) withdraw(outbox, items.splice(at, 1)[0]!)
+          if (at < 0) return
+          if (at) items.splice(at, 1)
+          else items.shift()
+          withdraw(outbox, item)
         },
         clear() {
           items.length = dropped = 0

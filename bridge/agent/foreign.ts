@@ -1,41 +1,75 @@
-import { diff } from '../../library/probe/data.ts'
-import { report } from '../../library/probe/probe.ts'
+import { diff, formatPath } from '../../library/probe/data.ts'
 import type { StorePart } from '../../library/probe/types.ts'
-import type { Change, Keys, Patch } from './types.ts'
+import type { Change, EventOf, Keys, Patch } from './types.ts'
 
-/** Another library's store. It is listed with the probe's `register`, like one of ours. */
-export interface ForeignStore extends StorePart {
-  readonly library: string
+/** A state as the panel gets it. It may be made when it is first read. */
+export interface StateView {
+  readonly value: object
 }
 
-/** `stack` is read only for a panel, so it may be a getter. */
-export type ForeignChange = Omit<Change, 'paths'> & {
-  readonly stack?: string
+// Far above the ids of Storelens's own calls, which count from 1.
+let lastCallId = 1e9
+
+/** A change of another library's store. All that takes time waits until somebody reads it. */
+export class ForeignChange implements Change {
+  readonly callId = ++lastCallId
+  origin: Change['origin'] = 'local'
   /** The store's state is refreshed, but the timeline gets no entry. */
-  readonly unlisted?: boolean
-}
-
-/** Tells the agent of a change. Its diff is computed when somebody first reads it. */
-export function reportForeignChange(store: ForeignStore, change: ForeignChange): void {
-  report?.(new LazyChangeEvent(store, change as Change))
-}
-
-class LazyChangeEvent {
-  readonly type = 'change'
-  readonly store: ForeignStore
-  readonly change: Change
+  unlisted = false
+  trace: (() => string) | undefined
   private known: readonly Patch[] | undefined
+  private listed: readonly unknown[] | undefined
 
-  constructor(store: ForeignStore, change: Change) {
-    this.store = store
-    this.change = change
+  constructor(
+    readonly store: string,
+    readonly action: string,
+    /** The action object, whose `type` is not shown again. */
+    private readonly fields: object,
+    private readonly before: StateView,
+    private readonly after: StateView,
+  ) {}
+
+  get args(): readonly unknown[] {
+    if (this.listed) return this.listed
+    const fields = Object.entries(this.fields).filter(([name]) => name !== 'type')
+    return (this.listed = fields.length ? [Object.fromEntries(fields)] : [])
+  }
+
+  get stack(): string | undefined {
+    return this.trace?.()
+  }
+
+  get previous(): object {
+    return this.before.value
+  }
+
+  get state(): object {
+    return this.after.value
   }
 
   get patches(): readonly Patch[] {
-    return (this.known ??= diff(this.change.previous, this.change.state))
+    return (this.known ??= diff(this.previous, this.state))
+  }
+
+  get paths(): string[] {
+    return this.patches.map(({ path }) => formatPath(path))
+  }
+}
+
+export class ForeignChangeEvent implements EventOf<'change'> {
+  readonly type = 'change'
+  private known: readonly Keys[] | undefined
+
+  constructor(
+    readonly store: StorePart,
+    readonly change: ForeignChange,
+  ) {}
+
+  get patches(): readonly Patch[] {
+    return this.change.patches
   }
 
   get paths(): readonly Keys[] {
-    return this.patches.map((patch) => patch.path)
+    return (this.known ??= this.patches.map(({ path }) => path))
   }
 }

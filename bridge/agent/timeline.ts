@@ -2,6 +2,7 @@ import type { StorePart } from '../../library/probe/types.ts'
 import { LONGEST_LOG, PAGE_ENTRIES } from '../protocol/limits.ts'
 import type { Context } from './context.ts'
 import type { ForeignChange } from './foreign.ts'
+import { keepChange } from './kept-change.ts'
 import { titleOf } from './stores.ts'
 import type { Agent, EventOf, Keys, Log, Note, Patch, Place, RowBody } from './types.ts'
 
@@ -28,8 +29,6 @@ export interface Entry {
   time: number
   store: StorePart | undefined
   event?: EventOf<'change'>
-  state?: unknown
-  previous?: unknown
   call?: Call | undefined
   note?: Note
   stack?: string | undefined
@@ -119,11 +118,11 @@ export function recordTimeline(context: Context): Timeline {
     const { source, action, args } = headingOf(entry)
     for (const arg of args) redaction.learn(arg, { store: source, action })
     for (const patch of patchesOf(entry)) redaction.learnPatch(patch, entry.store)
-    if (entry.event) redaction.learnPaths(entry.state, entry.store)
+    if (entry.event) redaction.learnPaths(entry.event.change.state, entry.store)
   }
   context.onRules(() => {
     for (const entry of log.items) {
-      if (entry.event) redaction.learn(entry.previous, { store: entry.store, path: [] })
+      if (entry.event) redaction.learn(entry.event.change.previous, { store: entry.store, path: [] })
       learn(entry)
     }
   })
@@ -133,12 +132,15 @@ export function recordTimeline(context: Context): Timeline {
     log.add(entry)
     if (entry.call) entry.call.first ??= entry
     const maxAge = entry.store?.maxAge
-    if (maxAge && log.items.length > maxAge) {
-      let kept = 0
-      const tooOld = log.items.findLast(({ store }) => store === entry.store && ++kept > maxAge)
-      if (tooOld) log.remove(tooOld)
-    }
+    if (maxAge && log.items.length > maxAge) dropOlderThan(maxAge, entry.store)
     return entry.id
+  }
+
+  function dropOlderThan(maxAge: number, store: StorePart | undefined): void {
+    const { items } = log
+    for (let at = items.length, kept = 0; at--;) {
+      if (items[at]!.store === store && ++kept > maxAge) return log.remove(items[at]!)
+    }
   }
 
   const addCall = (call: Call): number =>
@@ -170,16 +172,7 @@ export function recordTimeline(context: Context): Timeline {
     if (change.origin === 'travel' || (change as ForeignChange).unlisted) return
     const call = callOf(change.callId, store)
     const stack = timeline.stacks && !call ? captureStack() : undefined
-    add({
-      id: nextId(),
-      time: Date.now(),
-      store,
-      event,
-      state: change.state,
-      previous: change.previous,
-      call,
-      stack,
-    })
+    add({ id: nextId(), time: Date.now(), store, event: keepChange(event), call, stack })
   })
 
   on('return', (event) => {
@@ -216,7 +209,15 @@ export function recordTimeline(context: Context): Timeline {
     },
     note: (note) => add({ id: nextId(), time: Date.now(), store: note.store, note }),
     entryOf(wanted) {
-      if (typeof wanted !== 'number') return log.items.findLast(({ event }) => event?.change === wanted)?.id
+      if (typeof wanted !== 'number') {
+        // Reading the patches of another library's change would compute them.
+        const { store, change, patches } = wanted
+        const byPatches = store.library === undefined
+        return log.items.findLast(
+          ({ event }) =>
+            event?.store === store && (byPatches ? event.patches === patches : event.change === change),
+        )?.id
+      }
       const first = log.items.find(({ event, call }) => (event?.change ?? call?.event)?.callId === wanted)
       return first?.id
     },

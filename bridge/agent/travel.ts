@@ -1,6 +1,7 @@
 import type { StorePart } from '../../library/probe/types.ts'
 import type { Context } from './context.ts'
 import type { Timeline } from './timeline.ts'
+import type { Change } from './types.ts'
 
 /** Shows the app its past. Returns a function that gives the entry being shown, or `null` in the present. */
 export function serveTravel(context: Context, timeline: Timeline, onMove: () => void): () => number | null {
@@ -10,11 +11,11 @@ export function serveTravel(context: Context, timeline: Timeline, onMove: () => 
   function pastStates(id: number): Map<StorePart, unknown> {
     if (id) timeline.entry(id)
     const states = new Map<StorePart, unknown>()
-    const earlier = new Map<StorePart, unknown>()
-    for (const { id: at, event, state, previous } of timeline.log.items) {
+    const earlier = new Map<StorePart, Change>()
+    for (const { id: at, event } of timeline.log.items) {
       if (!event || states.has(event.store)) continue
-      if (at <= id) earlier.set(event.store, state)
-      else states.set(event.store, earlier.has(event.store) ? earlier.get(event.store) : previous)
+      if (at <= id) earlier.set(event.store, event.change)
+      else states.set(event.store, earlier.get(event.store)?.state ?? event.change.previous)
     }
     return states
   }
@@ -47,7 +48,7 @@ export function serveTravel(context: Context, timeline: Timeline, onMove: () => 
     const states = pastStates(entry)
     return context.parts('store').map((store) => {
       const last = timeline.log.items.findLast((item) => item.event && item.store === store)
-      const state = states.has(store) ? states.get(store) : last ? last.state : store.state()
+      const state = states.has(store) ? states.get(store) : last ? last.event!.change.state : store.state()
       return { store: context.idOf(store), state: context.encode(state, { store, path: [] }) }
     })
   })

@@ -1,4 +1,11 @@
-import type { Part, Parts, ProbeEvent, StorePart, Subscription } from '../../library/probe/types.ts'
+import type {
+  Part,
+  Parts,
+  ProbeEvent,
+  StorePart,
+  Subscription,
+  WakeCause,
+} from '../../library/probe/types.ts'
 import type { PatchRow } from '../protocol/core.ts'
 import type { CommandName, Input, Output, Row, TableName } from '../protocol/topics.ts'
 import type { Value } from '../protocol/value.ts'
@@ -19,6 +26,11 @@ export interface BridgeOptions {
   readOnly?: boolean
   /** How many entries each log keeps. The default is 500. */
   limit?: number
+  /**
+   * Records renders in a production build of React also while no panel is open, so that one can open late. It is on
+   * for `mountPanel` and off for `startBridge`. A development build is always recorded.
+   */
+  earlyRenders?: boolean
 }
 
 /** Where a value comes from, so that the `redact` rules about that place apply to it. */
@@ -74,6 +86,10 @@ export interface Agent {
   /** Runs when the first panel connects. What it returns runs when the last one leaves. */
   whileConnected(start: () => (() => void) | void): void
   onStop(stop: () => void): void
+  /** Whether any opener has set `earlyRenders`. */
+  wantsEarlyRenders(): boolean
+  /** Runs when somebody starts or stops the bridge while the agent goes on. */
+  onOptions(listener: () => void): void
 
   /** A lasting id for an object, which is held weakly. It is the `id` of the object's row in a table. */
   idOf(item: object): number
@@ -104,6 +120,8 @@ export interface Agent {
   text(text: string): string
   /** The same for a path, spelt `items[0].qty`. In a store, it is cut where it enters a hidden place. */
   path(keys: Keys, store?: StorePart | string): string
+  /** Whether `redact` has any rule. */
+  hasRules(): boolean
   /** Whether `redact` hides all that is at a place. */
   hides(place: Place): boolean
   /** The same for a path inside a value, wherever that value came from. */
@@ -112,7 +130,7 @@ export interface Agent {
   /** Adds a line to the timeline and returns its id. */
   note(note: Note): number
   /** The id of a change's timeline entry, or of the first entry of a call, while the log has it. */
-  entryOf(changeOrCallId: Change | number): number | undefined
+  entryOf(changeOrCallId: WakeCause | number): number | undefined
   /** Names a subscription after its component. */
   label(subscription: Subscription, label: string): void
 }

@@ -1,6 +1,8 @@
-import { formatPath, isContainer, keysOf, readPath, startsWith, type Keys } from '../../library/probe/data.ts'
+import { isContainer, keysOf, readPath, startsWith, type Keys } from '../../library/probe/data.ts'
 import type { ProbeEvent, Read, StorePart, Subscription, WakeCause } from '../../library/probe/types.ts'
+import { keepChange } from '../agent/kept-change.ts'
 import type { StoreHook } from './hooks.ts'
+import { PathSet } from './path-set.ts'
 
 type ChangeEvent = Extract<ProbeEvent, { type: 'change' }>
 
@@ -10,9 +12,8 @@ export interface Blame {
   readonly store: StorePart
   readonly action: string
   /** The newest of its changes. */
-  readonly changes: ChangeEvent['change'][]
-  /** By their spelling. */
-  readonly paths: Map<string, Keys>
+  readonly changes: WakeCause[]
+  readonly paths: PathSet
   /** If not, the selector read only some of the paths, and which ones cannot be known. */
   exact: boolean
 }
@@ -31,19 +32,29 @@ export const storeName = (store: StorePart): string =>
   'staged' in store && store.staged ? `${store.name} (staged)` : store.name
 
 /** Adds a change to the blame of its action. */
-export function credit(blames: Blame[], { store, change, paths }: WakeCause, exact = true): void {
-  const { action } = change
+function credit(blames: Blame[], cause: WakeCause, exact = true, paths = cause.paths): void {
+  const { store, patches } = cause
+  const { action } = cause.change
   let blame = blames.find((other) => other.store === store && other.action === action)
-  if (!blame) blames.push((blame = { kind: 'store', store, action, changes: [], paths: new Map(), exact }))
-  if (!blame.changes.includes(change) && blame.changes.push(change) > KEPT_CHANGES) blame.changes.shift()
-  for (const path of paths) blame.paths.set(formatPath(path), path)
+  if (!blame)
+    blames.push((blame = { kind: 'store', store, action, changes: [cause], paths: new PathSet(), exact }))
+  else if (
+    !blame.changes.some((other) => other.patches === patches) &&
+    blame.changes.push(cause) > KEPT_CHANGES
+  )
+    blame.changes.shift()
+  for (const path of paths) blame.paths.add(path)
   blame.exact &&= exact
 }
 
-export function mergeBlames(into: Blame[], blames: readonly Blame[]): void {
-  for (const { store, changes, paths, exact } of blames) {
-    for (const change of changes) credit(into, { store, change, paths: [...paths.values()] }, exact)
+/** One blame for each action of both lists, which are left as they are. */
+export function mergeBlames(some: readonly Blame[], more: readonly Blame[]): readonly Blame[] {
+  if (!some.length) return more
+  const merged: Blame[] = []
+  for (const { changes, paths, exact } of [...some, ...more]) {
+    changes.forEach((change, at) => credit(merged, change, exact, at ? [] : paths.list))
   }
+  return merged
 }
 
 const meeting = (changed: readonly Keys[], reads: readonly Keys[]): Keys[] =>
@@ -61,9 +72,9 @@ export function createLedger(stores: () => StorePart[]) {
     const causes: WakeCause[] = []
     const changes = recent.get(store) ?? []
     for (let index = changes.length; index-- && (changes[index]!.at > since || (orLast && !causes.length));) {
-      const { change, paths } = changes[index]!.event
+      const { change, patches, paths } = changes[index]!.event
       const met = meeting(paths, reads)
-      if (met.length) causes.unshift({ store, change, paths: met })
+      if (met.length) causes.unshift({ store, change, patches, paths: met })
     }
     return causes
   }
@@ -76,7 +87,7 @@ export function createLedger(stores: () => StorePart[]) {
       if (event.type === 'change') {
         let changes = recent.get(event.store)
         if (!changes) recent.set(event.store, (changes = []))
-        if (changes.push({ at: ++now, event }) > RECENT_CHANGES) changes.shift()
+        if (changes.push({ at: ++now, event: keepChange(event) }) > RECENT_CHANGES) changes.shift()
       } else if (event.type === 'woken' && event.subscription.kind === 'component') {
         let blames = waiting.get(event.subscription)
         // A view that is already out of date is not notified again.
@@ -105,7 +116,7 @@ export function createLedger(stores: () => StorePart[]) {
           // React's own microtask may render a write through `state` before the store's has committed it.
           const early = store.uncommitted?.()
           const met = early && meeting(early.paths, paths)
-          if (met?.length) credit(blames, { store, change: early!.change, paths: met })
+          if (met?.length) credit(blames, { ...early!, store, paths: met })
         }
         return { blames }
       }
@@ -129,10 +140,10 @@ export function viewedValues(view: Subscription, blames: readonly Blame[]): [unk
   const direct = reads.every((read) => 'store' in read)
   const values: [unknown[], unknown[]] = [[], []]
   for (const { store, changes, paths } of blames) {
-    const states = [changes[0]!.previous, changes.at(-1)!.state]
+    const states = [changes[0]!.change.previous, changes.at(-1)!.change.state]
     const places = direct
       ? reads.filter((read) => read.store === store)
-      : [...paths.values()].map((path) => ({ path, keysOnly: false }))
+      : paths.list.map((path) => ({ path, keysOnly: false }))
     for (const { path, keysOnly } of places) {
       states.forEach((state, side) => {
         const value = readPath(state, path)

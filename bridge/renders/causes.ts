@@ -87,11 +87,12 @@ function readProps(fiber: Fiber, old: Fiber, { causes, inputs }: Explanation): v
   const after = fiber.memoizedProps as Record<string, unknown>
   if (before === after) return
   const names: string[] = []
-  for (const name of Object.keys({ ...after, ...before })) {
-    if (Object.is(before[name], after[name]) && name in before === name in after) continue
+  const add = (name: string): void => {
     names.push(name)
     inputs.push({ kind: 'props', name, before: before[name], after: after[name] })
   }
+  for (const name in after) if (!Object.is(before[name], after[name]) || !(name in before)) add(name)
+  for (const name in before) if (!(name in after)) add(name)
   // React 18 passes the ref beside the props.
   if (fiber.tag === FORWARD_REF && fiber.ref !== old.ref && !names.includes('ref')) {
     names.push('ref')
@@ -195,10 +196,15 @@ interface Circumstances {
 }
 
 /** Returns the changes that notified the component and left its values as they were. */
-function readStoreHooks(fiber: Fiber, old: Fiber, found: Explanation, circumstances: Circumstances): Blame[] {
+function readStoreHooks(
+  fiber: Fiber,
+  old: Fiber,
+  found: Explanation,
+  circumstances: Circumstances,
+): readonly Blame[] {
   const { ledger, since, woken, updated } = circumstances
-  const blamed: Blame[] = []
-  const idle: Blame[] = []
+  let blamed: readonly Blame[] = []
+  let idle: readonly Blame[] = []
   const unexplained: [StoreHook, Hook][] = []
   let notified = false
   let external = false
@@ -209,7 +215,7 @@ function readStoreHooks(fiber: Fiber, old: Fiber, found: Explanation, circumstan
       named && subscription?.isView ? viewedValues(subscription, blames) : [was.memoizedState, value]
     external ||= !named
     if (!named && subscription?.label) handles.push(subscription.label)
-    mergeBlames(blamed, blames)
+    blamed = mergeBlames(blamed, blames)
     found.inputs.push({ kind: named ? 'store' : 'external', name: 'snapshot', before, after, blames, whole })
   }
 
@@ -222,7 +228,7 @@ function readStoreHooks(fiber: Fiber, old: Fiber, found: Explanation, circumstan
       const blames = hook.subscription && ledger.take(hook.subscription, (fiber.lanes & SYNC_LANES) > 0)
       notified ||= blames !== undefined
       if (blames && changed) add(hook, was, blames.length ? { blames } : ledger.infer(hook, since))
-      else if (blames) mergeBlames(idle, blames)
+      else if (blames) idle = mergeBlames(idle, blames)
       else if (changed) unexplained.push([hook, was])
     }
     // This render's selector: running the last one would overwrite what `useShallow` remembers.

@@ -7,8 +7,9 @@ import {
   type RenderRow,
 } from '../protocol/renders.ts'
 import type { Row } from '../protocol/topics.ts'
+import type { Input } from './causes.ts'
 import type { Fiber } from './fiber.ts'
-import type { SeenRender } from './observer.ts'
+import type { SeenRender } from './seen-render.ts'
 import type { Ranked, Ranking } from './ranking.ts'
 import { causeRow, findingRows, keepCause, keepFindings, type KeptCause } from './rows.ts'
 import { sketch } from './sketch.ts'
@@ -22,6 +23,11 @@ interface KeptRender extends Omit<RenderRow, 'causes' | 'values'> {
 interface KeptCommit extends Omit<Row<'commits'>, 'renders'> {
   renders: KeptRender[]
 }
+
+const NO_VALUES: KeptRender['values'] = []
+
+/** A store's values come from its timeline entry, where the rules on its paths apply. */
+const hasOwnValues = ({ kind }: Input): boolean => kind === 'props' || kind === 'state' || kind === 'context'
 
 /** The newest commits. It holds copies and weak references, and so keeps nothing of the app's tree alive. */
 export function createCommitLog(agent: Agent, ranking: Ranking) {
@@ -52,24 +58,28 @@ export function createCommitLog(agent: Agent, ranking: Ranking) {
     }
   }
 
-  const keep = (render: SeenRender, entry: Ranked, above: number | undefined): KeptRender => ({
-    component: agent.idOf(entry),
-    name: render.name.label,
-    key: render.key,
-    above,
-    causes: render.causes.map((cause) => keepCause(cause, agent)),
-    avoidable: render.avoidable,
-    findings: keepFindings(render.findings, agent),
-    // A store's values come from its timeline entry, where the rules on its paths apply.
-    values: render.inputs
-      .filter(({ kind }) => kind === 'props' || kind === 'state' || kind === 'context')
+  function valuesOf({ inputs }: SeenRender): KeptRender['values'] {
+    if (!inputs.some(hasOwnValues)) return NO_VALUES
+    return inputs
+      .filter(hasOwnValues)
       .slice(0, RENDER_VALUES)
       .map(({ kind, name, before, after }) => ({
         kind,
         name,
         before: sketch(before, after, agent.hidesAt),
         after: sketch(after, before, agent.hidesAt),
-      })),
+      }))
+  }
+
+  const keep = (render: SeenRender, entry: Ranked, above: number | undefined): KeptRender => ({
+    component: agent.idOf(entry),
+    name: render.name.label,
+    key: render.key,
+    above,
+    causes: render.causes.map((cause) => keepCause(cause, agent)),
+    avoidable: render.verdict.avoidable,
+    findings: keepFindings(render.verdict.findings, agent),
+    values: valuesOf(render),
     duration: render.time,
     fiber: render.fiber && new WeakRef(render.fiber),
   })
@@ -93,27 +103,30 @@ export function createCommitLog(agent: Agent, ranking: Ranking) {
     },
 
     add(renders: readonly SeenRender[]): void {
+      const kept: KeptRender[] = []
       const commit: KeptCommit = {
         id: agent.nextId(),
         time: Date.now(),
-        renders: [],
+        renders: kept,
         total: renders.length,
         avoidable: 0,
         likely: 0,
       }
-      const positions = new Map<SeenRender | undefined, number>()
-      const instances = new Map<Ranked, number>()
       for (const render of renders) {
+        const { verdict, time } = render
         const entry = ranking.add(render)
-        if (render.findings.length) commit[render.avoidable ? 'avoidable' : 'likely']++
-        if (render.time !== undefined) commit.duration = (commit.duration ?? 0) + render.time
-        const seen = instances.get(entry) ?? 0
-        const above = positions.get(render.above)
+        if (verdict.findings.length) commit[verdict.avoidable ? 'avoidable' : 'likely']++
+        if (time !== undefined) commit.duration = (commit.duration ?? 0) + time
+        const { listed } = entry
+        if (listed.commit !== commit.id) [listed.commit, listed.instances] = [commit.id, 0]
+        const above = render.above?.position
         const orphan = render.above && above === undefined
-        if (orphan || seen >= COMMIT_INSTANCES || commit.renders.length >= COMMIT_RENDERS) continue
-        instances.set(entry, seen + 1)
-        positions.set(render, commit.renders.push(keep(render, entry, above)) - 1)
+        if (orphan || listed.instances >= COMMIT_INSTANCES || kept.length >= COMMIT_RENDERS) continue
+        listed.instances++
+        render.position = kept.push(keep(render, entry, above)) - 1
       }
+      // A copy has no spare room.
+      commit.renders = kept.slice()
       log.add(commit)
       if ((held += commit.renders.length) > LOG_RENDERS) trim()
     },

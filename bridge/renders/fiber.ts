@@ -72,6 +72,8 @@ export const firstHook = (fiber: Fiber): Hook | null =>
 export const ownTime = (fiber: Fiber): number | undefined =>
   fiber.mode & PROFILED ? fiber.selfBaseDuration : undefined
 
+export const inDevelopmentBuild = (fiber: Fiber): boolean => '_debugOwner' in fiber
+
 /** Whether a root's fiber has the shape that this folder was written for. */
 export const fits = (fiber: Fiber): boolean =>
   fiber.tag === ROOT &&

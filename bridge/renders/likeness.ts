@@ -90,10 +90,24 @@ function compare(first: unknown, second: unknown, depth: number): Likeness {
   const plain = isPlain(a)
   if (!plain && (ArrayBuffer.isView(a) || 'nodeType' in a)) return DIFFERENT
   // React's development build puts warning getters on props, which are not enumerable.
-  const [keys, otherKeys] = [a, b].map(plain ? enumerableKeys : Reflect.ownKeys) as [string[], string[]]
-  if (keys.length !== otherKeys.length || (steps -= keys.length) < 0 || !(plain || keys.length))
-    return DIFFERENT
-  let result: Likeness = plain ? EQUAL : LIKELY
+  const keysOf = plain ? Object.keys : Reflect.ownKeys
+  const keys = keysOf(a)
+  if (!plain) return keys.length ? least(LIKELY, compareFields(a, b, keys, keysOf(b), depth)) : DIFFERENT
+  const result = compareFields(a, b, keys, keysOf(b), depth)
+  // Listing symbols is slow, and most comparisons have ended by now.
+  const symbolsOf = Object.getOwnPropertySymbols
+  return result && least(result, compareFields(a, b, symbolsOf(a), symbolsOf(b), depth))
+}
+
+function compareFields(
+  a: object,
+  b: object,
+  keys: PropertyKey[],
+  otherKeys: PropertyKey[],
+  depth: number,
+): Likeness {
+  if (keys.length !== otherKeys.length || (steps -= keys.length) < 0) return DIFFERENT
+  let result: Likeness = EQUAL
   for (let index = 0; result && index < keys.length; index++) {
     const key = keys[index]!
     // The order of keys shows in a list that is drawn from them.
@@ -102,11 +116,6 @@ function compare(first: unknown, second: unknown, depth: number): Likeness {
   }
   return result
 }
-
-const enumerableKeys = (object: object): PropertyKey[] => [
-  ...Object.keys(object),
-  ...Object.getOwnPropertySymbols(object),
-]
 
 function compareLists(a: readonly unknown[], b: readonly unknown[], depth: number): Likeness {
   let result: Likeness = a.length === b.length ? EQUAL : DIFFERENT

@@ -1,11 +1,13 @@
 import type { Agent } from '../agent/types.ts'
-import { RANKED_COMPONENTS, type FindingRow } from '../protocol/renders.ts'
+import { CAUSE_PATHS, RANKED_COMPONENTS, type FindingRow } from '../protocol/renders.ts'
+import { storeName } from './blame.ts'
 import type { FoundCause } from './causes.ts'
 import type { ComponentName } from './names.ts'
-import type { SeenRender } from './observer.ts'
+import type { SeenRender } from './seen-render.ts'
 import { causeRow, findingRows, keepCause, keepFindings, type KeptCause } from './rows.ts'
+import type { FoundFault } from './waste.ts'
 
-type Tally<Sample> = Map<string, { count: number; sample: Sample }>
+type Tally<Sample> = { count: number; sample: Sample }[]
 
 export interface Ranked {
   readonly name: ComponentName
@@ -16,23 +18,60 @@ export interface Ranked {
   duration?: number
   readonly causes: Tally<KeptCause>
   readonly findings: Tally<FindingRow[]>
+  /** The last commit that the log lists it in, and how often. */
+  readonly listed: { commit: number; instances: number }
 }
 
 /** Kinds of cause, or of waste, that are counted for one component. */
 const TALLIED = 30
 const SHOWN_WASTES = 3
 
-function count<Sample>(tally: Tally<Sample>, key: string, sample: () => Sample): void {
-  const entry = tally.get(key)
-  if (entry) entry.count++
-  else if (tally.size < TALLIED) tally.set(key, { count: 1, sample: sample() })
+function count<Found, Sample>(
+  tally: Tally<Sample>,
+  found: Found,
+  isSame: (found: Found, sample: Sample) => boolean,
+  keep: (found: Found, agent: Agent) => Sample,
+  agent: Agent,
+): void {
+  for (const entry of tally) if (isSame(found, entry.sample)) return void entry.count++
+  if (tally.length < TALLIED) tally.push({ count: 1, sample: keep(found, agent) })
 }
 
 const commonest = <Sample>(tally: Tally<Sample>, limit: number) =>
-  [...tally.values()].sort((a, b) => b.count - a.count).slice(0, limit)
+  [...tally].sort((a, b) => b.count - a.count).slice(0, limit)
 
-const causeKey = (cause: FoundCause): string =>
-  cause.kind === 'store' ? `${cause.store.name}.${cause.action}` : Object.values(cause).join()
+const sameNames = (kept: readonly string[], found: readonly string[], most = Infinity): boolean =>
+  kept.length === Math.min(found.length, most) && kept.every((name, at) => name === found[at])
+
+/** A store's action is one cause, whichever paths it changed. */
+function isSameCause(cause: FoundCause, kept: KeptCause): boolean {
+  if (cause.kind !== kept.kind) return false
+  switch (cause.kind) {
+    case 'store':
+      return cause.action === kept.action && cause.store.name === kept.holder
+    case 'props':
+      return sameNames(kept.names, cause.names, CAUSE_PATHS)
+    case 'state':
+      return cause.hook === kept.hook
+    case 'context':
+      return cause.name === kept.names[0]
+    case 'parent':
+      return cause.component === kept.names[0]
+    case 'external':
+      return sameNames(kept.names, cause.handles ?? [])
+    default:
+      return true
+  }
+}
+
+const isSameWaste = (findings: readonly FoundFault[], kept: FindingRow[]): boolean =>
+  findings.length === kept.length &&
+  findings.every(({ fault, names, blame }, at) => {
+    const other = kept[at]!
+    if (fault !== other.fault) return false
+    if (!blame) return sameNames(other.names, names)
+    return storeName(blame.store) === other.names[0] && blame.action === other.names[1]
+  })
 
 /** The totals of each component, which count every render, also those that the log leaves out, but none that tools caused. */
 export function createRanking(agent: Agent) {
@@ -40,10 +79,14 @@ export function createRanking(agent: Agent) {
   const table = agent.table(
     'components',
     () => ranked.values(),
-    ({ name, causes, findings, ...totals }: Ranked) => {
+    ({ name, causes, findings, renders, mounts, avoidable, likely, duration }: Ranked) => {
       const cause = commonest(causes, 1)[0]?.sample
       return {
-        ...totals,
+        renders,
+        mounts,
+        avoidable,
+        likely,
+        duration,
         name: agent.text(name.label),
         minified: name.minified,
         cause: cause && causeRow({ ...cause, entries: undefined }, agent),
@@ -65,7 +108,16 @@ export function createRanking(agent: Agent) {
     if (!entry) {
       if (ranked.size >= RANKED_COMPONENTS)
         drop([...ranked.values()].reduce((a, b) => (b.renders < a.renders ? b : a)))
-      entry = { name, renders: 0, mounts: 0, avoidable: 0, likely: 0, causes: new Map(), findings: new Map() }
+      entry = {
+        name,
+        renders: 0,
+        mounts: 0,
+        avoidable: 0,
+        likely: 0,
+        causes: [],
+        findings: [],
+        listed: { commit: 0, instances: 0 },
+      }
       ranked.set(name.id, entry)
     }
     table.touch(entry)
@@ -76,19 +128,18 @@ export function createRanking(agent: Agent) {
     entryOf,
     byId: (id: number) => [...ranked.values()].find((entry) => agent.idOf(entry) === id),
     clear: () => ranked.forEach(drop),
-    add({ name, causes, avoidable, findings, time, byTools }: SeenRender): Ranked {
+    add({ name, causes, verdict: { avoidable, findings }, time, byTools }: SeenRender): Ranked {
       const entry = entryOf(name)
       if (byTools) return entry
       entry.renders++
       if (time !== undefined) entry.duration = (entry.duration ?? 0) + time
       for (const cause of causes) {
         if (cause.kind === 'mount') entry.mounts++
-        else count(entry.causes, causeKey(cause), () => keepCause(cause, agent))
+        else count(entry.causes, cause, isSameCause, keepCause, agent)
       }
       if (findings.length) {
         entry[avoidable ? 'avoidable' : 'likely']++
-        const key = findings.map(({ fault, names, blame }) => [fault, blame ? causeKey(blame) : names]).join()
-        count(entry.findings, key, () => keepFindings(findings, agent))
+        count(entry.findings, findings, isSameWaste, keepFindings, agent)
       }
       return entry
     },

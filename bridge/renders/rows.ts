@@ -11,22 +11,27 @@ export interface KeptCause extends CauseRow {
   holder?: string
 }
 
+const NO_NAMES: string[] = []
+
 export function keepCause(cause: FoundCause, agent: Agent): KeptCause {
   const { kind } = cause
   switch (kind) {
     case 'store': {
-      const paths: Keys[] = []
-      for (const path of cause.paths.values()) if (paths.push(path) === CAUSE_PATHS) break
+      const { list } = cause.paths
+      const paths = list.length > CAUSE_PATHS ? list.slice(0, CAUSE_PATHS) : list
+      const entries = cause.changes.map(agent.entryOf)
       return {
         kind,
-        names: [],
+        names: NO_NAMES,
         paths,
         holder: cause.store.name,
-        more: cause.paths.size - paths.length,
+        more: list.length - paths.length,
         store: storeName(cause.store),
         action: cause.action,
-        entries: cause.changes.flatMap((change) => agent.entryOf(change) ?? []),
-        inexact: !cause.exact && cause.paths.size > 1,
+        entries: entries.includes(undefined)
+          ? entries.filter((id) => id !== undefined)
+          : (entries as number[]),
+        inexact: !cause.exact && list.length > 1,
       }
     }
     case 'props':
@@ -36,7 +41,7 @@ export function keepCause(cause: FoundCause, agent: Agent): KeptCause {
         more: Math.max(0, cause.names.length - CAUSE_PATHS),
       }
     case 'state':
-      return { kind, names: [], hook: cause.hook }
+      return { kind, names: NO_NAMES, hook: cause.hook }
     case 'context':
       return { kind, names: [cause.name] }
     case 'parent':
@@ -44,7 +49,7 @@ export function keepCause(cause: FoundCause, agent: Agent): KeptCause {
     case 'external':
       return { kind, names: cause.handles ?? [] }
     default:
-      return { kind, names: [] }
+      return { kind, names: NO_NAMES }
   }
 }
 

@@ -96,8 +96,8 @@ function faultOf({ kind, name, after, blames }: Input, fiber: Fiber, likely: boo
 }
 
 const wroteEqualCopy = ({ changes, paths }: Blame): boolean =>
-  [...paths.values()].every((path) =>
-    likeness(readPath(changes[0]!.previous, path), readPath(changes.at(-1)!.state, path)),
+  paths.list.every((path) =>
+    likeness(readPath(changes[0]!.change.previous, path), readPath(changes.at(-1)!.change.state, path)),
   )
 
 /** A render that only stores caused, and that changed nothing, hints at selecting more than is shown. */
@@ -136,6 +136,6 @@ export function judgeMount(fiber: Fiber, removed: readonly Fiber[]): Verdict {
 /** Puts a finding about a store into words. `spell` writes a path. */
 export function nameFinding({ blame, ...finding }: FoundFault, spell: (path: Keys) => string): Finding {
   if (!blame) return finding
-  const paths = [...blame.paths.values()].slice(0, NAMED_PATHS).map(spell)
+  const paths = blame.paths.list.slice(0, NAMED_PATHS).map(spell)
   return { ...finding, names: [storeName(blame.store), blame.action, ...paths] }
 }

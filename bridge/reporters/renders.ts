@@ -3,10 +3,10 @@ import type { Agent, Reporter } from '../agent/types.ts'
 import { SOURCE_KEY } from '../protocol/renders.ts'
 import type { Row } from '../protocol/topics.ts'
 import { createCommitLog } from '../renders/commit-log.ts'
+import { observeWhileWanted } from '../renders/duty.ts'
 import type { Fiber } from '../renders/fiber.ts'
 import { mountedComponents, storeHooksOf } from '../renders/mounted.ts'
 import { nameOf, sourceOf } from '../renders/names.ts'
-import { observeRenders } from '../renders/observer.ts'
 import { createOverlay } from '../renders/overlay.ts'
 import { currentOf, startPicker } from '../renders/picker.ts'
 import { createRanking } from '../renders/ranking.ts'
@@ -30,11 +30,17 @@ export const reportRenders: Reporter = (agent) => {
     statusTable.touch(Object.assign(status, changed))
   }
 
-  const observer = observeRenders({
-    stores: () => agent.parts('store'),
+  function clear(): void {
+    commits.clear()
+    ranking.clear()
+  }
+
+  observeWhileWanted(agent, {
+    // Totals with a gap in them would mislead.
+    onRest: clear,
     onRenders(renders, guessing) {
       if (guessing !== status.guessing) setStatus({ guessing })
-      for (const { fiber } of renders) if (fiber) learnHiddenProps(agent, fiber)
+      if (agent.hasRules()) for (const { fiber } of renders) if (fiber) learnHiddenProps(agent, fiber)
       if (!status.paused) commits.add(renders)
       if (!connected) return
       introduceHooks(
@@ -42,12 +48,9 @@ export const reportRenders: Reporter = (agent) => {
         renders.flatMap(({ fiber }) => (fiber && !fiber.alternate ? fiber : [])),
       )
       if (!status.flashing) return
-      for (const { fiber, findings } of renders) if (fiber) overlay.flash(fiber, findings.length > 0)
+      for (const { fiber, verdict } of renders) if (fiber) overlay.flash(fiber, verdict.findings.length > 0)
     },
   })
-  agent.on('change', observer.hear)
-  agent.on('woken', observer.hear)
-  agent.onStop(observer.stop)
 
   function pick(picking: boolean, fiber?: Fiber): void {
     stopPicker?.()
@@ -85,10 +88,7 @@ export const reportRenders: Reporter = (agent) => {
   agent.command('renders.pause', ({ on }) => setStatus({ paused: on }))
   agent.command('renders.flash', ({ on }) => setStatus({ flashing: on }))
   agent.command('renders.pick', ({ on }) => pick(on))
-  agent.command('renders.clear', () => {
-    commits.clear()
-    ranking.clear()
-  })
+  agent.command('renders.clear', clear)
   agent.command('renders.outline', ({ component, commit, render }) => {
     if (commit !== undefined) overlay.outline(currentOf(commits.fibersOf(commit, render)))
     else overlay.outline(component === undefined ? [] : instancesOf(component))

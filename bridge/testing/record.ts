@@ -1,11 +1,14 @@
 import { formatPath, type Change } from '../../library/probe/data.ts'
 import { probe } from '../../library/probe/probe.ts'
 import { flushStores } from '../../library/probe/stores.ts'
+import { keepChange } from '../agent/kept-change.ts'
+import type { EventOf } from '../agent/types.ts'
 import { adviceFor } from '../protocol/render-advice.ts'
 import type { Cause } from '../protocol/render-facts.ts'
 import { storeName } from '../renders/blame.ts'
 import type { FoundCause } from '../renders/causes.ts'
-import { observeRenders, type SeenRender } from '../renders/observer.ts'
+import { observeRenders } from '../renders/observer.ts'
+import type { SeenRender } from '../renders/seen-render.ts'
 import { nameFinding } from '../renders/waste.ts'
 
 /** One committed render of one component. */
@@ -54,17 +57,7 @@ export function record(): Recording {
     observer.hear(event)
     // A stage's writes are virtual until it is applied.
     if (event.type !== 'change' || ('staged' in event.store && event.store.staged)) return
-    const { store, action, args, callId, paths, state, previous, origin } = event.change
-    changes.push({
-      store,
-      action,
-      args,
-      callId,
-      paths: paths ?? event.paths.map(formatPath),
-      state,
-      previous,
-      origin,
-    })
+    changes.push(toChange(keepChange(event)))
   })
   return {
     get changes() {
@@ -84,7 +77,29 @@ export function record(): Recording {
   }
 }
 
-function toRender({ name, key, causes, avoidable, findings }: SeenRender): Render {
+const KEPT = Symbol()
+const readOnDemand = (['paths', 'state', 'previous'] as const).map((name) => ({
+  name,
+  enumerable: true,
+  get(this: { [KEPT]: Change }): unknown {
+    return this[KEPT][name]
+  },
+}))
+
+/** A plain object, so that a test can compare or print it. */
+function toChange(event: EventOf<'change'>): Change {
+  const { change } = event
+  const { store, action, args, callId, origin } = change
+  const shown = { store, action, args, callId, origin }
+  if (event.store.library !== undefined) {
+    return { ...shown, paths: event.paths.map(formatPath), state: change.state, previous: change.previous }
+  }
+  Object.defineProperty(shown, KEPT, { value: change })
+  for (const property of readOnDemand) Object.defineProperty(shown, property.name, property)
+  return shown as Change
+}
+
+function toRender({ name, key, causes, verdict: { avoidable, findings } }: SeenRender): Render {
   const render: Render = { component: name.label, key, causes: causes.map(toCause), avoidable }
   const named = findings.map((finding) => nameFinding(finding, formatPath))
   if (named.length) render.advice = adviceFor(named, name.label)
@@ -93,7 +108,12 @@ function toRender({ name, key, causes, avoidable, findings }: SeenRender): Rende
 
 const toCause = (cause: FoundCause): Cause =>
   cause.kind === 'store'
-    ? { kind: 'store', store: storeName(cause.store), action: cause.action, paths: [...cause.paths.keys()] }
+    ? {
+        kind: 'store',
+        store: storeName(cause.store),
+        action: cause.action,
+        paths: cause.paths.list.map(formatPath),
+      }
     : cause.kind === 'external'
       ? { kind: 'external' }
       : { ...cause }

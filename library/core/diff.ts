@@ -170,5 +170,6 @@ export function diff(previous: unknown, next: unknown, lineage?: Lineage): Patch
 
 /** The paths that patches change, each once. A splice changes its array. */
 export function pathsOf(patches: readonly Patch[]): Keys[] {
-  return [...new Set(patches.map(({ path }) => path))]
+  const paths = patches.map(({ path }) => path)
+  return paths.length > 1 ? [...new Set(paths)] : paths
 }

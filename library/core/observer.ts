@@ -3,7 +3,7 @@ import type { Read, Subscription } from '../probe/types.ts'
 import { sameOrder } from './container.ts'
 import { anyChanged, restsOnAny, type Dependency } from './dependency.ts'
 import { midAction, postpone, schedule, type Job } from './scheduler.ts'
-import { explainWake, noteHit, type Trigger } from './wake-causes.ts'
+import { explainWake, noteHit, type Hit, type Trigger } from './wake-causes.ts'
 
 const NONE: readonly Dependency[] = []
 
@@ -11,6 +11,8 @@ const NONE: readonly Dependency[] = []
 export class Observer implements Subscription, Job {
   wakes = 0
   dependencies = NONE
+  /** What has reached it since it was last explained. */
+  hits?: Hit[]
   protected queued = false
 
   constructor(

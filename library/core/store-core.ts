@@ -206,7 +206,7 @@ export class StoreCore implements Source {
     const change = describeChange(this.name, label, previous, state, patches)
     report?.({ type: 'change', store, change, patches, paths: pathsOf(patches) })
     for (const patch of this.trie.empty ? [] : patches) {
-      const trigger = report && { store, change, path: patch.path }
+      const trigger = report && { store, change, patches, path: patch.path }
       this.trie.visitPatch(patch, round, report ? MAX_EXPLAINED_PATHS : 1, (found) =>
         wakeDependent(found, trigger),
       )

@@ -20,6 +20,7 @@ export function partOf(core: StoreCore): StorePart {
       const label = { action: run.action, args: run.args, callId: run.callId ?? 0 }
       return {
         change: describeChange(core.name, label, shown, tree.root.value, patches),
+        patches,
         paths: pathsOf(patches),
       }
     },

@@ -51,7 +51,7 @@ export interface StorePart {
   /** Whether `state` is a past one. Any write ends that, with a change whose origin is `'travel'`. */
   inPast(): boolean
   /** The writes through `state` that somebody has read, and that a microtask has yet to commit. */
-  uncommitted?(): { change: Change; paths: readonly Keys[] } | undefined
+  uncommitted?(): { change: Change; patches: readonly Patch[]; paths: readonly Keys[] } | undefined
   computed(): ComputedInfo[]
   /** All that listens to this store, computed values that are being watched included. */
   subscriptions(): Subscription[]
@@ -96,5 +96,7 @@ export type Read =
 export interface WakeCause {
   readonly store: StorePart
   readonly change: Change
+  /** The very list that the change's event had. */
+  readonly patches: readonly Patch[]
   readonly paths: Keys[]
 }

@@ -87,13 +87,13 @@ function showLauncher({ open, target, nonce }: PanelOptions): () => void {
  * if (isStaging) mountPanel({ redact: ['auth.token', 'password'], readOnly: true })
  */
 export function mountPanel(options: PanelOptions = {}): () => void {
-  const { redact, readOnly, limit, target } = options
+  const { redact, readOnly, limit, earlyRenders = true, target } = options
   if (target != null && typeof target.append !== 'function') {
     throw new Error(
       `storelens: target has to be an element, and it is ${typeof target === 'string' ? `the text "${target}"` : `of type ${typeof target}`}.`,
     )
   }
-  const stopBridge = startBridge({ redact, readOnly, limit })
+  const stopBridge = startBridge({ redact, readOnly, limit, earlyRenders })
   if (typeof document === 'undefined') return stopBridge
   const removeLauncher = showLauncher(options)
   return () => {

@@ -1,8 +1,8 @@
 import { memo, useEffect, type NamedExoticComponent } from 'react'
 import { mountPanel, type PanelOptions } from './mount-panel.ts'
 
-const settingsOf = ({ open, nonce, redact, readOnly, limit }: PanelOptions): string =>
-  JSON.stringify([open, nonce, redact, readOnly, limit])
+const settingsOf = ({ open, nonce, redact, readOnly, limit, earlyRenders }: PanelOptions): string =>
+  JSON.stringify([open, nonce, redact, readOnly, limit, earlyRenders])
 
 /** An inline `redact` is a new array each time, which must neither restart the bridge nor show up as a render. */
 const sameOptions = (a: PanelOptions, b: PanelOptions): boolean =>

@@ -103,7 +103,8 @@ export function RendersView(): ReactNode {
         <Spacer />
         <span className="soft wide-only">
           {!ranked && lines.length < total && `${formatNumber(lines.length)} of `}
-          {formatCount(total, 'render')}
+          {/* The log also lists what time travel and hot reloads rendered, which the ranking does not count. */}
+          {formatCount(ranked ? total : Math.max(total, lines.length), 'render')}
         </span>
       </Toolbar>
       <Notices status={status} minified={components.some((row) => row.minified)} />
@@ -115,7 +116,8 @@ export function RendersView(): ReactNode {
           <Empty title="No avoidable renders">Every render in the log was needed.</Empty>
         ) : (
           <Empty title="No renders yet">
-            Use the app, and each component that renders shows here with its cause.
+            Use the app, and each component that renders shows here with its cause. In a production build,
+            renders from before the panel opened need <code>earlyRenders</code>.
           </Empty>
         )
       ) : ranked ? (

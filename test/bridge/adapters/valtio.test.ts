@@ -80,6 +80,22 @@ test('a proxyMap and a proxySet are still themselves after a jump', async () => 
   expect(timeline('collections')).toHaveLength(1)
 })
 
+test('a past state of a proxyMap is right when it is first read after later writes', async () => {
+  const state = proxy({ byId: proxyMap([['a', 1]]) })
+  devtools(state, { name: 'late' })
+  state.byId.set('b', 2)
+  await sent()
+  state.byId.delete('a')
+  await sent()
+  state.byId.clear()
+  await sent()
+  expect(timeline('late').map(({ change }) => [...change.previous.byId.keys()])).toEqual([
+    ['a'],
+    ['a', 'b'],
+    ['b'],
+  ])
+})
+
 test('an edit lands in the live proxy, and leaves its neighbours writable', async () => {
   const state = proxy({ user: { name: 'ann', home: { city: 'Oslo' } }, byId: proxyMap([['a', { n: 1 }]]) })
   devtools(state, { name: 'edited' })

@@ -1,0 +1,132 @@
+import {
+  applyPatches,
+  childOf,
+  formatPath,
+  invertPatches,
+  pathsOf,
+  readPath,
+  type Container,
+} from '../../library/probe/data.ts'
+import type { StorePart } from '../../library/probe/types.ts'
+import type { Change, EventOf, Keys, Patch } from './types.ts'
+
+type ChangeEvent = EventOf<'change'>
+
+/** From this many entries on, keeping a container's copy alive costs more than all the rest of recording. */
+const WIDE = 200
+/** With more patches than this, two states share too little for the copy to matter. */
+const FEW_PATCHES = 20
+/** One state in so many is held all the same, so that rebuilding any takes a bounded time. */
+const LONGEST_GAP = 250
+
+/** A change that may have let go of its states. The newest of a store always has its own. */
+class KeptChange implements Change {
+  readonly store: string
+  readonly action: string
+  readonly args: readonly unknown[]
+  readonly callId: number
+  readonly origin: Change['origin']
+  private before: object | undefined
+  /** Given up for `next`, whose `previous` it is. */
+  private after: object | undefined
+  private next: KeptChange | undefined
+  /** How many changes in a row, up to this one, have let go of their previous state. */
+  private readonly gap: number
+
+  constructor(
+    change: Change,
+    readonly patches: readonly Patch[],
+    last: KeptChange | undefined,
+  ) {
+    this.store = change.store
+    this.action = change.action
+    this.args = change.args
+    this.callId = change.callId
+    this.origin = change.origin
+    this.after = change.state
+    const gap = last?.gap ?? 0
+    this.gap = gap < LONGEST_GAP && copiedWide(change, patches) ? gap + 1 : 0
+    if (!this.gap) this.before = change.previous
+    else if (last?.after === change.previous) {
+      last.after = undefined
+      last.next = this
+    }
+  }
+
+  get paths(): string[] {
+    return [...new Set(pathsOf(this.patches).map(formatPath))]
+  }
+
+  get state(): object {
+    return this.after ?? this.next!.previous
+  }
+
+  get previous(): object {
+    if (this.before) return this.before
+    const patches = [...this.patches]
+    let { after: state, next: later } = this
+    while (!(state ??= later!.before)) {
+      patches.push(...later!.patches)
+      state = later!.after
+      later = later!.next
+    }
+    return (this.before = applyPatches(state, invertPatches(patches)))
+  }
+}
+
+class KeptEvent implements ChangeEvent {
+  readonly type = 'change'
+
+  constructor(
+    readonly store: StorePart,
+    readonly change: KeptChange,
+  ) {}
+
+  get patches(): readonly Patch[] {
+    return this.change.patches
+  }
+
+  get paths(): readonly Keys[] {
+    return pathsOf(this.patches)
+  }
+}
+
+/** Counting an object's keys takes a while, so the next version of a wide one is taken to be wide. */
+const wideObjects = new WeakSet<object>()
+
+function copiedWide({ previous, state }: Change, patches: readonly Patch[]): boolean {
+  if (patches.length > FEW_PATCHES) return false
+  for (const { op, path } of patches) {
+    const copied = path.length + (op === 'splice' ? 1 : 0)
+    let container = previous as Container | undefined
+    for (let depth = 0; container && depth < copied; depth++) {
+      if (Array.isArray(container)) {
+        if (container.length >= WIDE) return true
+      } else if (container instanceof Map || container instanceof Set) {
+        if (container.size >= WIDE) return true
+      } else if (wideObjects.has(container) || Object.keys(container).length >= WIDE) {
+        wideObjects.add(Object(readPath(state, path.slice(0, depth))) as object)
+        return true
+      }
+      container = childOf(container, path[depth]) as Container | undefined
+    }
+  }
+  return false
+}
+
+const newest = new WeakMap<StorePart, { event?: KeptEvent }>()
+
+/**
+ * The same event, for keeping. A write to one row of a long list copies the list, and a log of such states would
+ * hold every copy. So the state before that write is let go, and rebuilt from the patches if it is asked for.
+ */
+export function keepChange(event: ChangeEvent): ChangeEvent {
+  const { store } = event
+  // Another library's change has no patches until somebody asks for its diff.
+  if (store.library !== undefined) return event
+  let slot = newest.get(store)
+  if (!slot) newest.set(store, (slot = {}))
+  const last = slot.event?.change
+  if (last?.state === event.change.state && last.patches === event.patches) return slot.event!
+  return (slot.event = new KeptEvent(store, new KeptChange(event.change, event.patches, last)))
+}

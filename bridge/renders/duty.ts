@@ -1,0 +1,63 @@
+import type { Agent } from '../agent/types.ts'
+import { appRoots } from './commits.ts'
+import { inDevelopmentBuild } from './fiber.ts'
+import { observeRenders, type Observer, type ObserverOptions } from './observer.ts'
+
+/** A panel that was open while the page loaded has said hello by this time after the first commit. */
+export const HELLO_MS = 2000
+
+/**
+ * Runs the observer while its renders may be wanted. Beside a production build of React its cost shows, and many
+ * sites connect Redux Toolkit without meaning to be debugged, so there it rests until a panel opens.
+ */
+export function observeWhileWanted(
+  agent: Agent,
+  { onRenders, onRest }: Pick<ObserverOptions, 'onRenders'> & { onRest(): void },
+): void {
+  let observer: Observer | undefined
+  /** Nothing need be checked until the panel leaves or the options change. */
+  let wanted = false
+  let connected = false
+  let firstCommit: number | undefined
+
+  function mayRest(): boolean {
+    if (wanted) return false
+    wanted =
+      connected || agent.wantsEarlyRenders() || appRoots().some((root) => inDevelopmentBuild(root.current))
+    return !wanted && Date.now() - (firstCommit ??= Date.now()) > HELLO_MS
+  }
+
+  function stop(): void {
+    observer?.stop()
+    observer = undefined
+  }
+
+  function start(): void {
+    observer ??= observeRenders({
+      stores: () => agent.parts('store'),
+      onRenders(renders, guessed) {
+        if (!mayRest()) return onRenders(renders, guessed)
+        stop()
+        onRest()
+      },
+    })
+  }
+
+  start()
+  agent.on('change', (event) => observer?.hear(event))
+  agent.on('woken', (event) => observer?.hear(event))
+  agent.onStop(stop)
+  agent.onOptions(() => {
+    wanted = false
+    if (agent.wantsEarlyRenders()) start()
+  })
+  agent.whileConnected(() => {
+    connected = true
+    start()
+    return () => {
+      connected = wanted = false
+      // A panel that has lost its port is back in a moment.
+      firstCommit = undefined
+    }
+  })
+}

@@ -1,0 +1,41 @@
+import type { FoundCause, Input } from './causes.ts'
+import { ownTime, type Fiber } from './fiber.ts'
+import { keyOf, type ComponentName } from './names.ts'
+import { NEEDED } from './waste.ts'
+
+const MOUNT: readonly FoundCause[] = [{ kind: 'mount' }]
+const NO_INPUTS: readonly Input[] = []
+
+/**
+ * One render. It holds fibers, props and states, so a listener copies what it wants to keep.
+ *
+ * It is a class because, after one large commit, V8 would make an object literal in the old heap from then on, where
+ * each one keeps its states alive until the next full collection.
+ */
+export class SeenRender {
+  /** The render that dragged this one along, through its props or a context. */
+  above: SeenRender | undefined
+  causes = MOUNT
+  inputs = NO_INPUTS
+  verdict = NEEDED
+  /** Part of a commit that a hot reload or time travel caused, which says nothing of how the app renders. */
+  byTools = false
+  /** At or under a component that hands out another library's tracking proxies. */
+  tracked = false
+  /** Its place among the renders that the log lists for its commit. */
+  position: number | undefined
+
+  constructor(
+    readonly name: ComponentName,
+    /** Missing where React's commits cannot be read. */
+    readonly fiber?: Fiber,
+  ) {}
+
+  get key(): string | null {
+    return this.fiber ? keyOf(this.fiber) : null
+  }
+
+  get time(): number | undefined {
+    return this.fiber && ownTime(this.fiber)
+  }
+}
