@@ -11,7 +11,7 @@ import {
   type Container,
 } from './container.ts'
 import type { Patch } from './patch.ts'
-import type { Keys } from './path.ts'
+import { extended, type Keys } from './path.ts'
 
 /** A list of keys, or a Map that has them. */
 export interface KeyList {
@@ -84,7 +84,7 @@ export function diff(previous: unknown, next: unknown, lineage?: Lineage): Patch
     const visit = (key: unknown): void => {
       const old = childOf(before, key)
       const now = childOf(after, key)
-      if (!Object.is(old, now)) differs = compare(old, now, path.concat([key])) || differs
+      if (!Object.is(old, now)) differs = compare(old, now, extended(path, key)) || differs
     }
     keys.forEach(Array.isArray(keys) ? visit : (_, key) => visit(key))
     return differs

@@ -57,6 +57,15 @@ export function readPath(value: unknown, keys: Keys): unknown {
   return value
 }
 
+/** `concat` is several times slower, and a spread leaves spare room in a path that may be kept. */
+export function extended(path: Keys, key: unknown): Keys {
+  const { length } = path
+  const longer = new Array<unknown>(length + 1)
+  for (let depth = 0; depth < length; depth++) longer[depth] = path[depth]
+  longer[length] = key
+  return longer
+}
+
 export const sameKey = (a: unknown, b: unknown): boolean => Object.is(normalKey(a), normalKey(b))
 
 /** Whether `path` is at or below `prefix`. */

@@ -1,7 +1,7 @@
 import { childOf, isContainer, type Container } from './container.ts'
 import { Dependency, type Source } from './dependency.ts'
 import { WHOLE } from './facade.ts'
-import { keyIn, type Keys } from './path.ts'
+import { extended, keyIn, type Keys } from './path.ts'
 import { Reader } from './reader.ts'
 import { SmallMap } from './small-map.ts'
 
@@ -96,7 +96,7 @@ export class Recording {
         }
         reader.visit = visit
         if (reader.listed) found.push(new Dependency(source, path, root, true))
-        reader.readKeys?.forEach((_, key) => collect(childOf(reader.data, key), path.concat([key])))
+        reader.readKeys?.forEach((_, key) => collect(childOf(reader.data, key), extended(path, key)))
       }
       // A store of which only computed values were read is no dependency itself.
       const reader = this.readers?.get(root as object)
