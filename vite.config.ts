@@ -1,6 +1,6 @@
 import { crx, type ManifestV3Export } from '@crxjs/vite-plugin'
 import react from '@vitejs/plugin-react'
-import { defineConfig } from 'vite'
+import { build, defineConfig, type Plugin, type Rolldown } from 'vite'
 import manifest from './manifest.json' with { type: 'json' }
 import packageJson from './package.json' with { type: 'json' }
 
@@ -18,12 +18,30 @@ const firefox = {
   },
 }
 
+const define = { 'process.env.NODE_ENV': '"production"' }
+
+/** The agent runs in pages as one classic script, which crxjs builds only for content scripts. */
+const agentScript = (): Plugin => ({
+  name: 'agent-script',
+  async buildStart() {
+    const { output } = (await build({
+      configFile: false,
+      root: import.meta.dirname,
+      logLevel: 'warn',
+      define,
+      build: { write: false, rolldownOptions: { input: 'extension/agent.ts', output: { format: 'iife' } } },
+    })) as Rolldown.RolldownOutput
+    this.emitFile({ type: 'asset', fileName: 'extension/agent.js', source: output[0].code })
+  },
+})
+
 /** Builds the extension: for Chrome, or with `--mode firefox` for Firefox. */
 export default defineConfig(({ mode }) => {
   const browser = mode === 'firefox' ? 'firefox' : 'chrome'
   return {
     plugins: [
       react(),
+      agentScript(),
       crx({
         browser,
         manifest: { chrome, firefox }[browser] as ManifestV3Export,
@@ -31,7 +49,7 @@ export default defineConfig(({ mode }) => {
         contentScripts: { standaloneFiles: manifest.content_scripts.flatMap(({ js }) => js) },
       }),
     ],
-    define: { 'process.env.NODE_ENV': '"production"' },
+    define,
     publicDir: false,
     build: {
       outDir: `build/${browser}`,

@@ -1,6 +1,7 @@
 import { parsePath } from '../library/probe/data.ts'
 import { probe } from '../library/probe/probe.ts'
 import { findDoor } from './agent/door.ts'
+import { launchAgent } from './agent/launch.ts'
 import type { BridgeOptions } from './agent/types.ts'
 import { LONGEST_LOG } from './protocol/limits.ts'
 
@@ -34,5 +35,5 @@ export function startBridge(options: BridgeOptions = {}): () => void {
   checkOptions(options)
   if (typeof window === 'undefined' || !window.postMessage) return () => {}
   const { redact, readOnly, limit, earlyRenders } = options
-  return findDoor().open(probe, { redact, readOnly, limit, earlyRenders })
+  return findDoor().open(probe, { redact, readOnly, limit, earlyRenders }, launchAgent)
 }

@@ -1,5 +1,6 @@
-// Runs in the page's own world, before its first script. It only waits: no agent runs until there is a store.
+// Runs in the page's own world, before its first script. It only waits: the agent's code comes when there is a store.
 import { installStandIn } from '../bridge/adapters/stand-in.ts'
+import { awaitAgent } from '../bridge/agent/awaited-agent.ts'
 import { findDoor } from '../bridge/agent/door.ts'
 
-installStandIn(findDoor(true).attach)
+installStandIn(findDoor(awaitAgent).attach)

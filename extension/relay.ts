@@ -1,7 +1,9 @@
 // The content script. It passes envelopes, unread, between its frame's window and the ports that panels open.
 import browser, { type Runtime } from 'webextension-polyfill'
+import { STARTED_EVENT, STOPPED_EVENT, WANTED_EVENT } from '../bridge/protocol/lifecycle.ts'
 import { envelope, seal } from '../bridge/protocol/messages.ts'
-import { STARTED_EVENT, STOPPED_EVENT, windowTransport } from '../bridge/protocol/transport.ts'
+import { windowTransport } from '../bridge/protocol/transport.ts'
+import { loadAgent } from './load-agent.ts'
 import { AGENT_HERE, post, ROLL_CALL } from './signals.ts'
 
 const page = windowTransport('panel')
@@ -34,6 +36,7 @@ const closeAll = (): void => connections.forEach((close) => close())
 browser.runtime.onConnect.addListener(relay)
 browser.runtime.onMessage.addListener((message: unknown) => void (message === ROLL_CALL && announce()))
 
+window.addEventListener(WANTED_EVENT, loadAgent, { once: true })
 window.addEventListener(STARTED_EVENT, () => {
   hasAgent = true
   announce()

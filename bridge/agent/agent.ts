@@ -6,6 +6,7 @@ import { collect } from '../values/collect.ts'
 import { createEncoder } from '../values/encoder.ts'
 import { createRedaction } from '../values/redaction.ts'
 import { createRefs } from '../values/refs.ts'
+import type { Backlog, Moment } from './backlog.ts'
 import type { Context } from './context.ts'
 import { createFeed } from './feed.ts'
 import { hideTypedPasswords } from './passwords.ts'
@@ -21,10 +22,16 @@ import type { Agent, BridgeOptions, Reporter } from './types.ts'
 export interface RunningAgent {
   /** Follows a probe, under these options, until the returned function is called. */
   open(probe: Probe, options?: BridgeOptions): () => void
+  /** Takes in its backlog. */
+  catchUp(): void
   stop(): void
 }
 
-export function startAgent(transport: Transport, reporters: readonly Reporter[]): RunningAgent {
+export function startAgent(
+  transport: Transport,
+  reporters: readonly Reporter[],
+  backlog?: Backlog,
+): RunningAgent {
   const page = randomId()
   const leases = new Set<{ probe: Probe; options: BridgeOptions }>()
   const probes = new Map<Probe, () => void>()
@@ -38,6 +45,7 @@ export function startAgent(transport: Transport, reporters: readonly Reporter[])
   let whenAlone: ((() => void) | void)[] = []
   let lastId = 0
   let seq = 0
+  let replayed: Moment | undefined
 
   const nextId = (): number => ++lastId
   const idOf = (item: object): number => ids.get(item) ?? (ids.set(item, nextId()), lastId)
@@ -72,6 +80,9 @@ export function startAgent(transport: Transport, reporters: readonly Reporter[])
     redaction,
     idOf,
     nextId,
+    backlog,
+    now: () => replayed?.date ?? Date.now(),
+    clock: () => replayed?.clock ?? performance.now(),
     encode: encoder.encode,
     encodePatch: encoder.encodePatch,
     text: (text) => encoder.text(text),
@@ -185,6 +196,12 @@ export function startAgent(transport: Transport, reporters: readonly Reporter[])
         leasesChanged()
       }
     },
+    catchUp: () =>
+      backlog?.replay({
+        hear,
+        endTurn: timeline.showPendingCalls,
+        setMoment: (moment) => (replayed = moment),
+      }),
     stop() {
       stopServing()
       for (const stop of [...stops, ...probes.values()]) quietly(stop)

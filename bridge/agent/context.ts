@@ -9,6 +9,8 @@ export interface Context extends Omit<Agent, 'note' | 'entryOf' | 'label'> {
   readonly feed: Feed
   readonly encoder: Encoder
   readonly redaction: Redaction
+  /** `performance.now()`, for the event that is being heard. */
+  clock(): number
   /** Runs when `redact` gains rules, which then have to be applied to what is already held. */
   onRules(listener: () => void): void
   /** Throws for a store that has gone. */

@@ -76,6 +76,8 @@ class KeptChange implements Change {
 
 class KeptEvent implements ChangeEvent {
   readonly type = 'change'
+  /** A name, for the page script has a copy of this class. */
+  readonly kept = true
 
   constructor(
     readonly store: StorePart,
@@ -123,7 +125,7 @@ const newest = new WeakMap<StorePart, { event?: KeptEvent }>()
 export function keepChange(event: ChangeEvent): ChangeEvent {
   const { store } = event
   // Another library's change has no patches until somebody asks for its diff.
-  if (store.library !== undefined) return event
+  if (store.library !== undefined || 'kept' in event) return event
   let slot = newest.get(store)
   if (!slot) newest.set(store, (slot = {}))
   const last = slot.event?.change

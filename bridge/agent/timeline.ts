@@ -42,6 +42,7 @@ export interface Timeline extends Pick<Agent, 'note' | 'entryOf'> {
   pathsOf(entry: Entry): readonly Keys[]
   headingOf(entry: Entry): Pick<Note, 'source' | 'action' | 'args'>
   argumentsOf(entry: Entry): [value: unknown, place: Place][]
+  showPendingCalls(): void
   /** Whether each action's call stack is kept. */
   stacks: boolean
 }
@@ -56,7 +57,7 @@ function captureStack(): string | undefined {
 
 /** Logs the actions and changes of all stores, by reference. */
 export function recordTimeline(context: Context): Timeline {
-  const { encoder, redaction, on, nextId } = context
+  const { encoder, redaction, on, nextId, now, clock } = context
   const log = context.log('timeline', toRow)
   const calls = new Map<number, Call>()
   let awaitingMicrotask = false
@@ -143,8 +144,7 @@ export function recordTimeline(context: Context): Timeline {
     }
   }
 
-  const addCall = (call: Call): number =>
-    add({ id: nextId(), time: Date.now(), store: call.event.store, call })
+  const addCall = (call: Call): number => add({ id: nextId(), time: now(), store: call.event.store, call })
 
   /** A call that is still open a microtask later is asynchronous, and is shown before it has written. */
   function showPendingCalls(): void {
@@ -154,7 +154,7 @@ export function recordTimeline(context: Context): Timeline {
 
   on('call', (event) => {
     const stack = timeline.stacks ? captureStack() : undefined
-    const started = performance.now()
+    const started = clock()
     calls.set(event.callId, { event, started, stack, end: undefined, duration: undefined, first: undefined })
     // A promise that never settles must not be held for ever.
     if (calls.size > LONGEST_LOG) calls.delete(calls.keys().next().value!)
@@ -172,7 +172,7 @@ export function recordTimeline(context: Context): Timeline {
     if (change.origin === 'travel' || (change as ForeignChange).unlisted) return
     const call = callOf(change.callId, store)
     const stack = timeline.stacks && !call ? captureStack() : undefined
-    add({ id: nextId(), time: Date.now(), store, event: keepChange(event), call, stack })
+    add({ id: nextId(), time: now(), store, event: keepChange(event), call, stack })
   })
 
   on('return', (event) => {
@@ -180,7 +180,7 @@ export function recordTimeline(context: Context): Timeline {
     if (!call) return
     calls.delete(event.callId)
     call.end = event
-    call.duration = performance.now() - call.started
+    call.duration = clock() - call.started
     if (!call.first) addCall(call)
     else if (context.feed.isOpen()) {
       for (let at = log.items.length - 1; at >= 0 && log.items[at]!.id >= call.first.id; at--) {
@@ -198,6 +198,7 @@ export function recordTimeline(context: Context): Timeline {
   const timeline: Timeline = {
     log,
     stacks: false,
+    showPendingCalls,
     patchesOf,
     pathsOf,
     headingOf,
@@ -207,7 +208,7 @@ export function recordTimeline(context: Context): Timeline {
       if (!entry) throw new Error('storelens: that action has left the log of the page.')
       return entry
     },
-    note: (note) => add({ id: nextId(), time: Date.now(), store: note.store, note }),
+    note: (note) => add({ id: nextId(), time: now(), store: note.store, note }),
     entryOf(wanted) {
       if (typeof wanted !== 'number') {
         // Reading the patches of another library's change would compute them.

@@ -9,6 +9,7 @@ import type {
 import type { PatchRow } from '../protocol/core.ts'
 import type { CommandName, Input, Output, Row, TableName } from '../protocol/topics.ts'
 import type { Value } from '../protocol/value.ts'
+import type { Backlog } from './backlog.ts'
 
 export type Keys = readonly unknown[]
 export type EventOf<Type extends ProbeEvent['type']> = Extract<ProbeEvent, { type: Type }>
@@ -86,6 +87,10 @@ export interface Agent {
   /** Runs when the first panel connects. What it returns runs when the last one leaves. */
   whileConnected(start: () => (() => void) | void): void
   onStop(stop: () => void): void
+  /** What happened before the agent's code had loaded. */
+  readonly backlog: Backlog | undefined
+  /** `Date.now()`, for the event that is being heard, which may come from the backlog. */
+  now(): number
   /** Whether any opener has set `earlyRenders`. */
   wantsEarlyRenders(): boolean
   /** Runs when somebody starts or stops the bridge while the agent goes on. */

@@ -37,8 +37,3 @@ export function windowTransport(side: Envelope['to']): Transport {
 /** The frame that an embedded panel is in. Start the bridge first. */
 export const ownFrame: FrameSource = (onFrame) =>
   onFrame({ id: 0, panel: randomId(), transport: windowTransport('panel') })
-
-/** A window event with no data, by which an agent that has just started wakes the extension's relay. */
-export const STARTED_EVENT = 'storelens:started'
-/** The same for an agent that has stopped. */
-export const STOPPED_EVENT = 'storelens:stopped'

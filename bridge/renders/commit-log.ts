@@ -106,7 +106,7 @@ export function createCommitLog(agent: Agent, ranking: Ranking) {
       const kept: KeptRender[] = []
       const commit: KeptCommit = {
         id: agent.nextId(),
-        time: Date.now(),
+        time: agent.now(),
         renders: kept,
         total: renders.length,
         avoidable: 0,

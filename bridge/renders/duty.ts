@@ -32,8 +32,8 @@ export function observeWhileWanted(
     observer = undefined
   }
 
-  function start(): void {
-    observer ??= observeRenders({
+  function start(observe = observeRenders): void {
+    observer ??= observe({
       stores: () => agent.parts('store'),
       onRenders(renders, guessed) {
         if (!mayRest()) return onRenders(renders, guessed)
@@ -43,7 +43,7 @@ export function observeWhileWanted(
     })
   }
 
-  start()
+  start(agent.backlog?.observe)
   agent.on('change', (event) => observer?.hear(event))
   agent.on('woken', (event) => observer?.hear(event))
   agent.onStop(stop)

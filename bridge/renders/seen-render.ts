@@ -25,17 +25,18 @@ export class SeenRender {
   /** Its place among the renders that the log lists for its commit. */
   position: number | undefined
 
+  // Read now, because React reuses the fiber.
+  readonly key: string | null
+  readonly time: number | undefined
+  readonly props: unknown
+
   constructor(
     readonly name: ComponentName,
     /** Missing where React's commits cannot be read. */
     readonly fiber?: Fiber,
-  ) {}
-
-  get key(): string | null {
-    return this.fiber ? keyOf(this.fiber) : null
-  }
-
-  get time(): number | undefined {
-    return this.fiber && ownTime(this.fiber)
+  ) {
+    this.key = fiber ? keyOf(fiber) : null
+    this.time = fiber && ownTime(fiber)
+    this.props = fiber?.memoizedProps
   }
 }

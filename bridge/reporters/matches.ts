@@ -81,7 +81,7 @@ export const reportMatches: Reporter = (agent) => {
   function keep({ matcher, input, cases, misses, callId, snapshot }: EventOf<'match'>): void {
     traces.add({
       id: agent.nextId(),
-      time: Date.now(),
+      time: agent.now(),
       matcher,
       input: snapshot(input),
       cases,

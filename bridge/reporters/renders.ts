@@ -40,7 +40,7 @@ export const reportRenders: Reporter = (agent) => {
     onRest: clear,
     onRenders(renders, guessing) {
       if (guessing !== status.guessing) setStatus({ guessing })
-      if (agent.hasRules()) for (const { fiber } of renders) if (fiber) learnHiddenProps(agent, fiber)
+      if (agent.hasRules()) for (const { props } of renders) learnHiddenProps(agent, props)
       if (!status.paused) commits.add(renders)
       if (!connected) return
       introduceHooks(
@@ -74,7 +74,7 @@ export const reportRenders: Reporter = (agent) => {
   agent.whileConnected(() => {
     connected = true
     const mounted = mountedComponents(() => true)
-    for (const fiber of mounted) learnHiddenProps(agent, fiber)
+    for (const fiber of mounted) learnHiddenProps(agent, fiber.memoizedProps)
     introduceHooks(agent, mounted)
     return () => {
       connected = false
@@ -102,8 +102,8 @@ export const reportRenders: Reporter = (agent) => {
 }
 
 /** A prop that `redact` names has to stay hidden under its other names too, even if it never changes itself. */
-function learnHiddenProps(agent: Agent, fiber: Fiber): void {
-  const props = fiber.memoizedProps as Record<string, unknown>
+function learnHiddenProps(agent: Agent, given: unknown): void {
+  const props = given as Record<string, unknown>
   for (const name in props) {
     const place = { path: [name] }
     if (agent.hides(place)) agent.encode(props[name], place)

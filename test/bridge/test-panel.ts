@@ -34,61 +34,61 @@ export function createWire() {
   return wire
 }
 
-/** Runs the real agent on the library's probe until the test ends. `openPanel` connects the real client to it. */
+/** Connects the real client to the agent at the other end. */
+export async function openPanelOn(wire: ReturnType<typeof createWire>) {
+  const tables = new Map<string, Map<number, unknown>>()
+  const omitted: Record<string, number> = {}
+  let snapshots = 0
+  function apply(updates: Update[]) {
+    for (const { table, rows, removed, clearedBefore = 0, omitted: count } of updates) {
+      const held = tables.get(table) ?? new Map()
+      tables.set(table, held)
+      for (const id of [...removed, ...[...held.keys()].filter((id) => id < clearedBefore)]) held.delete(id)
+      for (const row of rows) held.set(row.id, row)
+      omitted[table] = count
+    }
+  }
+  const client = connect(
+    { id: 0, panel: randomId(), transport: wire.end('panel') },
+    {
+      snapshot({ updates }) {
+        snapshots++
+        tables.clear()
+        apply(updates)
+      },
+      batch: apply,
+      outdated: () => {},
+    },
+  )
+  await vi.waitUntil(() => snapshots, { interval: 1 })
+  const rows = <Name extends TableName>(name: Name) => [...(tables.get(name)?.values() ?? [])] as Row<Name>[]
+  return {
+    ...client,
+    rows,
+    omitted,
+    snapshots: () => snapshots,
+    store: (name: string) => rows('stores').findLast((store) => store.name === name)!,
+    /** Resolves once all that the agent has to tell has arrived. A reply follows the batch that is due. */
+    async settle() {
+      for (let before = -2; wire.sent.length > before + 1;) {
+        before = wire.sent.length
+        await client.request('search', { text: '' })
+      }
+    },
+  }
+}
+
+/** Runs the real agent on the library's probe until the test ends. */
 export function startTestAgent(options: BridgeOptions = {}, topics: Reporter[] = reporters) {
   const wire = createWire()
   const agent = startAgent(wire.end('agent'), topics)
   agent.open(probe, options)
   onTestFinished(agent.stop)
 
-  async function openPanel() {
-    const tables = new Map<string, Map<number, unknown>>()
-    const omitted: Record<string, number> = {}
-    let snapshots = 0
-    function apply(updates: Update[]) {
-      for (const { table, rows, removed, clearedBefore = 0, omitted: count } of updates) {
-        const held = tables.get(table) ?? new Map()
-        tables.set(table, held)
-        for (const id of [...removed, ...[...held.keys()].filter((id) => id < clearedBefore)]) held.delete(id)
-        for (const row of rows) held.set(row.id, row)
-        omitted[table] = count
-      }
-    }
-    const client = connect(
-      { id: 0, panel: randomId(), transport: wire.end('panel') },
-      {
-        snapshot({ updates }) {
-          snapshots++
-          tables.clear()
-          apply(updates)
-        },
-        batch: apply,
-        outdated: () => {},
-      },
-    )
-    await vi.waitUntil(() => snapshots, { interval: 1 })
-    const rows = <Name extends TableName>(name: Name) =>
-      [...(tables.get(name)?.values() ?? [])] as Row<Name>[]
-    return {
-      ...client,
-      rows,
-      omitted,
-      snapshots: () => snapshots,
-      store: (name: string) => rows('stores').findLast((store) => store.name === name)!,
-      /** Resolves once all that the agent has to tell has arrived. A reply follows the batch that is due. */
-      async settle() {
-        for (let before = -2; wire.sent.length > before + 1;) {
-          before = wire.sent.length
-          await client.request('search', { text: '' })
-        }
-      },
-    }
-  }
-
   return {
     wire,
     agent,
-    openPanel,
+    openPanel: () => openPanelOn(wire),
     /** All that has left the page, as text. */ traffic: () => wire.sent.map(({ json }) => json).join('\n'),
   }
 }

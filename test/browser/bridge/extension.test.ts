@@ -12,6 +12,7 @@ import {
   type Chromium,
   type Site,
 } from '../harness/index.ts'
+import { STRICT_POLICY } from './hosts.ts'
 
 let site: Site
 let chromium: Chromium
@@ -45,12 +46,12 @@ const heardSoFar = (page: AppPage) =>
 test('the extension asks for no permission, and its page script stays within its size budget', async () => {
   const folder = await buildExtension()
   const manifest = JSON.parse(readFileSync(join(folder, 'manifest.json'), 'utf8'))
-  expect(
-    Object.keys(manifest).filter((key) => /permissions|background|web_accessible|externally/.test(key)),
-  ).toEqual([])
+  expect(Object.keys(manifest).filter((key) => /permissions|background|externally/.test(key))).toEqual([])
+  expect(manifest.web_accessible_resources.flatMap(({ resources }) => resources)).toEqual([
+    'extension/agent.js',
+  ])
   const script = manifest.content_scripts.find(({ world }) => world === 'MAIN').js[0]
-  // This holds it at its size. The aim is 20 kB, which the benchmark reports as missed.
-  expect(gzipSync(readFileSync(join(folder, script))).length).toBeLessThan(32_000)
+  expect(gzipSync(readFileSync(join(folder, script))).length).toBeLessThan(20_000)
 })
 
 test('on a page with no stores its scripts start no timer or observer and send nothing', async () => {
@@ -74,6 +75,46 @@ test('on a page with no stores its scripts start no timer or observer and send n
 
   await (await chromium.openPanel(page)).waitFor('No stores on this page', 'startBridge()')
   expect([await heardSoFar(page), page.errors]).toEqual([[], []])
+})
+
+test('only a page that has stores gets the agent, and under any policy it misses nothing of the start', async () => {
+  const policies = {
+    '/early.html': STRICT_POLICY,
+    '/index.html': 'sandbox allow-scripts',
+  }
+  const development = await serveSite('test/browser/fixtures/bridge', {
+    headers: (path) => ({
+      'access-control-allow-origin': '*',
+      ...(policies[path] && { 'content-security-policy': policies[path] }),
+    }),
+  })
+  onTestFinished(development.close)
+  const page = await chromium.open('about:blank')
+  onTestFinished(() => page.close())
+  const session = await page.createCDPSession()
+  const scripts: string[] = []
+  session.on(
+    'Debugger.scriptParsed',
+    ({ url }) => url.startsWith('chrome-extension:') && scripts.push(url.split('/').at(-1)!),
+  )
+  await session.send('Debugger.enable')
+  await page.goto(`${development.url}empty.html`)
+  expect(scripts.splice(0).sort()).toEqual(['page.js', 'relay.js'])
+
+  await page.goto(`${development.url}early.html`)
+  await until(() => page.evaluate(`window.answered`))
+  expect(scripts).toContain('agent.js')
+  expect(await page.evaluate(`document.querySelectorAll('script').length`)).toBe(1)
+  const panel = await chromium.openPanel(page)
+  await panel.show('Timeline')
+  await panel.waitFor('counter.add(5)')
+  await panel.show('Renders')
+  await panel.waitFor('Counter', 'counter.add', '2 renders')
+
+  await page.goto(development.url)
+  await panel.show('Stores')
+  await panel.waitFor('count 0')
+  expect(page.errors).toEqual([])
 })
 
 test('a production build that did not opt in shows nothing, answers nothing and holds no devtools code', async () => {

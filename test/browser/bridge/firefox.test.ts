@@ -3,6 +3,7 @@ import { promisify } from 'node:util'
 import { expect, onTestFinished, test } from 'vitest'
 import { launchFirefox } from '../harness/firefox.ts'
 import { buildExtension, serveSite, until } from '../harness/index.ts'
+import { STRICT_POLICY } from './hosts.ts'
 
 test('the Firefox build passes web-ext lint', async () => {
   const command = [
@@ -20,7 +21,9 @@ test('the Firefox build passes web-ext lint', async () => {
 })
 
 test('in Firefox the real panel shows the page, moves it through time and follows a reload', async () => {
-  const site = await serveSite('test/browser/fixtures/bridge')
+  const site = await serveSite('test/browser/fixtures/bridge', {
+    headers: () => ({ 'content-security-policy': STRICT_POLICY }),
+  })
   onTestFinished(site.close)
   const firefox = await launchFirefox()
   onTestFinished(() => firefox.browser.close())

@@ -11,7 +11,7 @@ import {
 
 export const HOSTS = ['DevTools', 'the embedded panel'] as const
 
-const STRICT_POLICY =
+export const STRICT_POLICY =
   "default-src 'none'; script-src 'self'; img-src 'self'; connect-src 'self'; require-trusted-types-for 'script'; trusted-types 'none'"
 
 /** The extension on a development build, or the embedded panel on a production build without the extension. */

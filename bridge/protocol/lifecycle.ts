@@ -1,0 +1,9 @@
+// The window events by which the page and the extension's relay tell each other of the agent.
+
+/** An agent has just started, which wakes the relay. */
+export const STARTED_EVENT = 'storelens:started'
+export const STOPPED_EVENT = 'storelens:stopped'
+/** The page script asks for the agent's code. The relay cancels the event to say that it is on its way. */
+export const WANTED_EVENT = 'storelens:wanted'
+/** That code has run, and its `detail` is `launchAgent`. With no `detail`, it could not be loaded. */
+export const LOADED_EVENT = 'storelens:loaded'

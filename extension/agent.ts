@@ -1,0 +1,5 @@
+// The agent's code, which the relay adds to a page once the page script has seen a store there.
+import { launchAgent } from '../bridge/agent/launch.ts'
+import { LOADED_EVENT } from '../bridge/protocol/lifecycle.ts'
+
+window.dispatchEvent(new CustomEvent(LOADED_EVENT, { detail: launchAgent }))

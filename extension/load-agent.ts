@@ -1,0 +1,21 @@
+import browser from 'webextension-polyfill'
+import { LOADED_EVENT } from '../bridge/protocol/lifecycle.ts'
+
+const XHTML = 'http://www.w3.org/1999/xhtml'
+
+/** Runs the agent's code in the page's world. A page's CSP does not hold for a script that a content script adds. */
+export function loadAgent(request: Event): void {
+  // Once the extension has been reloaded or removed, its old relays have no files.
+  if (!browser.runtime?.id) return
+  const script = document.createElementNS(XHTML, 'script') as HTMLScriptElement
+  script.src = browser.runtime.getURL('extension/agent.js')
+  script.addEventListener('error', () => {
+    console.warn(
+      'storelens: the extension could not load its agent into this frame. Call startBridge() in the app.',
+    )
+    window.dispatchEvent(new Event(LOADED_EVENT))
+  })
+  // It loads although it leaves at once, and the app never finds it in the document.
+  document.documentElement.appendChild(script).remove()
+  request.preventDefault()
+}
