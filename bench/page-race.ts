@@ -9,17 +9,20 @@ declare global {
 }
 
 /** One load of a page can be a few percent off for as long as it lives, so each entrant gets several. */
-const LOADS = 5
+const LOADS = 10
 /** Long enough for the compiler to finish, and for the agent to stop waiting for a panel. */
 const WARM_UP_MS = 3000
-const WARM_UP_ROUNDS = 12
-const ROUNDS = 16
+const WARM_UP_ROUNDS = 10
+const ROUNDS = 10
 /** Lets a page's background threads finish before the next page is timed. */
 const REST_MS = 15
 
+const rotated = <Item>(items: Item[], by: number): Item[] =>
+  items.map((_, at) => items[(at + by) % items.length]!)
+
 /**
  * A race in which each entrant has a page of its own, for what serves a whole page and burdens its heap. The pages
- * take short turns, so that a slow moment of the machine hits them alike.
+ * take short turns, so that a slow moment of the machine hits them alike, and each load starts with another.
  */
 export async function raceInPages(
   entrants: Record<string, () => Promise<Page>>,
@@ -28,11 +31,11 @@ export async function raceInPages(
   const samples: Result['samples'] = Object.fromEntries(Object.keys(entrants).map((name) => [name, []]))
   for (let load = 0; load < LOADS; load++) {
     const pages: [string, Page][] = []
-    for (const [name, open] of Object.entries(entrants)) pages.push([name, await open()])
+    for (const [name, open] of rotated(Object.entries(entrants), load)) pages.push([name, await open()])
     const started = Date.now()
     for (let round = 0, counted = 0; counted < ROUNDS; round++) {
       const counts = round >= WARM_UP_ROUNDS && Date.now() - started > WARM_UP_MS
-      for (const [name, page] of round % 2 ? pages : pages.toReversed()) {
+      for (const [name, page] of pages) {
         await new Promise((rested) => setTimeout(rested, REST_MS))
         const time = await page.evaluate((count) => window.measure!(count), operations)
         if (counts) samples[name]!.push(time)

@@ -126,3 +126,12 @@ export const apps = {
     }
   },
 } satisfies Record<string, (shape: Shape, size: number) => RowsApp>
+
+/** With a path in place of the selector, Storelens has nothing to learn at mount. */
+export function storelensByPath(size: number): RowsApp {
+  const store = createStore('rows', { state: { rows: makeTable('array', size) as Row[] } })
+  return {
+    Row: memo(({ at }: RowProps) => draw(useStore(store, ['rows', at as number])!)),
+    bump: (key) => store.state.rows[key as number]!.count++,
+  }
+}

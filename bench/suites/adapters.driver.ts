@@ -6,12 +6,12 @@ import { raceInPages } from '../page-race.ts'
 
 /** Actions in a round. The fast ones take enough to fill the log, so that dropping old states is timed too. */
 const ACTIONS: Record<AppName, number> = {
-  'Redux Toolkit': 3000,
-  'Redux Toolkit, with 50 rows on screen': 1500,
+  'Redux Toolkit': 6000,
+  'Redux Toolkit, with 50 rows on screen': 2400,
   Redux: 800,
   zustand: 800,
   'zustand, an unnamed action': 800,
-  valtio: 5,
+  valtio: 3,
 }
 
 /** The same app in two browsers, of which one has the extension. They take turns. */

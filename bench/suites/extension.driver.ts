@@ -32,8 +32,8 @@ export default async (): Promise<Result[]> => {
     {
       work: "Gzipped: the extension's page script",
       unit: 'kB',
-      samples: { storelens: [gzipSync(script).length / 1000], aim: [20] },
-      limits: { aim: 1 },
+      samples: { storelens: [gzipSync(script).length / 1000], target: [20] },
+      limits: { target: 1 },
     },
     {
       work: 'Load an empty page that has no stores',

@@ -8,7 +8,7 @@ import {
   type Result,
   type Trial,
 } from '../measure.ts'
-import { apps, type RowsApp } from '../rows/apps.tsx'
+import { apps, storelensByPath, type RowsApp } from '../rows/apps.tsx'
 import { mountList } from '../rows/list.tsx'
 
 const MEMORY_ROUNDS = 3
@@ -50,6 +50,7 @@ export default async (): Promise<Result[]> => {
       name,
       () => mountTrial(app('array', size), size),
     ])
+    entrants.push(['storelens, by path', () => mountTrial(storelensByPath(size), size)])
     const options = { rounds: size > TARGET_ROWS ? 3 : 11, limits: judged ? { zustand: 1.5 } : undefined }
     results.push(await race(`Mount and unmount ${spelt(size)} rows`, Object.fromEntries(entrants), options))
 

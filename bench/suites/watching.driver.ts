@@ -1,55 +1,70 @@
-import { launchChromium, serveSite } from '../../test/browser/harness/index.ts'
+import { launchChromium, serveSite, type Site } from '../../test/browser/harness/index.ts'
 import { ISOLATED } from '../isolation.js'
 import { rowCounts, spelt, TARGET_ROWS, type Result } from '../measure.ts'
 import { raceInPages } from '../page-race.ts'
 import type { Watcher, WorkName } from '../watching/main.tsx'
 
-const AGENT = 'the agent, panel closed'
+interface Comparison {
+  work: WorkName
+  rows: number
+  /** Commits in a round: enough for their share of garbage collection to fall inside it. */
+  commits: number
+  /** Who watches, each with its target. A second page that `nothing` watches shows the method's own error. */
+  watchers: Partial<Record<Watcher, number | null>>
+  development?: boolean
+}
 
-/** What `record()` and the agent add to a commit. A second page with neither shows the method's own error. */
+const CLOSED = 'the agent, panel closed'
+const OBSERVING = 'the agent with earlyRenders'
+
+const comparisonsAt = (rows: number): Comparison[] =>
+  rows !== TARGET_ROWS
+    ? [{ work: 'groups', rows, commits: rows > TARGET_ROWS ? 200 : 3000, watchers: { [CLOSED]: null } }]
+    : [
+        {
+          work: 'groups',
+          rows,
+          commits: 1500,
+          watchers: { [CLOSED]: 1.1, [OBSERVING]: 1.25, 'record()': 1.25, nothing: null },
+        },
+        { work: 'flat', rows, commits: 60, watchers: { [OBSERVING]: 1.25, 'record()': 1.25 } },
+        { work: 'groups', rows, commits: 100, watchers: { [CLOSED]: null }, development: true },
+        { work: 'all', rows, commits: 3, watchers: { [OBSERVING]: null } },
+      ]
+
+const titleOf = ({ work, rows, development }: Comparison): string =>
+  ({
+    groups: `Change one row of ${spelt(rows)} in groups`,
+    flat: `Change one row of ${spelt(rows)} in one flat list`,
+    all: `Render all ${spelt(rows)} rows`,
+  })[work] + (development ? ', in a development build' : '')
+
+/** What `record()` and the agent add to a commit. */
 export default async (): Promise<Result[]> => {
-  const site = await serveSite('bench/watching', { mode: 'production', headers: () => ISOLATED })
+  const serve = (mode: 'production' | 'development'): Promise<Site> =>
+    serveSite('bench/watching', { mode, headers: () => ISOLATED })
+  const [production, development] = [await serve('production'), await serve('development')]
   const chromium = await launchChromium()
   const results: Result[] = []
-
-  async function compare(
-    title: string,
-    [work, rows, operations]: [WorkName, number, number],
-    targets: Partial<Record<Watcher, number | undefined>>,
-  ): Promise<void> {
-    const open = (watcher: string) => () =>
-      chromium.open(`${site.url}?${new URLSearchParams({ watcher, work, rows: `${rows}` })}`)
-    const entrants = Object.fromEntries(Object.keys(targets).map((watcher) => [watcher, open(watcher)]))
-    const samples = await raceInPages({ ...entrants, unwatched: open('nothing') }, operations)
-    for (const [watcher, target] of Object.entries(targets)) {
-      results.push({
-        work: `${title}, watched by ${watcher}`,
-        unit: 'ms',
-        samples: { watched: samples[watcher]!, unwatched: samples.unwatched! },
-        limits: target ? { unwatched: target } : {},
-      })
-    }
-  }
-
   try {
-    for (const rows of rowCounts()) {
-      const title = `Change one row of ${spelt(rows)}`
-      if (rows !== TARGET_ROWS) {
-        await compare(`${title} in groups`, ['groups', rows, rows > TARGET_ROWS ? 200 : 2000], {
-          [AGENT]: undefined,
+    for (const comparison of rowCounts().flatMap(comparisonsAt)) {
+      const { work, rows, commits, watchers } = comparison
+      const { url } = comparison.development ? development : production
+      const open = (watcher: string) => () =>
+        chromium.open(`${url}?${new URLSearchParams({ watcher, work, rows: `${rows}` })}`)
+      const entrants = Object.fromEntries(Object.keys(watchers).map((watcher) => [watcher, open(watcher)]))
+      const samples = await raceInPages({ ...entrants, unwatched: open('nothing') }, commits)
+      for (const [watcher, target] of Object.entries(watchers)) {
+        results.push({
+          work: `${titleOf(comparison)}, watched by ${watcher}`,
+          unit: 'ms',
+          samples: { watched: samples[watcher]!, unwatched: samples.unwatched! },
+          limits: target ? { unwatched: target } : {},
         })
-        continue
       }
-      await compare(`${title} in groups`, ['groups', rows, 1000], {
-        'record()': 1.25,
-        [AGENT]: 1.1,
-        nothing: undefined,
-      })
-      await compare(`${title} in one flat list`, ['flat', rows, 40], { 'record()': 1.25, [AGENT]: 1.25 })
-      await compare(`Render all ${spelt(rows)} rows`, ['all', rows, 3], { [AGENT]: undefined })
     }
   } finally {
-    await Promise.all([chromium, site].map((each) => each.close()))
+    await Promise.all([chromium, production, development].map((each) => each.close()))
   }
   return results
 }

@@ -1,8 +1,9 @@
 import type { StorePart } from '../../library/probe/types.ts'
-import { LONGEST_LOG, PAGE_ENTRIES } from '../protocol/limits.ts'
+import { PAGE_ENTRIES } from '../protocol/limits.ts'
 import type { Context } from './context.ts'
 import type { ForeignChange } from './foreign.ts'
 import { keepChange } from './kept-change.ts'
+import { OpenCalls } from './open-calls.ts'
 import { titleOf } from './stores.ts'
 import type { Agent, EventOf, Keys, Log, Note, Patch, Place, RowBody } from './types.ts'
 
@@ -12,12 +13,11 @@ const ROW_PATHS = 50
 const STACK_FRAMES = 30
 const STACK_CHARACTERS = 6000
 
-interface Call {
-  event: EventOf<'call'>
+interface Call extends Omit<EventOf<'call'>, 'type'> {
   started: number
   stack: string | undefined
-  /** Set once the action has returned. */
-  end: EventOf<'return'> | undefined
+  status: 'pending' | 'done' | 'failed'
+  error: unknown
   duration: number | undefined
   /** Its oldest entry. */
   first: Entry | undefined
@@ -59,7 +59,7 @@ function captureStack(): string | undefined {
 export function recordTimeline(context: Context): Timeline {
   const { encoder, redaction, on, nextId, now, clock } = context
   const log = context.log('timeline', toRow)
-  const calls = new Map<number, Call>()
+  const calls = new OpenCalls<Call>()
   let awaitingMicrotask = false
 
   const patchesOf = ({ event, note }: Entry): readonly Patch[] => (event ?? note)?.patches ?? []
@@ -67,7 +67,7 @@ export function recordTimeline(context: Context): Timeline {
     entry.event?.paths ?? patchesOf(entry).map((patch) => patch.path)
 
   function headingOf({ note, event, call, store }: Entry): Pick<Note, 'source' | 'action' | 'args'> {
-    const { action, args } = note ?? event?.change ?? call!.event
+    const { action, args } = note ?? event?.change ?? call!
     return { source: note?.source ?? store!.name, action, args }
   }
 
@@ -96,7 +96,7 @@ export function recordTimeline(context: Context): Timeline {
       source: encoder.text(store && !note ? titleOf(store) : source),
       action: encoder.text(action),
       args: argumentsOf(entry).map(([arg, place]) => encoder.encode(arg, place)),
-      callId: (event?.change ?? call?.event)?.callId,
+      callId: (event?.change ?? call)?.callId,
       origin: (note ?? event?.change)?.origin,
       paths: [
         ...new Set(
@@ -107,9 +107,9 @@ export function recordTimeline(context: Context): Timeline {
       ],
       patches: patches.slice(0, ROW_PATCHES).map((patch) => encoder.encodePatch(patch, store)),
       patchCount: patches.length,
-      status: call && (call.end ? (call.end.failed ? 'failed' : 'done') : 'pending'),
+      status: call?.status,
       duration: call?.duration,
-      error: call?.end?.failed ? encoder.encode(call.end.error) : undefined,
+      error: call?.status === 'failed' ? encoder.encode(call.error) : undefined,
       stack: stack && encoder.text(stack, STACK_CHARACTERS),
     }
   }
@@ -144,42 +144,46 @@ export function recordTimeline(context: Context): Timeline {
     }
   }
 
-  const addCall = (call: Call): number => add({ id: nextId(), time: now(), store: call.event.store, call })
+  const addCall = (call: Call): number => add({ id: nextId(), time: now(), store: call.store, call })
 
   /** A call that is still open a microtask later is asynchronous, and is shown before it has written. */
   function showPendingCalls(): void {
     awaitingMicrotask = false
-    for (const call of calls.values()) if (!call.first) addCall(call)
+    for (const call of calls.all()) if (!call.first) addCall(call)
   }
 
-  on('call', (event) => {
+  on('call', ({ store, callId, action, args }) => {
     const stack = timeline.stacks ? captureStack() : undefined
-    const started = clock()
-    calls.set(event.callId, { event, started, stack, end: undefined, duration: undefined, first: undefined })
-    // A promise that never settles must not be held for ever.
-    if (calls.size > LONGEST_LOG) calls.delete(calls.keys().next().value!)
+    calls.add({
+      store,
+      callId,
+      action,
+      args,
+      started: clock(),
+      stack,
+      status: 'pending',
+      error: undefined,
+      duration: undefined,
+      first: undefined,
+    })
     if (!awaitingMicrotask) queueMicrotask(showPendingCalls)
     awaitingMicrotask = true
   })
 
-  const callOf = (callId: number, store: StorePart): Call | undefined => {
-    const call = calls.get(callId)
-    return call?.event.store === store ? call : undefined
-  }
-
   on('change', (event) => {
     const { store, change } = event
     if (change.origin === 'travel' || (change as ForeignChange).unlisted) return
-    const call = callOf(change.callId, store)
+    const call = calls.get(change.callId, store)
     const stack = timeline.stacks && !call ? captureStack() : undefined
     add({ id: nextId(), time: now(), store, event: keepChange(event), call, stack })
   })
 
   on('return', (event) => {
-    const call = callOf(event.callId, event.store)
+    const call = calls.get(event.callId, event.store)
     if (!call) return
-    calls.delete(event.callId)
-    call.end = event
+    calls.delete(call)
+    call.status = event.failed ? 'failed' : 'done'
+    call.error = event.error
     call.duration = clock() - call.started
     if (!call.first) addCall(call)
     else if (context.feed.isOpen()) {
@@ -219,7 +223,7 @@ export function recordTimeline(context: Context): Timeline {
             event?.store === store && (byPatches ? event.patches === patches : event.change === change),
         )?.id
       }
-      const first = log.items.find(({ event, call }) => (event?.change ?? call?.event)?.callId === wanted)
+      const first = log.items.find(({ event, call }) => (event?.change ?? call)?.callId === wanted)
       return first?.id
     },
   }

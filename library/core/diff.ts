@@ -165,7 +165,8 @@ export function diff(previous: unknown, next: unknown, lineage?: Lineage): Patch
   }
 
   compare(previous, next, [])
-  return patches
+  // A copy has no spare room, and logs and undo steps keep this list.
+  return patches.slice()
 }
 
 /** The paths that patches change, each once. A splice changes its array. */

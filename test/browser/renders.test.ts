@@ -104,6 +104,44 @@ test('a row outlines its element, renders flash, and the picker selects a compon
   expect(await page.$('dialog.editor')).toBeNull()
 })
 
+test('in DevTools the log can be filtered and paused, and a commit copied as Markdown', async () => {
+  const { page, move } = await openDemo(`${named.url}?faults`)
+  const panel = await chromium.openPanel(page)
+  await panel.show('Renders')
+  await move('search')
+  await panel.find(LOG, 'prop onMove')
+
+  const filter = await panel.find('input', 'Filter renders')
+  await filter.type('ColumnHeader')
+  await panel.waitForNo('prop onMove')
+  const rows = await panel.texts(LOG)
+  expect([rows.length > 0, rows.filter((row) => !row.includes('ColumnHeader'))]).toEqual([true, []])
+  await filter.press('Escape')
+
+  await select(panel, 'prop onMove')
+  await panel.click('button', 'Copy as Markdown')
+  await panel.waitFor('Copied')
+  await panel.frame.evaluate(() =>
+    addEventListener('paste', (event) => (window.pasted = event.clipboardData.getData('text/plain'))),
+  )
+  await filter.press('v', { commands: ['Paste'] })
+  const pasted = await until(() => panel.frame.evaluate(() => window.pasted))
+  expect(pasted).toMatch(/`board\.move` changed `columns\[0\]\.cardIds`[^]*Card[^]*useCallback/)
+  await filter.press('Escape')
+
+  await panel.click('button', 'Clear renders')
+  await panel.waitFor('No renders yet')
+  await panel.click('button', 'Pause recording renders')
+  await panel.waitFor('Paused')
+  await move('search')
+  await panel.click('button', 'Pause recording renders')
+  await panel.waitForNo('Paused')
+  await page.type('.workspace input[type=search]', 'e')
+  await panel.click('button', 'Ranking')
+  expect(await panel.waitFor('view.search')).not.toContain('board.move')
+  await panel.window.close()
+})
+
 test('a minified build has usable labels and one hint, and DevTools goes to the source', async () => {
   const { page, move } = await openDemo(minified.url)
   await move('search')

@@ -36,7 +36,10 @@ export function Causes({
         <Fragment key={index}>
           {index > 0 && ' · '}
           {underAction && cause.kind === 'store' ? (
-            <Marked text={`reads ${cause.inexact ? 'one of ' : ''}${namesOf(cause, marked)}`} mark={MARK} />
+            <Marked
+              text={`woken by ${cause.inexact ? 'one of ' : ''}${namesOf(cause, marked)}`}
+              mark={MARK}
+            />
           ) : (
             <span data-cause={cause.kind}>
               <Marked text={causeText(cause, marked)} mark={MARK} />

@@ -24,7 +24,7 @@ function logIn() {
   useAuth.setState(state, undefined, { type: 'login', password: 'SECRET-password', token })
 }
 
-const Badge = ({ token, pin }) => <p>{token.length + pin}</p>
+const Badge = ({ token, pin }) => <p>{token.length + (pin ?? 0)}</p>
 function Session() {
   const session = useAuth((state) => state.session)
   const start = useAuth((state) => state.session.token.slice(0, 8))
