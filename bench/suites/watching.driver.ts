@@ -62,6 +62,13 @@ export default async (): Promise<Result[]> => {
           limits: target ? { unwatched: target } : {},
         })
       }
+      if (samples[CLOSED] && samples[OBSERVING]) {
+        results.push({
+          work: `${titleOf(comparison)}: what observing adds to the agent`,
+          unit: 'ms',
+          samples: { observing: samples[OBSERVING], resting: samples[CLOSED] },
+        })
+      }
     }
   } finally {
     await Promise.all([chromium, production, development].map((each) => each.close()))

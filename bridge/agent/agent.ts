@@ -45,6 +45,7 @@ export function startAgent(
   let whenAlone: ((() => void) | void)[] = []
   let lastId = 0
   let seq = 0
+  let subscriptions = true
   let replayed: Moment | undefined
 
   const nextId = (): number => ++lastId
@@ -101,6 +102,10 @@ export function startAgent(
     whileConnected: (start) => void starts.push(start),
     onStop: (stop) => void stops.push(stop),
     wantsEarlyRenders: () => [...leases].some(({ options }) => options.earlyRenders),
+    hearSubscriptions(wanted) {
+      subscriptions = wanted
+      for (const probe of probes.keys()) probe.listen(hear, { subscriptions })
+    },
     onOptions: (listener) => void optionListeners.push(listener),
     onRules: (listener) => void ruleListeners.push(listener),
     storeOf(id) {
@@ -181,7 +186,7 @@ export function startAgent(
         ruleListeners.forEach(quietly)
       }
       if (probe.version === 1 && !probes.has(probe)) {
-        probes.set(probe, probe.listen(hear))
+        probes.set(probe, probe.listen(hear, { subscriptions }))
         for (const part of probe.parts()) hear({ type: 'created', part })
       }
       leasesChanged()

@@ -31,7 +31,7 @@ class KeptChange implements Change {
   private after: object | undefined
   private next: KeptChange | undefined
   /** How many changes in a row, up to this one, have let go of their previous state. */
-  private readonly gap: number
+  readonly gap: number
 
   constructor(
     change: Change,
@@ -115,6 +115,9 @@ function copiedWide({ previous, state }: Change, patches: readonly Patch[]): boo
   }
   return false
 }
+
+/** Whether reading its states would rebuild what was let go. */
+export const isThinned = (change: Change): boolean => change instanceof KeptChange && change.gap > 0
 
 const newest = new WeakMap<StorePart, { event?: KeptEvent }>()
 

@@ -29,7 +29,8 @@ export interface BridgeOptions {
   limit?: number
   /**
    * Records renders in a production build of React also while no panel is open, so that one can open late. It is on
-   * for `mountPanel` and off for `startBridge`. A development build is always recorded.
+   * for `mountPanel` and off for `startBridge`. A development build is always recorded, and so is any with
+   * `redact`.
    */
   earlyRenders?: boolean
 }
@@ -91,6 +92,8 @@ export interface Agent {
   readonly backlog: Backlog | undefined
   /** `Date.now()`, for the event that is being heard, which may come from the backlog. */
   now(): number
+  /** Lets the library spare the work of reporting subscriptions. They have to be heard while a panel is connected. */
+  hearSubscriptions(wanted: boolean): void
   /** Whether any opener has set `earlyRenders`. */
   wantsEarlyRenders(): boolean
   /** Runs when somebody starts or stops the bridge while the agent goes on. */

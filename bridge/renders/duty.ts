@@ -20,10 +20,12 @@ export function observeWhileWanted(
   let connected = false
   let firstCommit: number | undefined
 
+  // A `redact` rule can name a prop, whose value then has to be hidden in the Timeline too.
+  const alwaysWanted = (): boolean => agent.wantsEarlyRenders() || agent.hasRules()
+
   function mayRest(): boolean {
     if (wanted) return false
-    wanted =
-      connected || agent.wantsEarlyRenders() || appRoots().some((root) => inDevelopmentBuild(root.current))
+    wanted = connected || alwaysWanted() || appRoots().some((root) => inDevelopmentBuild(root.current))
     return !wanted && Date.now() - (firstCommit ??= Date.now()) > HELLO_MS
   }
 
@@ -33,11 +35,13 @@ export function observeWhileWanted(
   }
 
   function start(observe = observeRenders): void {
+    agent.hearSubscriptions(true)
     observer ??= observe({
       stores: () => agent.parts('store'),
       onRenders(renders, guessed) {
         if (!mayRest()) return onRenders(renders, guessed)
         stop()
+        agent.hearSubscriptions(false)
         onRest()
       },
     })
@@ -49,7 +53,7 @@ export function observeWhileWanted(
   agent.onStop(stop)
   agent.onOptions(() => {
     wanted = false
-    if (agent.wantsEarlyRenders()) start()
+    if (alwaysWanted()) start()
   })
   agent.whileConnected(() => {
     connected = true

@@ -1,8 +1,7 @@
 import { formatPath, type Change } from '../../library/probe/data.ts'
 import { probe } from '../../library/probe/probe.ts'
 import { flushStores } from '../../library/probe/stores.ts'
-import { keepChange } from '../agent/kept-change.ts'
-import type { EventOf } from '../agent/types.ts'
+import { isThinned, keepChange } from '../agent/kept-change.ts'
 import { adviceFor } from '../protocol/render-advice.ts'
 import type { Cause } from '../protocol/render-facts.ts'
 import { storeName } from '../renders/blame.ts'
@@ -57,7 +56,7 @@ export function record(): Recording {
     observer.hear(event)
     // A stage's writes are virtual until it is applied.
     if (event.type !== 'change' || ('staged' in event.store && event.store.staged)) return
-    changes.push(toChange(keepChange(event)))
+    changes.push(toChange(keepChange(event).change))
   })
   return {
     get changes() {
@@ -87,13 +86,11 @@ const readOnDemand = (['paths', 'state', 'previous'] as const).map((name) => ({
 }))
 
 /** A plain object, so that a test can compare or print it. */
-function toChange(event: EventOf<'change'>): Change {
-  const { change } = event
+function toChange(change: Change): Change {
   const { store, action, args, callId, origin } = change
   const shown = { store, action, args, callId, origin }
-  if (event.store.library !== undefined) {
-    return { ...shown, paths: event.paths.map(formatPath), state: change.state, previous: change.previous }
-  }
+  if (!isThinned(change))
+    return { ...shown, paths: change.paths, state: change.state, previous: change.previous }
   Object.defineProperty(shown, KEPT, { value: change })
   for (const property of readOnDemand) Object.defineProperty(shown, property.name, property)
   return shown as Change

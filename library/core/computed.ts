@@ -1,4 +1,4 @@
-import { report } from '../probe/probe.ts'
+import { reportSubscription } from '../probe/probe.ts'
 import type { ComputedInfo } from '../probe/types.ts'
 import { anyChanged, type Dependency, type Source } from './dependency.ts'
 import { Observer, readsOf, wakeDependent } from './observer.ts'
@@ -28,7 +28,7 @@ export class Relay extends Observer {
   override wake(): void {
     if (this.wokenAt === clock) return
     this.wokenAt = clock
-    const trigger = report && { via: this }
+    const trigger = reportSubscription && { via: this }
     this.trie.visitAll((dependency) => wakeDependent(dependency, trigger))
   }
 }

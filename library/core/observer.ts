@@ -1,4 +1,4 @@
-import { report } from '../probe/probe.ts'
+import { reportSubscription } from '../probe/probe.ts'
 import type { Read, Subscription } from '../probe/types.ts'
 import { sameOrder } from './container.ts'
 import { anyChanged, restsOnAny, type Dependency } from './dependency.ts'
@@ -44,9 +44,10 @@ export class Observer implements Subscription, Job {
       dependency.node!.remove(dependency)
       if (dependency.source.trie.empty) dependency.source.setWatched?.(false)
     }
-    if (!report) return
-    if (dependencies === NONE) report({ type: 'unsubscribed', subscription: this })
-    else if (old === NONE || !samePaths(old, dependencies)) report({ type: 'subscribed', subscription: this })
+    if (!reportSubscription) return
+    if (dependencies === NONE) reportSubscription({ type: 'unsubscribed', subscription: this })
+    else if (old === NONE || !samePaths(old, dependencies))
+      reportSubscription({ type: 'subscribed', subscription: this })
   }
 
   stop(): void {
@@ -77,7 +78,7 @@ export class Observer implements Subscription, Job {
 
   /** Tells the devtools of a wake, and whether anything came of it. */
   announce(notified: boolean): void {
-    report?.({ type: 'woken', subscription: this, notified, causes: explainWake(this) })
+    reportSubscription?.({ type: 'woken', subscription: this, notified, causes: explainWake(this) })
   }
 
   reads(): Read[] {
@@ -86,7 +87,7 @@ export class Observer implements Subscription, Job {
 }
 
 export function wakeDependent(dependency: Dependency, trigger?: Trigger): void {
-  if (report && trigger) noteHit(dependency, trigger)
+  if (reportSubscription && trigger) noteHit(dependency, trigger)
   dependency.observer!.wake()
 }
 

@@ -1,4 +1,4 @@
-import { report } from '../probe/probe.ts'
+import { report, reportSubscription } from '../probe/probe.ts'
 import type { StorePart } from '../probe/types.ts'
 import { Call, type Action } from './action.ts'
 import { describeChange, type Label } from './change.ts'
@@ -206,8 +206,8 @@ export class StoreCore implements Source {
     const change = describeChange(this.name, label, previous, state, patches)
     report?.({ type: 'change', store, change, patches, paths: pathsOf(patches) })
     for (const patch of this.trie.empty ? [] : patches) {
-      const trigger = report && { store, change, patches, path: patch.path }
-      this.trie.visitPatch(patch, round, report ? MAX_EXPLAINED_PATHS : 1, (found) =>
+      const trigger = reportSubscription && { store, change, patches, path: patch.path }
+      this.trie.visitPatch(patch, round, trigger ? MAX_EXPLAINED_PATHS : 1, (found) =>
         wakeDependent(found, trigger),
       )
     }

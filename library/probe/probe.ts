@@ -8,11 +8,12 @@ export interface AgentDoor {
   attach(probe: Probe): void
 }
 
-const listeners = new Set<(event: ProbeEvent) => void>()
+/** Each with whether it wants to hear of subscriptions. */
+const listeners = new Map<(event: ProbeEvent) => void, boolean>()
 const parts = /* @__PURE__ */ new WeakList<Part>()
 
 function broadcast(event: ProbeEvent): void {
-  for (const listener of listeners) {
+  for (const listener of listeners.keys()) {
     try {
       listener(event)
     } catch {
@@ -24,15 +25,23 @@ function broadcast(event: ProbeEvent): void {
 /** Set only while somebody listens, so that `report?.({ … })` builds no event otherwise. */
 export let report: typeof broadcast | undefined
 
+/** The same for subscriptions, whose wakes take work to explain. */
+export let reportSubscription: typeof broadcast | undefined
+
+function listenersChanged(): void {
+  report = listeners.size ? broadcast : undefined
+  reportSubscription = [...listeners.values()].includes(true) ? broadcast : undefined
+}
+
 export const probe: Probe = {
   version: 1,
   parts: () => parts.values(),
-  listen(listener) {
-    listeners.add(listener)
-    report = broadcast
+  listen(listener, { subscriptions = true } = {}) {
+    listeners.set(listener, subscriptions)
+    listenersChanged()
     return () => {
       listeners.delete(listener)
-      if (!listeners.size) report = undefined
+      listenersChanged()
     }
   },
 }

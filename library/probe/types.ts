@@ -10,7 +10,8 @@ export interface Probe {
   readonly version: 1
   /** What is alive now, oldest first. */
   parts(): Part[]
-  listen(listener: (event: ProbeEvent) => void): () => void
+  /** With `subscriptions: false`, it can do without `subscribed`, `unsubscribed` and `woken`. A second call sets that anew. */
+  listen(listener: (event: ProbeEvent) => void, options?: { subscriptions?: boolean }): () => void
 }
 
 /**

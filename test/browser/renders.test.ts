@@ -113,9 +113,8 @@ test('in DevTools the log can be filtered and paused, and a commit copied as Mar
 
   const filter = await panel.find('input', 'Filter renders')
   await filter.type('ColumnHeader')
-  await panel.waitForNo('prop onMove')
-  const rows = await panel.texts(LOG)
-  expect([rows.length > 0, rows.filter((row) => !row.includes('ColumnHeader'))]).toEqual([true, []])
+  await panel.waitFor(/\b4 of \d+ renders/)
+  expect(await panel.texts(LOG)).toEqual(Array(4).fill(expect.stringContaining('ColumnHeader')))
   await filter.press('Escape')
 
   await select(panel, 'prop onMove')

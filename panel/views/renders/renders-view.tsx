@@ -116,8 +116,8 @@ export function RendersView(): ReactNode {
           <Empty title="No avoidable renders">Every render in the log was needed.</Empty>
         ) : (
           <Empty title="No renders yet">
-            Use the app, and each component that renders shows here with its cause. In a production build,
-            renders from before the panel opened need <code>earlyRenders</code>.
+            Use the app, and each component that renders shows here with its cause. To see a production
+            build’s first renders, reload with the panel open.
           </Empty>
         )
       ) : ranked ? (

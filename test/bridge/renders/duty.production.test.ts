@@ -1,6 +1,11 @@
 // @vitest-environment jsdom
+import { createElement } from 'react'
+import { flushSync } from 'react-dom'
+import { createRoot } from 'react-dom/client'
+import { createStore } from 'storelens'
 import { expect, test, vi } from 'vitest'
-import { probe } from '../../../library/probe/probe.ts'
+import { probe, reportSubscription } from '../../../library/probe/probe.ts'
+import { inTest } from '../agent/in-test.ts'
 import { startTestAgent } from '../test-panel.ts'
 import { isObserving, mountCounter, rendersIn, waitOutHello } from './duty.ts'
 
@@ -21,7 +26,7 @@ test('with no panel the observer rests, and a late panel gets all actions and th
   waitOutHello()
   bump()
   bump()
-  expect(isObserving()).toBe(false)
+  expect([isObserving(), reportSubscription]).toEqual([false, undefined])
 
   const panel = await openPanel()
   bump()
@@ -49,4 +54,18 @@ test('earlyRenders keeps it at work, also when it is asked for later', async () 
   waitOutHello()
   bump()
   expect(await rendersIn(await openPanel())).toEqual(['store', 'store'])
+})
+
+test('a prop that redact names stays hidden in the Timeline, though no panel saw it render', async () => {
+  const { openPanel, traffic } = startTestAgent({ redact: ['password'] })
+  const bump = mountCounter()
+  waitOutHello()
+  bump()
+  const form = createRoot(document.createElement('div'))
+  flushSync(() => form.render(createElement(() => null, { password: 'hunter2' })))
+  form.unmount()
+  inTest(() => createStore('log', { state: { line: '' } })).set('line', 'sent hunter2')
+  await rendersIn(await openPanel())
+  expect(traffic()).toContain('sent ')
+  expect(traffic()).not.toContain('hunter2')
 })
