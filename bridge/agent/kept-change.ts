@@ -3,6 +3,7 @@ import {
   childOf,
   formatPath,
   invertPatches,
+  isCollection,
   pathsOf,
   readPath,
   type Container,
@@ -96,25 +97,26 @@ class KeptEvent implements ChangeEvent {
 /** Counting an object's keys takes a while, so the next version of a wide one is taken to be wide. */
 const wideObjects = new WeakSet<object>()
 
-function copiedWide({ previous, state }: Change, patches: readonly Patch[]): boolean {
-  if (patches.length > FEW_PATCHES) return false
-  for (const { op, path } of patches) {
-    const copied = path.length + (op === 'splice' ? 1 : 0)
-    let container = previous as Container | undefined
-    for (let depth = 0; container && depth < copied; depth++) {
-      if (Array.isArray(container)) {
-        if (container.length >= WIDE) return true
-      } else if (container instanceof Map || container instanceof Set) {
-        if (container.size >= WIDE) return true
-      } else if (wideObjects.has(container) || Object.keys(container).length >= WIDE) {
-        wideObjects.add(Object(readPath(state, path.slice(0, depth))) as object)
-        return true
-      }
-      container = childOf(container, path[depth]) as Container | undefined
-    }
-  }
-  return false
+/** Whether a container at or below `depth` on the patch's path is wide. Keys are counted only if no list is. */
+function isWideAlong(patch: Patch, before: unknown, after: object, depth = 0): boolean {
+  const { op, path } = patch
+  if (!before || depth >= path.length + (op === 'splice' ? 1 : 0)) return false
+  const container = before as Container
+  const size = Array.isArray(container)
+    ? container.length
+    : isCollection(container)
+      ? container.size
+      : undefined
+  if (size !== undefined && size >= WIDE) return true
+  if (isWideAlong(patch, childOf(container, path[depth]), after, depth + 1)) return true
+  if (size !== undefined || !(wideObjects.has(container) || Object.keys(container).length >= WIDE))
+    return false
+  wideObjects.add(Object(readPath(after, path.slice(0, depth))) as object)
+  return true
 }
+
+const copiedWide = ({ previous, state }: Change, patches: readonly Patch[]): boolean =>
+  patches.length <= FEW_PATCHES && patches.some((patch) => isWideAlong(patch, previous, state))
 
 /** Whether reading its states would rebuild what was let go. */
 export const isThinned = (change: Change): boolean => change instanceof KeptChange && change.gap > 0

@@ -2,6 +2,7 @@
 export {
   childOf,
   hasKey,
+  isCollection,
   isContainer,
   keysOf,
   kindOf,
