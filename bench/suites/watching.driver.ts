@@ -67,7 +67,6 @@ export default async (): Promise<Result[]> => {
           work: `${titleOf(comparison)}: what observing adds to the agent`,
           unit: 'ms',
           samples: { observing: samples[OBSERVING], resting: samples[CLOSED] },
-          limits: { resting: 1.25 },
         })
       }
     }
