@@ -18,7 +18,8 @@ export function keepCause(cause: FoundCause, agent: Agent): KeptCause {
   switch (kind) {
     case 'store': {
       const { list } = cause.paths
-      const paths = list.length > CAUSE_PATHS ? list.slice(0, CAUSE_PATHS) : list
+      // Always a copy: a blame that waits for another render can still gain paths.
+      const paths = list.slice(0, CAUSE_PATHS)
       const entries = cause.changes.map(agent.entryOf)
       return {
         kind,
