@@ -2,11 +2,12 @@ import { applyPatches, shallowEqual, type Keys } from '../../library/probe/data.
 import { register, report } from '../../library/probe/probe.ts'
 import type { StorePart } from '../../library/probe/types.ts'
 import { ForeignChange, ForeignChangeEvent, type StateView } from '../agent/foreign.ts'
+import { isObject } from '../values/describe.ts'
 import type { Handle } from './hook-source.ts'
 import { trackHooks } from './hooks.ts'
 import { isListed, traceOf, type Action, type Options } from './options.ts'
 import { isPlain, sanitize } from './sanitize.ts'
-import { createViews, isObject } from './views.ts'
+import { createViews } from './views.ts'
 import { listZustandMiddleware, unobserved } from './zustand-middleware.ts'
 
 /** What differs from library to library. */

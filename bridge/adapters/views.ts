@@ -1,8 +1,7 @@
 import type { StateView } from '../agent/foreign.ts'
+import { isObject } from '../values/describe.ts'
 import { attempt, type Options } from './options.ts'
 import { keepIdentities, sanitize } from './sanitize.ts'
-
-export const isObject = (value: unknown): value is object => typeof value === 'object' && value !== null
 
 class LazyView implements StateView {
   private made: object | undefined

@@ -1,6 +1,7 @@
 import type { Probe, ProbeEvent } from '../../library/probe/types.ts'
 import { observeRenders, type Observer, type ObserverOptions } from '../renders/observer.ts'
 import { keepChange } from './kept-change.ts'
+import { quietly } from './quietly.ts'
 
 /** When something happened, by `Date.now` and by `performance.now`. */
 export interface Moment {
@@ -91,11 +92,7 @@ export function startBacklog() {
     replay(audience: Audience): void {
       for (const entry of takeEntries()) {
         audience.setMoment(entry)
-        try {
-          entry.play(audience)
-        } catch {
-          // As when it is live, one fault must not cost the rest.
-        }
+        quietly(() => entry.play(audience))
       }
       audience.setMoment(undefined)
       replayed = true
