@@ -7,7 +7,8 @@ import { REDACTED } from '../values/encoder.ts'
 import type { Context } from './context.ts'
 import { resolveKeys } from './stores.ts'
 import { allSubscriptions } from './subscriptions.ts'
-import type { Entry, Timeline } from './timeline.ts'
+import type { Entry } from './timeline-entry.ts'
+import type { Timeline } from './timeline.ts'
 import type { Keys, Place } from './types.ts'
 
 type Hit = Output<'search'>['hits'][number]

@@ -5,34 +5,14 @@ import type { ForeignChange } from './foreign.ts'
 import { keepChange } from './kept-change.ts'
 import { OpenCalls } from './open-calls.ts'
 import { titleOf } from './stores.ts'
-import type { Agent, EventOf, Keys, Log, Note, Patch, Place, RowBody } from './types.ts'
+import { Call, Entry } from './timeline-entry.ts'
+import type { Agent, Keys, Log, Note, Patch, Place, RowBody } from './types.ts'
 
 const ROW_ARGUMENTS = 20
 const ROW_PATCHES = 10
 const ROW_PATHS = 50
 const STACK_FRAMES = 30
 const STACK_CHARACTERS = 6000
-
-interface Call extends Omit<EventOf<'call'>, 'type'> {
-  started: number
-  stack: string | undefined
-  status: 'pending' | 'done' | 'failed'
-  error: unknown
-  duration: number | undefined
-  /** Its oldest entry. */
-  first: Entry | undefined
-}
-
-/** A change (with `event`), a call that has made none yet, or a topic's note. */
-export interface Entry {
-  id: number
-  time: number
-  store: StorePart | undefined
-  event?: EventOf<'change'>
-  call?: Call | undefined
-  note?: Note
-  stack?: string | undefined
-}
 
 export interface Timeline extends Pick<Agent, 'note' | 'entryOf'> {
   readonly log: Log<Entry>
@@ -131,7 +111,7 @@ export function recordTimeline(context: Context): Timeline {
   function add(entry: Entry): number {
     if (redaction.hasRules()) learn(entry)
     log.add(entry)
-    if (entry.call) entry.call.first ??= entry
+    if (entry.call) entry.call.first ??= entry.id
     const maxAge = entry.store?.maxAge
     if (maxAge && log.items.length > maxAge) dropOlderThan(maxAge, entry.store)
     return entry.id
@@ -144,7 +124,8 @@ export function recordTimeline(context: Context): Timeline {
     }
   }
 
-  const addCall = (call: Call): number => add({ id: nextId(), time: now(), store: call.store, call })
+  const newEntry = (store: StorePart | undefined): Entry => new Entry(nextId(), now(), store)
+  const addCall = (call: Call): number => add(Object.assign(newEntry(call.store), { call }))
 
   /** A call that is still open a microtask later is asynchronous, and is shown before it has written. */
   function showPendingCalls(): void {
@@ -152,20 +133,8 @@ export function recordTimeline(context: Context): Timeline {
     for (const call of calls.all()) if (!call.first) addCall(call)
   }
 
-  on('call', ({ store, callId, action, args }) => {
-    const stack = timeline.stacks ? captureStack() : undefined
-    calls.add({
-      store,
-      callId,
-      action,
-      args,
-      started: clock(),
-      stack,
-      status: 'pending',
-      error: undefined,
-      duration: undefined,
-      first: undefined,
-    })
+  on('call', (event) => {
+    calls.add(new Call(event, clock(), timeline.stacks ? captureStack() : undefined))
     if (!awaitingMicrotask) queueMicrotask(showPendingCalls)
     awaitingMicrotask = true
   })
@@ -173,9 +142,11 @@ export function recordTimeline(context: Context): Timeline {
   on('change', (event) => {
     const { store, change } = event
     if (change.origin === 'travel' || (change as ForeignChange).unlisted) return
-    const call = calls.get(change.callId, store)
-    const stack = timeline.stacks && !call ? captureStack() : undefined
-    add({ id: nextId(), time: now(), store, event: keepChange(event), call, stack })
+    const entry = newEntry(store)
+    entry.event = keepChange(event)
+    entry.call = calls.get(change.callId, store)
+    if (timeline.stacks && !entry.call) entry.stack = captureStack()
+    add(entry)
   })
 
   on('return', (event) => {
@@ -187,7 +158,7 @@ export function recordTimeline(context: Context): Timeline {
     call.duration = clock() - call.started
     if (!call.first) addCall(call)
     else if (context.feed.isOpen()) {
-      for (let at = log.items.length - 1; at >= 0 && log.items[at]!.id >= call.first.id; at--) {
+      for (let at = log.items.length - 1; at >= 0 && log.items[at]!.id >= call.first; at--) {
         if (log.items[at]!.call === call) log.touch(log.items[at]!)
       }
     }
@@ -212,7 +183,7 @@ export function recordTimeline(context: Context): Timeline {
       if (!entry) throw new Error('storelens: that action has left the log of the page.')
       return entry
     },
-    note: (note) => add({ id: nextId(), time: now(), store: note.store, note }),
+    note: (note) => add(Object.assign(newEntry(note.store), { note })),
     entryOf(wanted) {
       if (typeof wanted !== 'number') {
         // Reading the patches of another library's change would compute them.

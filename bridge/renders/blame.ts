@@ -64,7 +64,7 @@ export type Ledger = ReturnType<typeof createLedger>
 
 /** Remembers, until the commit, which changes told which component to render. */
 export function createLedger(stores: () => StorePart[]) {
-  const waiting = new WeakMap<Subscription, Blame[]>()
+  const waiting = new WeakMap<Subscription, Blame[] | undefined>()
   const recent = new WeakMap<StorePart, { at: number; event: ChangeEvent }[]>()
   let now = 0
 
@@ -100,7 +100,8 @@ export function createLedger(stores: () => StorePart[]) {
     /** What has notified a subscription since its component last rendered. */
     take(subscription: Subscription, keep: boolean): Blame[] | undefined {
       const blames = waiting.get(subscription)
-      if (!keep) waiting.delete(subscription)
+      // After a `delete`, the next `set` would rebuild the table.
+      if (blames && !keep) waiting.set(subscription, undefined)
       return blames
     },
 

@@ -1,21 +1,15 @@
 import { inPanel } from './commits.ts'
 import type { Fiber } from './fiber.ts'
-import { mountedComponents } from './mounted.ts'
+import { instanceOf, mountedInstances } from './instances.ts'
 import { componentAbove } from './names.ts'
 
 const SWALLOWED = ['pointerdown', 'pointerup', 'mousedown', 'mouseup', 'click']
-
-/** The version of each fiber that is on the page now. Those that have been unmounted are left out. */
-export function currentOf(fibers: readonly Fiber[]): Fiber[] {
-  const wanted = new Set<Fiber | null>(fibers)
-  return wanted.size ? mountedComponents((fiber) => wanted.has(fiber) || wanted.has(fiber.alternate)) : []
-}
 
 function componentAt(path: EventTarget[]): Fiber | undefined {
   for (const target of path) {
     const key = Object.keys(target).find((name) => name.startsWith('__reactFiber$'))
     const component = key && componentAbove(Reflect.get(target, key) as Fiber)
-    if (component) return currentOf([component])[0]
+    if (component) return mountedInstances([instanceOf(component)])[0]
   }
 }
 

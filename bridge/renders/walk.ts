@@ -22,7 +22,8 @@ function nextWorked(fiber: Fiber | null): Fiber | null {
   for (; fiber; fiber = fiber.sibling) {
     const old = fiber.alternate
     if (!old || fiber.flags & (RENDERED | READ_CONTEXT)) break
-    if (fiber.child !== old.child || fiber.memoizedState !== old.memoizedState) break
+    // `!==` would load the hook from memory, to rule out NaN. React has not touched it, so that is most of the cost.
+    if (fiber.child !== old.child || !Object.is(fiber.memoizedState, old.memoizedState)) break
   }
   return fiber
 }

@@ -5,10 +5,11 @@ import type { Row } from '../protocol/topics.ts'
 import { createCommitLog } from '../renders/commit-log.ts'
 import { observeWhileWanted } from '../renders/duty.ts'
 import type { Fiber } from '../renders/fiber.ts'
+import { mountedInstances } from '../renders/instances.ts'
 import { mountedComponents, storeHooksOf } from '../renders/mounted.ts'
 import { nameOf, sourceOf } from '../renders/names.ts'
 import { createOverlay } from '../renders/overlay.ts'
-import { currentOf, startPicker } from '../renders/picker.ts'
+import { startPicker } from '../renders/picker.ts'
 import { createRanking } from '../renders/ranking.ts'
 
 type Status = Omit<Row<'renderStatus'>, 'id'>
@@ -90,7 +91,7 @@ export const reportRenders: Reporter = (agent) => {
   agent.command('renders.pick', ({ on }) => pick(on))
   agent.command('renders.clear', clear)
   agent.command('renders.outline', ({ component, commit, render }) => {
-    if (commit !== undefined) overlay.outline(currentOf(commits.fibersOf(commit, render)))
+    if (commit !== undefined) overlay.outline(mountedInstances(commits.instancesOf(commit, render)))
     else overlay.outline(component === undefined ? [] : instancesOf(component))
   })
   agent.command('renders.source', ({ component }) => {

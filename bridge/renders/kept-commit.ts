@@ -1,0 +1,69 @@
+import type { Agent } from '../agent/types.ts'
+import { RENDER_VALUES, type FindingRow } from '../protocol/renders.ts'
+import type { Input } from './causes.ts'
+import { instanceOf } from './instances.ts'
+import { keepCause, keepFindings, type KeptCause } from './rows.ts'
+import type { SeenRender } from './seen-render.ts'
+import { sketch } from './sketch.ts'
+
+// These are classes for the reason in timeline-entry.ts.
+
+type KeptValue = Pick<Input, 'kind' | 'name' | 'before' | 'after'>
+
+const NONE: readonly never[] = []
+
+/** A store's values come from its timeline entry, where the rules on its paths apply. */
+const hasOwnValues = ({ kind }: Input): boolean => kind === 'props' || kind === 'state' || kind === 'context'
+
+const keepValues = (inputs: readonly Input[], { hidesAt }: Agent): KeptValue[] =>
+  inputs
+    .filter(hasOwnValues)
+    .slice(0, RENDER_VALUES)
+    .map(({ kind, name, before, after }) => ({
+      kind,
+      name,
+      before: sketch(before, after, hidesAt),
+      after: sketch(after, before, hidesAt),
+    }))
+
+/** What the log keeps of a render. The fields are those of its row. */
+export class KeptRender {
+  readonly name: string
+  readonly key: string | null
+  readonly above: number | undefined
+  readonly causes: readonly KeptCause[]
+  readonly avoidable: boolean
+  readonly findings: readonly FindingRow[]
+  readonly values: readonly KeptValue[]
+  readonly duration: number | undefined
+  readonly instance: number | undefined
+
+  constructor(
+    { name, key, above, causes, verdict, inputs, time, fiber }: SeenRender,
+    readonly component: number,
+    agent: Agent,
+  ) {
+    this.name = name.label
+    this.key = key
+    this.above = above?.position
+    this.causes = causes.map((cause) => keepCause(cause, agent))
+    this.avoidable = verdict.avoidable
+    this.findings = verdict.findings.length ? keepFindings(verdict.findings, agent) : NONE
+    this.values = inputs.some(hasOwnValues) ? keepValues(inputs, agent) : NONE
+    this.duration = time
+    this.instance = fiber && instanceOf(fiber)
+  }
+}
+
+export class KeptCommit {
+  renders: readonly KeptRender[] = NONE
+  avoidable = 0
+  likely = 0
+  duration: number | undefined
+
+  constructor(
+    readonly id: number,
+    readonly time: number,
+    readonly total: number,
+  ) {}
+}
