@@ -17,25 +17,30 @@ const ROUNDS = 10
 /** Lets a page's background threads finish before the next page is timed. */
 const REST_MS = 15
 
-const rotated = <Item>(items: Item[], by: number): Item[] =>
-  items.map((_, at) => items[(at + by) % items.length]!)
+const shuffled = <Item>(items: Item[]): Item[] =>
+  items
+    .map((item) => ({ item, place: Math.random() }))
+    .sort((a, b) => a.place - b.place)
+    .map(({ item }) => item)
 
 /**
  * A race in which each entrant has a page of its own, for what serves a whole page and burdens its heap. The pages
- * take short turns, so that a slow moment of the machine hits them alike, and each load starts with another.
+ * take short turns, so that a slow moment of the machine hits them alike. The order is random, because a page's
+ * background threads slow the page that follows it.
  */
 export async function raceInPages(
   entrants: Record<string, () => Promise<Page>>,
   operations: number,
+  loads = LOADS,
 ): Promise<Result['samples']> {
   const samples: Result['samples'] = Object.fromEntries(Object.keys(entrants).map((name) => [name, []]))
-  for (let load = 0; load < LOADS; load++) {
+  for (let load = 0; load < loads; load++) {
     const pages: [string, Page][] = []
-    for (const [name, open] of rotated(Object.entries(entrants), load)) pages.push([name, await open()])
+    for (const [name, open] of shuffled(Object.entries(entrants))) pages.push([name, await open()])
     const started = Date.now()
     for (let round = 0, counted = 0; counted < ROUNDS; round++) {
       const counts = round >= WARM_UP_ROUNDS && Date.now() - started > WARM_UP_MS
-      for (const [name, page] of pages) {
+      for (const [name, page] of shuffled(pages)) {
         await new Promise((rested) => setTimeout(rested, REST_MS))
         const time = await page.evaluate((count) => window.measure!(count), operations)
         if (counts) samples[name]!.push(time)

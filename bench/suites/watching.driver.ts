@@ -12,6 +12,8 @@ interface Comparison {
   /** Who watches, each with its target. A second page that `nothing` watches shows the method's own error. */
   watchers: Partial<Record<Watcher, number | null>>
   development?: boolean
+  /** More than usual, where the result is near its target. */
+  loads?: number
 }
 
 const CLOSED = 'the agent, panel closed'
@@ -25,6 +27,7 @@ const comparisonsAt = (rows: number): Comparison[] =>
           work: 'groups',
           rows,
           commits: 1500,
+          loads: 20,
           watchers: { [CLOSED]: 1.1, [OBSERVING]: 1.25, 'record()': 1.25, nothing: null },
         },
         { work: 'flat', rows, commits: 60, watchers: { [OBSERVING]: 1.25, 'record()': 1.25 } },
@@ -48,12 +51,12 @@ export default async (): Promise<Result[]> => {
   const results: Result[] = []
   try {
     for (const comparison of rowCounts().flatMap(comparisonsAt)) {
-      const { work, rows, commits, watchers } = comparison
+      const { work, rows, commits, watchers, loads } = comparison
       const { url } = comparison.development ? development : production
       const open = (watcher: string) => () =>
         chromium.open(`${url}?${new URLSearchParams({ watcher, work, rows: `${rows}` })}`)
       const entrants = Object.fromEntries(Object.keys(watchers).map((watcher) => [watcher, open(watcher)]))
-      const samples = await raceInPages({ ...entrants, unwatched: open('nothing') }, commits)
+      const samples = await raceInPages({ ...entrants, unwatched: open('nothing') }, commits, loads)
       for (const [watcher, target] of Object.entries(watchers)) {
         results.push({
           work: `${titleOf(comparison)}, watched by ${watcher}`,

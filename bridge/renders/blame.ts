@@ -3,6 +3,7 @@ import type { ProbeEvent, Read, StorePart, Subscription, WakeCause } from '../..
 import { keepChange } from '../agent/kept-change.ts'
 import type { StoreHook } from './hooks.ts'
 import { PathSet } from './path-set.ts'
+import { Recent } from './recent.ts'
 
 type ChangeEvent = Extract<ProbeEvent, { type: 'change' }>
 
@@ -65,14 +66,14 @@ export type Ledger = ReturnType<typeof createLedger>
 /** Remembers, until the commit, which changes told which component to render. */
 export function createLedger(stores: () => StorePart[]) {
   const waiting = new WeakMap<Subscription, Blame[] | undefined>()
-  const recent = new WeakMap<StorePart, { at: number; event: ChangeEvent }[]>()
+  const recent = new WeakMap<StorePart, Recent<{ at: number; event: ChangeEvent }>>()
   let now = 0
 
   function overlapping(store: StorePart, reads: readonly Keys[], since: number, orLast = false): WakeCause[] {
     const causes: WakeCause[] = []
-    const changes = recent.get(store) ?? []
-    for (let index = changes.length; index-- && (changes[index]!.at > since || (orLast && !causes.length));) {
-      const { change, patches, paths } = changes[index]!.event
+    for (const { at, event } of recent.get(store)?.newestFirst() ?? []) {
+      if (at <= since && (!orLast || causes.length)) break
+      const { change, patches, paths } = event
       const met = meeting(paths, reads)
       if (met.length) causes.unshift({ store, change, patches, paths: met })
     }
@@ -86,8 +87,8 @@ export function createLedger(stores: () => StorePart[]) {
     hear(event: ProbeEvent): void {
       if (event.type === 'change') {
         let changes = recent.get(event.store)
-        if (!changes) recent.set(event.store, (changes = []))
-        if (changes.push({ at: ++now, event: keepChange(event) }) > RECENT_CHANGES) changes.shift()
+        if (!changes) recent.set(event.store, (changes = new Recent(RECENT_CHANGES)))
+        changes.add({ at: ++now, event: keepChange(event) })
       } else if (event.type === 'woken' && event.subscription.kind === 'component') {
         let blames = waiting.get(event.subscription)
         // A view that is already out of date is not notified again.
