@@ -59,6 +59,7 @@ function startWatch(): Watch {
         value = next
       },
     })
+    if (key === 'current') keepFast(target)
     const ref = new WeakRef(target)
     trapped.set(ref, key)
     collected.register(target, ref)
@@ -124,13 +125,25 @@ function startWatch(): Watch {
       for (const key of inheritedKeys) delete nodes[key]
       for (const [ref, key] of trapped) {
         const target = ref.deref()
-        if (target) Object.defineProperty(target, key, { value: Reflect.get(target, key), writable: true })
+        if (!target) continue
+        Object.defineProperty(target, key, { value: Reflect.get(target, key), writable: true })
+        if (key === 'current') keepFast(target)
       }
       if (nodes.addEventListener !== addEventListener) return
       if (shadowed) Object.defineProperty(nodes, 'addEventListener', shadowed)
       else delete nodes.addEventListener
     },
   }
+}
+
+/**
+ * Redefining a property makes V8 keep the object as a hash table, which would slow each of React's many reads of a
+ * root. Enumerating an instance of a new heir brings its fixed layout back.
+ */
+function keepFast(root: object): void {
+  function Heir(): void {}
+  Heir.prototype = root
+  for (const key in Reflect.construct(Heir, [])) if (key) break
 }
 
 function guarded<Value>(task: (value: Value) => void, value: Value): void {

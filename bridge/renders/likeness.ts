@@ -28,7 +28,7 @@ export function ownValue(object: object, key: PropertyKey): unknown {
 }
 
 export const isReactElement = (value: object): value is ReactElement =>
-  typeof ownValue(value, '$$typeof') === 'symbol' && Object.hasOwn(value, 'props')
+  Object.hasOwn(value, 'props') && typeof ownValue(value, '$$typeof') === 'symbol'
 
 export function isPlain(value: object): boolean {
   const prototype: unknown = Object.getPrototypeOf(value)
@@ -70,6 +70,17 @@ function compare(first: unknown, second: unknown, depth: number): Likeness {
     compared.set(a, b)
   }
   if (Array.isArray(a)) return compareLists(a, b as unknown[], depth)
+  if (!isPlain(a)) return compareInstances(a, b, depth)
+  if (isReactElement(a) && isReactElement(b)) return compareElements(a, b, depth)
+  // React's development build puts warning getters on props, which are not enumerable.
+  const result = compareFields(a, b, Object.keys(a), Object.keys(b), depth)
+  // Listing symbols is slow, and most comparisons have ended by now.
+  const symbolsOf = Object.getOwnPropertySymbols
+  return result && least(result, compareFields(a, b, symbolsOf(a), symbolsOf(b), depth))
+}
+
+/** The two have the same prototype. */
+function compareInstances(a: object, b: object, depth: number): Likeness {
   if (a instanceof Date) return Object.is(+a, +b) ? EQUAL : DIFFERENT
   if (a instanceof RegExp || a instanceof URL) return `${a}` === `${b}` ? EQUAL : DIFFERENT
   if (a instanceof Map || a instanceof Set) {
@@ -80,23 +91,17 @@ function compare(first: unknown, second: unknown, depth: number): Likeness {
       compareLists([...a.values()], [...other.values()], depth),
     )
   }
-  if (isReactElement(a) && isReactElement(b)) {
-    if (a.type !== b.type || a.key !== b.key) return DIFFERENT
-    // React 18 keeps the ref beside the props.
-    const ref = ownValue(a, 'ref')
-    const refs = ref === UNREAD ? EQUAL : compare(ref, ownValue(b, 'ref'), depth + 1)
-    return refs && least(refs, compare(a.props, b.props, depth + 1))
-  }
-  const plain = isPlain(a)
-  if (!plain && (ArrayBuffer.isView(a) || 'nodeType' in a)) return DIFFERENT
-  // React's development build puts warning getters on props, which are not enumerable.
-  const keysOf = plain ? Object.keys : Reflect.ownKeys
-  const keys = keysOf(a)
-  if (!plain) return keys.length ? least(LIKELY, compareFields(a, b, keys, keysOf(b), depth)) : DIFFERENT
-  const result = compareFields(a, b, keys, keysOf(b), depth)
-  // Listing symbols is slow, and most comparisons have ended by now.
-  const symbolsOf = Object.getOwnPropertySymbols
-  return result && least(result, compareFields(a, b, symbolsOf(a), symbolsOf(b), depth))
+  if (ArrayBuffer.isView(a) || 'nodeType' in a) return DIFFERENT
+  const keys = Reflect.ownKeys(a)
+  return keys.length ? least(LIKELY, compareFields(a, b, keys, Reflect.ownKeys(b), depth)) : DIFFERENT
+}
+
+function compareElements(a: ReactElement, b: ReactElement, depth: number): Likeness {
+  if (a.type !== b.type || a.key !== b.key) return DIFFERENT
+  // React 18 keeps the ref beside the props.
+  const ref = ownValue(a, 'ref')
+  const refs = ref === UNREAD ? EQUAL : compare(ref, ownValue(b, 'ref'), depth + 1)
+  return refs && least(refs, compare(a.props, b.props, depth + 1))
 }
 
 function compareFields(

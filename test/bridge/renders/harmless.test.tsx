@@ -1,4 +1,5 @@
 // @vitest-environment jsdom
+import { setFlagsFromString } from 'node:v8'
 import { act, fireEvent, render, screen } from '@testing-library/react'
 import { useState } from 'react'
 import { createStore } from 'storelens'
@@ -69,6 +70,20 @@ test('stopping leaves no trace, in whatever order observers stop', () => {
   expect([first.renders.length, second.renders.length]).toEqual([1, 2])
   expect(screen.getByRole('button').textContent).toBe('4')
   expect(traces()).toEqual(before)
+})
+
+test('a root keeps its fixed layout in V8, while it is observed and afterwards', () => {
+  setFlagsFromString('--allow-natives-syntax')
+  const isFast = new Function('object', 'return %HasFastProperties(object)')
+  const root = rootOf(render(<Counter />).container)
+  for (let turn = 0; turn < 2; turn++) {
+    const recording = recordForTest()
+    click()
+    expect(isFast(root)).toBe(true)
+    recording.stop()
+    click()
+    expect(isFast(root)).toBe(true)
+  }
 })
 
 test('a second copy of the package shares the accessor', async () => {

@@ -217,6 +217,33 @@ test('the picker takes the click, and names the component under it', async () =>
   expect(clicks).toBe(1)
 })
 
+test('a logged render outlines its own instance where it is now, and nothing once that is gone', async () => {
+  const panel = await startTestAgent().openPanel()
+  const place = (element) => {
+    if (!element) return
+    const at = () => [...element.parentNode.children].indexOf(element)
+    element.getBoundingClientRect = () => ({ left: 0, top: 100 * at(), width: 10, height: 10 })
+  }
+  const Row = () => <li ref={place} />
+  const rows = (keys) => keys.map((key) => <Row key={key} />)
+  const { rerender } = render(<ul>{rows(['a', 'b', 'c'])}</ul>)
+  await panel.settle()
+  const commit = panel.rows('commits').at(-1).id
+  async function outlined(render) {
+    await panel.request('renders.outline', { commit, render })
+    const boxes = document.querySelector('storelens-overlay')?.shadowRoot.children ?? []
+    return [...boxes].map((box) => box.style.top)
+  }
+
+  expect(await outlined(1)).toEqual(['100px'])
+  rerender(<ul>{rows(['c', 'a', 'b'])}</ul>)
+  expect(await outlined(1)).toEqual(['200px'])
+  rerender(<ul>{rows(['b', 'new', 'c'])}</ul>)
+  expect(await outlined(1)).toEqual(['0px'])
+  expect(await outlined(undefined)).toEqual(['0px', '200px'])
+  expect(await outlined(0)).toEqual([])
+})
+
 test('the source of a component that has gone is refused with the reason', async () => {
   const panel = await startTestAgent().openPanel()
   const Gone = () => null

@@ -1,0 +1,12 @@
+import { expect, test } from 'vitest'
+import { PathSet } from '../../../bridge/renders/path-set.ts'
+import { keepCause } from '../../../bridge/renders/rows.ts'
+
+test('a kept cause does not gain the paths that its blame gets later', () => {
+  const paths = new PathSet()
+  paths.add(['a'])
+  const blame = { kind: 'store', store: { name: 'cart' }, action: 'add', changes: [], paths, exact: true }
+  const kept = keepCause(blame, { entryOf: () => undefined })
+  paths.add(['b'])
+  expect([kept.paths, paths.list]).toEqual([[['a']], [['a'], ['b']]])
+})
