@@ -48,6 +48,8 @@ export class StoreCore implements Source {
   provisional?: Dependency[]
   /** While it returns true, a write through `state` commits at once instead of in a microtask. */
   static isUrgent?: () => boolean
+  /** See `makeSpecimens`. A minifier would drop a variable that is never read. */
+  static specimens?: object[]
 
   private readonly commitListeners = new Set<CommitListener>()
   private committed: object

@@ -12,6 +12,7 @@ import { list } from './registry.ts'
 import { adopt, inScope, stopAll } from './scope.ts'
 import { Selection, resolvePath, type Selector } from './selection.ts'
 import { setPath } from './set-path.ts'
+import { makeSpecimens } from './specimens.ts'
 import { StoreCore } from './store-core.ts'
 import { partOf } from './store-part.ts'
 import { onlyReading, recording, untracked } from './tracking.ts'
@@ -43,6 +44,7 @@ function createCore(name: string, definition: Definition): StoreCore {
   const initial = untracked(() => deepPlain<unknown>(typeof state === 'function' ? state() : state))
   checkState(name, initial)
   const core = new StoreCore(name, definition, initial)
+  StoreCore.specimens ??= makeSpecimens()
 
   const members = (group: unknown): [string, Action][] =>
     Object.entries(group ?? {}).map(([key, member]) => {
