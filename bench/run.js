@@ -8,6 +8,9 @@ import { root, sourceAliases } from '../scripts/entries.js'
 import { ISOLATED } from './isolation.js'
 import { formatResult } from './report.js'
 
+// If it is unset, loading a driver sets it to "development", and each later page would get that build of React.
+process.env.NODE_ENV = 'production'
+
 const [names, flags] = [false, true].map((isFlag) =>
   process.argv.slice(2).filter((word) => word.startsWith('--') === isFlag),
 )
