@@ -47,6 +47,8 @@ export function startAgent(
   let seq = 0
   let subscriptions = true
   let replayed: Moment | undefined
+  // In a browser, looking the global up is a native call of its own, and each action reads the clock twice.
+  const { performance } = globalThis
 
   const nextId = (): number => ++lastId
   const idOf = (item: object): number => ids.get(item) ?? (ids.set(item, nextId()), lastId)
