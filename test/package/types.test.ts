@@ -59,6 +59,15 @@ test.each(pages)('the samples of %s type-check, and its links lead somewhere', (
   ).toEqual([])
 })
 
+test.each(pages)('each row of a table in %s has the cells of the row above', (page) => {
+  const lines = readFileSync(join(root, page), 'utf8').split('\n')
+  const cellsIn = (line = '') => (line.startsWith('|') ? line.split(/(?<!\\)\|/).length : 0)
+  const ragged = lines.filter(
+    (line, at) => cellsIn(line) && cellsIn(lines[at - 1]) && cellsIn(line) !== cellsIn(lines[at - 1]),
+  )
+  expect(ragged).toEqual([])
+})
+
 test.each(Object.entries(entries))('each export of %s has a doc comment', (_, file) => {
   const checker = program.getTypeChecker()
   const exported = checker.getExportsOfModule(
