@@ -2,19 +2,11 @@ import js from '@eslint/js'
 import reactHooks from 'eslint-plugin-react-hooks'
 import globals from 'globals'
 import typescript from 'typescript-eslint'
+import { libraryLayers } from './scripts/lint/library-layers.js'
 
 const folder = (names) => `^(\\.\\./)+(${names})/`
 const react = { regex: '^react(-dom)?(/|$)', message: 'This part runs without React.' }
 const extensionApi = { regex: '^webextension-polyfill$', message: 'Only extension/ uses the extension API.' }
-const libraryRules = [
-  { regex: folder('bridge|panel|extension'), message: 'The library knows devtools only through the probe.' },
-  {
-    regex: '^\\.\\./(?!core/|probe/)[^/.]+/(?!index\\.ts$)',
-    message: 'Features use one another only through their entry points.',
-  },
-  extensionApi,
-]
-const immer = { regex: '^immer$', message: 'Immer sits behind library/core/engine.ts.' }
 const panelRules = [
   { regex: folder('library|extension'), message: 'The panel knows the page only through the protocol.' },
   extensionApi,
@@ -40,9 +32,7 @@ export default typescript.config(
     rules: { 'react-hooks/rules-of-hooks': 'error', 'react-hooks/exhaustive-deps': 'error' },
   },
   { files: ['test/**'], rules: { '@typescript-eslint/no-explicit-any': 'off' } },
-  mayNotImport(['library/**'], [...libraryRules, react, immer]),
-  mayNotImport(['library/core/engine.ts'], [...libraryRules, react]),
-  mayNotImport(['library/react/**'], [...libraryRules, immer]),
+  libraryLayers,
   mayNotImport(
     ['bridge/**'],
     [
