@@ -1,4 +1,5 @@
 import js from '@eslint/js'
+import { createNodeResolver, importX } from 'eslint-plugin-import-x'
 import reactHooks from 'eslint-plugin-react-hooks'
 import globals from 'globals'
 import typescript from 'typescript-eslint'
@@ -11,12 +12,38 @@ const panelRules = [
   { regex: folder('library|extension'), message: 'The panel knows the page only through the protocol.' },
   extensionApi,
 ]
+const bridgeRules = [
+  react,
+  extensionApi,
+  { regex: folder('panel|extension|cli'), message: 'The bridge does not know who listens.' },
+  { regex: '/library/(?!probe/)', message: 'The bridge knows the library only through library/probe/.' },
+]
+const noLibrary = { regex: '/library/', message: 'This part runs outside the page, with no library.' }
+const outsidePage = {
+  regex: '/bridge/(?!(protocol|recordings|places|report)/)',
+  message: 'This part runs outside the page. Only panel/embed/ starts the agent.',
+}
+const WIRING = 'This part is wiring alone.'
 
 /** The arrows between the parts, as docs/architecture.md draws them. */
 const mayNotImport = (files, patterns) => ({
   files,
   rules: { 'no-restricted-imports': ['error', { patterns }] },
 })
+
+/** A folder of the bridge, and the only other folders of the bridge that it may import. */
+const bridgeFolder = (name, allowed, more = []) =>
+  mayNotImport(
+    [`bridge/${name}/**`],
+    [
+      ...bridgeRules,
+      ...more,
+      {
+        regex: `^\\.\\./(?!${['\\.\\.', ...allowed].join('/|')}/)`,
+        message: `bridge/${name}/ may import ${allowed.join(', ') || 'no other folder'} of the bridge.`,
+      },
+    ],
+  )
 
 export default typescript.config(
   { ignores: ['**/dist', '**/build', '**/.cache'] },
@@ -33,21 +60,27 @@ export default typescript.config(
   },
   { files: ['test/**'], rules: { '@typescript-eslint/no-explicit-any': 'off' } },
   libraryLayers,
-  mayNotImport(
-    ['bridge/**'],
-    [
-      react,
-      extensionApi,
-      { regex: folder('panel|extension'), message: 'The bridge does not know who listens.' },
-      { regex: '/library/(?!probe/)', message: 'The bridge knows the library only through library/probe/.' },
-    ],
-  ),
-  mayNotImport(
-    ['panel/**'],
-    [...panelRules, { regex: '/bridge/(?!protocol/)', message: 'Only panel/embed/ starts the agent.' }],
-  ),
+  {
+    files: ['{bridge,panel,extension,cli,demo,bench,scripts,test}/**/*.{ts,tsx,js}'],
+    plugins: { 'import-x': importX },
+    settings: {
+      'import-x/extensions': ['.ts', '.tsx', '.js'],
+      'import-x/resolver-next': [createNodeResolver()],
+    },
+    rules: { 'import-x/no-cycle': ['error', { ignoreExternal: true }] },
+  },
+  mayNotImport(['bridge/**'], bridgeRules),
+  bridgeFolder('protocol', []),
+  bridgeFolder('react', ['protocol']),
+  bridgeFolder('renders', ['react', 'protocol', 'values']),
+  bridgeFolder('places', [], [noLibrary]),
+  bridgeFolder('recordings', ['protocol'], [noLibrary]),
+  bridgeFolder('report', ['protocol', 'places'], [noLibrary]),
+  bridgeFolder('e2e', ['protocol', 'recordings', 'report', 'places'], [noLibrary]),
+  mayNotImport(['cli/**'], [{ regex: folder('library|panel|extension'), message: WIRING }, outsidePage]),
+  mayNotImport(['panel/**'], [...panelRules, outsidePage]),
   mayNotImport(['panel/embed/**'], panelRules),
-  mayNotImport(['extension/**'], [{ regex: folder('library'), message: 'The extension is wiring alone.' }]),
+  mayNotImport(['extension/**'], [{ regex: folder('library'), message: WIRING }]),
   mayNotImport(
     ['demo/**', 'bench/**'],
     [{ regex: folder('library|bridge|panel|extension'), message: 'Import the package by its name.' }],

@@ -1,6 +1,6 @@
 import type { Probe, ProbeEvent } from '../../library/probe/types.ts'
 import { observeRenders, type Observer, type ObserverOptions } from '../renders/observer.ts'
-import { keepChange } from './kept-change.ts'
+import { keepChange } from '../renders/kept-change.ts'
 import { quietly } from './quietly.ts'
 
 /** When something happened, by `Date.now` and by `performance.now`. */

@@ -12,6 +12,8 @@ export const MESSAGE_LENGTH = 32_000_000
 export const VALUE_DEPTH = 64
 /** Entries in a page of a container, unless the panel asks for another number. */
 export const PAGE_ENTRIES = 100
+/** Entries of a value that its one line in the panel shows. */
+export const LINE_ENTRIES = 6
 /** Characters in a page of a long string. */
 export const PAGE_CHARACTERS = 100_000
 /** Entries in one reply to `expand` or `collect`. */

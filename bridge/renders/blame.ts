@@ -1,7 +1,7 @@
 import { isContainer, keysOf, readPath, startsWith, type Keys } from '../../library/probe/data.ts'
 import type { ProbeEvent, Read, StorePart, Subscription, WakeCause } from '../../library/probe/types.ts'
-import { keepChange } from '../agent/kept-change.ts'
-import type { StoreHook } from './hooks.ts'
+import { keepChange } from './kept-change.ts'
+import type { StoreHook } from '../react/hooks.ts'
 import { PathSet } from './path-set.ts'
 import { Recent } from './recent.ts'
 

@@ -12,7 +12,7 @@ import {
   type ContextRead,
   type Fiber,
   type Hook,
-} from './fiber.ts'
+} from '../react/fiber.ts'
 import {
   deferredValueMoved,
   isStateHook,
@@ -20,8 +20,8 @@ import {
   readStoreHook,
   storeMoved,
   type StoreHook,
-} from './hooks.ts'
-import { componentAbove, nameOf } from './names.ts'
+} from '../react/hooks.ts'
+import { componentAbove, nameOf } from '../react/names.ts'
 
 export type FoundCause =
   Exclude<Cause, { kind: 'store' | 'external' }> | Blame | { kind: 'external'; handles?: string[] }

@@ -1,4 +1,4 @@
-import { codeOf } from './names.ts'
+import { codeOf } from '../react/names.ts'
 
 export const DIFFERENT = 0
 /** Equal as far as can be seen: functions with the same code, or instances with the same public fields. */

@@ -1,6 +1,6 @@
 import type { FoundCause, Input } from './causes.ts'
-import { ownTime, type Fiber } from './fiber.ts'
-import { keyOf, type ComponentName } from './names.ts'
+import { ownTime, type Fiber } from '../react/fiber.ts'
+import { keyOf, type ComponentName } from '../react/names.ts'
 import { NEEDED } from './waste.ts'
 
 const MOUNT: readonly FoundCause[] = [{ kind: 'mount' }]

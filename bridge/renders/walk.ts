@@ -1,8 +1,8 @@
 import type { Ledger } from './blame.ts'
 import { explain, type Input } from './causes.ts'
-import { hasHooks, isComponent, READ_CONTEXT, RENDERED, type Fiber } from './fiber.ts'
-import { tracksReads } from './hooks.ts'
-import { nameOf } from './names.ts'
+import { hasHooks, isComponent, READ_CONTEXT, RENDERED, type Fiber } from '../react/fiber.ts'
+import { tracksReads } from '../react/hooks.ts'
+import { nameOf } from '../react/names.ts'
 import { SeenRender } from './seen-render.ts'
 import { judge, judgeMount, type Comparisons } from './waste.ts'
 

@@ -2,8 +2,8 @@ import { isContainer, readPath, type Keys } from '../../library/probe/data.ts'
 import type { Fault, Finding } from '../protocol/render-facts.ts'
 import { storeName, type Blame } from './blame.ts'
 import type { FoundCause, Input } from './causes.ts'
-import { isComponent, RENDERED, type Fiber } from './fiber.ts'
-import { firesEffect } from './hooks.ts'
+import { isComponent, RENDERED, type Fiber } from '../react/fiber.ts'
+import { firesEffect } from '../react/hooks.ts'
 import {
   DIFFERENT,
   EQUAL,
@@ -14,7 +14,7 @@ import {
   untracked,
   type Likeness,
 } from './likeness.ts'
-import { codeOf, componentAbove, isMemoised, nameOf, sourceOf } from './names.ts'
+import { codeOf, componentAbove, isMemoised, nameOf, sourceOf } from '../react/names.ts'
 
 /** A finding about a store has its `blame` in place of names. */
 export interface FoundFault extends Finding {

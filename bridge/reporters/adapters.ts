@@ -2,8 +2,8 @@ import { standInDoor } from '../adapters/door.ts'
 import { attempt } from '../adapters/options.ts'
 import { isEnabled, setEnabled } from '../adapters/switch.ts'
 import type { Agent, Reporter } from '../agent/types.ts'
-import { inPanel, onCommit } from '../renders/commits.ts'
-import { mountedStoreHooks } from '../renders/mounted.ts'
+import { inPanel, onCommit } from '../react/commits.ts'
+import { mountedStoreHooks } from '../react/mounted.ts'
 
 const MIN_SCAN_GAP_MS = 150
 /** On a large page, scans keep this many times their own duration apart. */

@@ -4,7 +4,7 @@ import { reportChannels } from './channels.ts'
 import { reportEvents } from './events.ts'
 import { reportMatches } from './matches.ts'
 import { reportPersist } from './persist.ts'
-import { reportRenders } from './renders.ts'
+import { reportRenders } from './renders/index.ts'
 import { reportUndo } from './undo.ts'
 
 /** The topics beside the stores, the timeline and the subscriptions, which the agent reports itself. */

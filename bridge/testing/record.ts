@@ -1,7 +1,7 @@
 import { formatPath, type Change } from '../../library/probe/data.ts'
 import { probe } from '../../library/probe/probe.ts'
 import { flushStores } from '../../library/probe/stores.ts'
-import { isThinned, keepChange } from '../agent/kept-change.ts'
+import { isThinned, keepChange } from '../renders/kept-change.ts'
 import { adviceFor } from '../protocol/render-advice.ts'
 import type { Cause } from '../protocol/render-facts.ts'
 import { storeName } from '../renders/blame.ts'

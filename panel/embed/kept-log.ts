@@ -1,9 +1,10 @@
 import { anything, array, isRecord, object, string } from '../../bridge/protocol/shape.ts'
 import { EARLIER_LOADS } from '../model/follow-frames.ts'
 import type { Model } from '../model/model.ts'
-import { rowsOf, type Source, type Tables } from '../model/source.ts'
-import { answerOffline } from '../recordings/answer-offline.ts'
-import { fromFile, toFile } from '../recordings/format.ts'
+import { rowsOf, type Tables } from '../../bridge/protocol/tables.ts'
+import type { Source } from '../model/source.ts'
+import { answerOffline } from '../../bridge/recordings/answer-offline.ts'
+import { fromFile, toFile } from '../../bridge/recordings/format.ts'
 
 const KEY = 'storelens-panel:1:log'
 /** The storage is the app's too, so the panel takes only this many characters of it. */

@@ -1,8 +1,9 @@
 import { connect } from '../../bridge/protocol/client.ts'
 import type { Frame, FrameSource } from '../../bridge/protocol/transport.ts'
-import { answerOffline } from '../recordings/answer-offline.ts'
+import { answerOffline } from '../../bridge/recordings/answer-offline.ts'
 import type { Model, PanelState } from './model.ts'
-import { applyUpdates, rowsOf, type Source, type Tables } from './source.ts'
+import { applyUpdates, rowsOf, type Tables } from '../../bridge/protocol/tables.ts'
+import type { Source } from './source.ts'
 
 export const EARLIER_LOADS = 5
 /** While batches are this large, nobody can read along, so the views are drawn less often and leave the app its frames. */

@@ -11,7 +11,8 @@ import {
 } from '../../bridge/protocol/topics.ts'
 import { writeClipboard } from '../clipboard.ts'
 import { currentSource, reasonOf, showMessage, type Model, type PanelState } from './model.ts'
-import { findRow, rowsOf, type Source } from './source.ts'
+import { findRow, rowsOf } from '../../bridge/protocol/tables.ts'
+import type { Source } from './source.ts'
 
 export const ModelContext = createContext<Model>(null!)
 /** Makes a part of the panel show another source than the current one. */

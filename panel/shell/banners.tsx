@@ -1,7 +1,7 @@
 import { useEffect, type ReactNode } from 'react'
 import { useCan, useCommand, useModel, usePanel, useSource, useStatus, useTable } from '../model/hooks.ts'
 import { chooseSource } from '../model/navigation.ts'
-import { closeRecording } from '../recordings/files.ts'
+import { closeRecording } from '../model/recording-files.ts'
 import { Button, EntryLink, formatCount, Icon, Notice } from '../widgets/index.ts'
 import { OUTDATED } from './no-page.tsx'
 

@@ -1,10 +1,9 @@
-import { useContext, useRef, useState, type ReactNode } from 'react'
+import { useRef, useState, type ReactNode } from 'react'
 import { useModel, usePanel, useSource, useStatus } from '../model/hooks.ts'
 import { currentSource } from '../model/model.ts'
 import { chooseSource, goBack } from '../model/navigation.ts'
 import { sourceName, type Source } from '../model/source.ts'
-import { openRecording, saveRecording } from '../recordings/files.ts'
-import { ViewsContext } from '../views/view.ts'
+import { openRecording, saveRecording } from '../model/recording-files.ts'
 import { Badge, Button, Select } from '../widgets/index.ts'
 import { Settings } from './settings.tsx'
 
@@ -31,7 +30,7 @@ function SourceSelect(): ReactNode {
 }
 
 function RecordingButtons(): ReactNode {
-  const [model, views] = [useModel(), useContext(ViewsContext)]
+  const model = useModel()
   const hasSource = useSource((source) => !!source)
   const [saving, setSaving] = useState(false)
   const picker = useRef<HTMLInputElement>(null!)
@@ -39,7 +38,7 @@ function RecordingButtons(): ReactNode {
     const source = currentSource(model.getState())
     if (!source || saving) return
     setSaving(true)
-    void saveRecording(model, source, views).finally(() => setSaving(false))
+    void saveRecording(model, source).finally(() => setSaving(false))
   }
   return (
     <>

@@ -8,7 +8,7 @@ import {
 } from 'react'
 import { useModel, usePanel, useSource } from '../model/hooks.ts'
 import { goBack } from '../model/navigation.ts'
-import { openRecording } from '../recordings/files.ts'
+import { openRecording } from '../model/recording-files.ts'
 import { ViewsContext } from '../views/view.ts'
 import { Icon } from '../widgets/index.ts'
 import { Banners, PastBanner, Toast } from './banners.tsx'

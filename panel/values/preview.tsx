@@ -1,10 +1,10 @@
 import type { ReactNode } from 'react'
+import { LINE_ENTRIES } from '../../bridge/protocol/limits.ts'
 import { isBranch, isLongString, type Branch, type Value } from '../../bridge/protocol/value.ts'
 import { formatCount, formatNumber } from '../widgets/format.ts'
 
 const INNER_STRING = 40
 const OUTER_STRING = 500
-export const PREVIEW_ENTRIES = 6
 
 type Token = [text: string, kind?: string]
 
@@ -34,13 +34,13 @@ function branchTokens(branch: Branch, depth: number): Token[] {
         ? ''
         : `${headOf(branch)} `
   const tokens: Token[] = [[head, 'soft'], [type === 'array' ? '[' : '{']]
-  entries.slice(0, PREVIEW_ENTRIES).forEach(([key, child], index) => {
+  entries.slice(0, LINE_ENTRIES).forEach(([key, child], index) => {
     if (index) tokens.push([', '])
     if (type === 'object') tokens.push([keyText(key), 'soft'], [': '])
     if (type === 'map') tokens.push(...tokensOf(key, 1), [' => '])
     tokens.push(...tokensOf(child, 1))
   })
-  if (size > Math.min(PREVIEW_ENTRIES, entries.length)) tokens.push([', …'])
+  if (size > Math.min(LINE_ENTRIES, entries.length)) tokens.push([', …'])
   return [...tokens, [type === 'array' ? ']' : '}']]
 }
 

@@ -2,7 +2,7 @@ import { useEffect, useMemo, useRef, useState } from 'react'
 import { isBranch } from '../../bridge/protocol/value.ts'
 import { useRequest } from '../model/hooks.ts'
 import { reasonOf } from '../model/model.ts'
-import { isBelow, keysOf, spellPath } from './paths.ts'
+import { isBelow, keysOf, spellPath } from '../../bridge/protocol/spell-path.ts'
 import { useFindPosition, type Sought } from './use-find-position.ts'
 import { valueRows, type Fetched, type Root, type ValueRow } from './value-rows.ts'
 

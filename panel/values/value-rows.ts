@@ -10,7 +10,7 @@ import {
 } from '../../bridge/protocol/value.ts'
 import { formatNumber } from '../widgets/format.ts'
 import type { TreeRow } from '../widgets/tree.tsx'
-import { spellPath, type Keys } from './paths.ts'
+import { spellPath, type Keys } from '../../bridge/protocol/spell-path.ts'
 import { keyText } from './preview.tsx'
 
 const LINE = 100

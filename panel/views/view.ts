@@ -1,9 +1,6 @@
 import { createContext, type ComponentType } from 'react'
-import type { CommandName, Input, Row } from '../../bridge/protocol/topics.ts'
+import type { Row } from '../../bridge/protocol/topics.ts'
 import type { ViewId } from '../model/model.ts'
-import type { Tables } from '../model/source.ts'
-
-export type Question = { [Name in CommandName]: { command: Name; input: Input<Name> } }[CommandName]
 
 /** A tab of the panel. It reads tables and sends commands through the hooks of `model/`. */
 export interface View {
@@ -14,8 +11,6 @@ export interface View {
   EntrySection?: ComponentType<{ entry: Row<'timeline'> }>
   /** The same in a word or two, for the entry's row. */
   EntryBadge?: ComponentType<{ entry: Row<'timeline'> }>
-  /** A recording holds all tables. It also holds the replies to these, for what the view asks on demand. */
-  questions?(tables: Tables): Question[]
 }
 
 export const ViewsContext = createContext<readonly View[]>([])

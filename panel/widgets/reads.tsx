@@ -2,7 +2,7 @@ import { Fragment, type ReactNode } from 'react'
 import type { ReadRow } from '../../bridge/protocol/core.ts'
 import type { Row } from '../../bridge/protocol/topics.ts'
 import { useTable } from '../model/hooks.ts'
-import { findRow } from '../model/source.ts'
+import { findRow } from '../../bridge/protocol/tables.ts'
 import { PathLink, storeName } from './links.tsx'
 
 /** `cart.items[0].qty`; for a computed value, its name. */

@@ -1,7 +1,7 @@
 import { useMemo, useState, type ReactNode } from 'react'
 import type { CauseRow, RenderRow } from '../../../bridge/protocol/renders.ts'
 import { useCopy, useTable } from '../../model/hooks.ts'
-import { findRow } from '../../model/source.ts'
+import { findRow } from '../../../bridge/protocol/tables.ts'
 import { Button, Details, Diff, EntryLink, formatCount, Notice, Section, Tree } from '../../widgets/index.ts'
 import { cascadeOf, type CascadeRow } from './cascade.ts'
 import type { Line } from './lines.ts'

@@ -2,9 +2,9 @@ import { useMemo, type ReactNode } from 'react'
 import type { Row } from '../../../bridge/protocol/topics.ts'
 import { useCopy, useQuery, useRequest, useTable } from '../../model/hooks.ts'
 import { useFocus, useNavigate } from '../../model/navigation.ts'
-import { findRow } from '../../model/source.ts'
+import { findRow } from '../../../bridge/protocol/tables.ts'
 import { useThrottled } from '../../model/use-throttled.ts'
-import { keysOf } from '../../values/paths.ts'
+import { keysOf } from '../../../bridge/protocol/spell-path.ts'
 import { fetchSource } from '../../values/source-text.ts'
 import {
   Button,

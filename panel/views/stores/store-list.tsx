@@ -1,7 +1,8 @@
 import { useMemo, type ReactNode } from 'react'
 import { useModel, usePanel, useSource } from '../../model/hooks.ts'
 import { chooseSource } from '../../model/navigation.ts'
-import { rowsOf, sourceName } from '../../model/source.ts'
+import { rowsOf } from '../../../bridge/protocol/tables.ts'
+import { sourceName } from '../../model/source.ts'
 import { Badge, Select, Table, type Column } from '../../widgets/index.ts'
 import { storeName } from '../../widgets/links.tsx'
 

@@ -1,7 +1,7 @@
 import { useEffect, useState, type ReactNode } from 'react'
 import { useCan, useCommand, useTable, useViewState } from '../../model/hooks.ts'
 import { useFocus } from '../../model/navigation.ts'
-import { findRow } from '../../model/source.ts'
+import { findRow } from '../../../bridge/protocol/tables.ts'
 import { HowToBegin } from '../../shell/no-page.tsx'
 import { Button, Filter, Notice, Spacer, Split, Toolbar } from '../../widgets/index.ts'
 import { ActionForm } from './action-form.tsx'

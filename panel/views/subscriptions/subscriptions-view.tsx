@@ -2,7 +2,7 @@ import { useMemo, type ReactNode } from 'react'
 import type { Row } from '../../../bridge/protocol/topics.ts'
 import { useTable, useViewState } from '../../model/hooks.ts'
 import { useFocus } from '../../model/navigation.ts'
-import { findRow } from '../../model/source.ts'
+import { findRow } from '../../../bridge/protocol/tables.ts'
 import {
   Button,
   Details,

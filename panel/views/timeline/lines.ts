@@ -1,5 +1,6 @@
 import type { Row } from '../../../bridge/protocol/topics.ts'
-import { rowsOf, type Source } from '../../model/source.ts'
+import { rowsOf } from '../../../bridge/protocol/tables.ts'
+import type { Source } from '../../model/source.ts'
 import { matchesFilter, previewText } from '../../widgets/index.ts'
 
 export type Entry = Row<'timeline'>

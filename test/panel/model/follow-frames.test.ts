@@ -2,7 +2,7 @@ import { createStore } from 'storelens'
 import { expect, test, vi } from 'vitest'
 import { EARLIER_LOADS } from '../../../panel/model/follow-frames.ts'
 import { createModel } from '../../../panel/model/model.ts'
-import { applyUpdates, rowsOf } from '../../../panel/model/source.ts'
+import { applyUpdates, rowsOf } from '../../../bridge/protocol/tables.ts'
 import { inTest } from '../../bridge/agent/in-test.ts'
 import { startLiveModel } from '../live-model.ts'
 

@@ -1,7 +1,7 @@
 import { createStore } from 'storelens'
 import { expect, test } from 'vitest'
 import type { Branch } from '../../../bridge/protocol/value.ts'
-import { rowsOf } from '../../../panel/model/source.ts'
+import { rowsOf } from '../../../bridge/protocol/tables.ts'
 import { parseValue } from '../../../panel/values/parse-value.ts'
 import { fetchSource } from '../../../panel/values/source-text.ts'
 import { inTest } from '../../bridge/agent/in-test.ts'

@@ -1,12 +1,11 @@
 import { readFileSync } from 'node:fs'
 import { expect, test } from 'vitest'
-import { rowsOf } from '../../../panel/model/source.ts'
-import { answerOffline } from '../../../panel/recordings/answer-offline.ts'
-import { exportRecording } from '../../../panel/recordings/export.ts'
-import type { Opened } from '../../../panel/recordings/format.ts'
+import { rowsOf } from '../../../bridge/protocol/tables.ts'
+import { answerOffline } from '../../../bridge/recordings/answer-offline.ts'
+import { exportRecording } from '../../../bridge/recordings/export.ts'
+import type { Opened } from '../../../bridge/recordings/format.ts'
 import { parseValue } from '../../../panel/values/parse-value.ts'
 import { fetchSource } from '../../../panel/values/source-text.ts'
-import { views } from '../../../panel/views/index.ts'
 import { open } from './as-file.ts'
 
 const fixture = (name: string) => readFileSync(new URL(`fixtures/${name}.json`, import.meta.url), 'utf8')
@@ -67,9 +66,12 @@ test('a value that is nested too deeply is refused with the limit', async () => 
 
 test('an imported history can be saved as a recording', async () => {
   const opened = await open(fixture('redux-history'))
-  const { text } = await exportRecording(
-    { key: 'file', kind: 'recording', frame: 0, tables: opened.tables, ...answerOffline(opened) },
-    views,
-  )
+  const { text } = await exportRecording({
+    key: 'file',
+    kind: 'recording',
+    frame: 0,
+    tables: opened.tables,
+    ...answerOffline(opened),
+  })
   expect(await stateOf(await open(text))).toStrictEqual(await stateOf(opened))
 })

@@ -1,9 +1,9 @@
-import type { Agent } from '../agent/types.ts'
-import { COMMIT_INSTANCES, COMMIT_RENDERS, LOG_RENDERS, type RenderRow } from '../protocol/renders.ts'
+import type { Agent } from '../../agent/types.ts'
+import { COMMIT_INSTANCES, COMMIT_RENDERS, LOG_RENDERS, type RenderRow } from '../../protocol/renders.ts'
 import { KeptCommit, KeptRender } from './kept-commit.ts'
 import type { Ranking } from './ranking.ts'
 import { causeRow, findingRows } from './rows.ts'
-import type { SeenRender } from './seen-render.ts'
+import type { SeenRender } from '../../renders/seen-render.ts'
 
 /** The newest commits. It holds only copies, and so keeps nothing of the app's tree alive. */
 export function createCommitLog(agent: Agent, ranking: Ranking) {

@@ -1,7 +1,7 @@
-import type { Agent } from '../agent/types.ts'
-import { appRoots } from './commits.ts'
-import { inDevelopmentBuild } from './fiber.ts'
-import { observeRenders, type Observer, type ObserverOptions } from './observer.ts'
+import type { Agent } from '../../agent/types.ts'
+import { appRoots } from '../../react/commits.ts'
+import { inDevelopmentBuild } from '../../react/fiber.ts'
+import { observeRenders, type Observer, type ObserverOptions } from '../../renders/observer.ts'
 
 /** A panel that was open while the page loaded has said hello by this time after the first commit. */
 export const HELLO_MS = 2000

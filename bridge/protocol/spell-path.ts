@@ -1,5 +1,5 @@
-import { formatPath, parsePath } from '../../bridge/protocol/path.ts'
-import type { Input } from '../../bridge/protocol/topics.ts'
+import { formatPath, parsePath } from './path.ts'
+import type { Input } from './topics.ts'
 
 export type Keys = Input<'set'>['path']
 

@@ -1,8 +1,8 @@
-import type { Agent, Keys } from '../agent/types.ts'
-import { CAUSE_PATHS, type CauseRow, type FindingRow } from '../protocol/renders.ts'
-import { storeName } from './blame.ts'
-import type { FoundCause } from './causes.ts'
-import { nameFinding, type FoundFault } from './waste.ts'
+import type { Agent, Keys } from '../../agent/types.ts'
+import { CAUSE_PATHS, type CauseRow, type FindingRow } from '../../protocol/renders.ts'
+import { storeName } from '../../renders/blame.ts'
+import type { FoundCause } from '../../renders/causes.ts'
+import { nameFinding, type FoundFault } from '../../renders/waste.ts'
 
 /** A cause that holds no change, store or fiber. Its paths are spelt, and redacted, when it is sent. */
 export interface KeptCause extends CauseRow {

@@ -1,7 +1,7 @@
-import { inPanel } from './commits.ts'
-import type { Fiber } from './fiber.ts'
-import { instanceOf, mountedInstances } from './instances.ts'
-import { componentAbove } from './names.ts'
+import { inPanel } from '../../react/commits.ts'
+import type { Fiber } from '../../react/fiber.ts'
+import { instanceOf, mountedInstances } from '../../react/instances.ts'
+import { componentAbove } from '../../react/names.ts'
 
 const SWALLOWED = ['pointerdown', 'pointerup', 'mousedown', 'mouseup', 'click']
 

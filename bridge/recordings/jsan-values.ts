@@ -1,7 +1,7 @@
-import { isRecord } from '../../bridge/protocol/shape.ts'
-import type { Branch, Entry, Value } from '../../bridge/protocol/value.ts'
-import { PREVIEW_ENTRIES } from '../values/preview.tsx'
-import type { Page } from '../values/value-bank.ts'
+import { isRecord } from '../protocol/shape.ts'
+import type { Branch, Entry, Value } from '../protocol/value.ts'
+import { LINE_ENTRIES } from '../protocol/limits.ts'
+import type { Page } from './value-bank.ts'
 
 export const IMPORT_DEPTH = 500
 
@@ -79,7 +79,7 @@ export class JsanValues {
         type,
         ref: this.pages.length + 1,
         size: entries.length,
-        entries: shallow.slice(0, PREVIEW_ENTRIES),
+        entries: shallow.slice(0, LINE_ENTRIES),
       }
       this.pages.push({ ref: branch.ref, offset: 0, entries })
       this.byContent.set(content, branch)

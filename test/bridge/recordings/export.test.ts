@@ -1,14 +1,13 @@
 import { createStore } from 'storelens'
 import { expect, test } from 'vitest'
 import type { Branch } from '../../../bridge/protocol/value.ts'
-import { rowsOf } from '../../../panel/model/source.ts'
-import { answerOffline } from '../../../panel/recordings/answer-offline.ts'
-import { exportRecording } from '../../../panel/recordings/export.ts'
+import { rowsOf } from '../../../bridge/protocol/tables.ts'
+import { answerOffline } from '../../../bridge/recordings/answer-offline.ts'
+import { exportRecording } from '../../../bridge/recordings/export.ts'
 import { previewText } from '../../../panel/values/preview.tsx'
 import { fetchSource } from '../../../panel/values/source-text.ts'
-import { views } from '../../../panel/views/index.ts'
-import { inTest } from '../../bridge/agent/in-test.ts'
-import { startLiveModel } from '../live-model.ts'
+import { inTest } from '../agent/in-test.ts'
+import { startLiveModel } from '../../panel/live-model.ts'
 import { open } from './as-file.ts'
 
 async function recordShop() {
@@ -21,7 +20,7 @@ async function recordShop() {
   shop.update((state) => state.rows.forEach((row) => void row.id++), 'renumber')
   shop.set('text', `Bearer sesame-4711 ${'y'.repeat(300)}`)
   const source = await live.settled()
-  const { text, cutShort } = await exportRecording(source, views)
+  const { text, cutShort } = await exportRecording(source)
   const opened = await open(text)
   return { source, text, cutShort, opened, offline: answerOffline(opened), first }
 }
@@ -63,10 +62,7 @@ test('what is redacted is not in the file', async () => {
 
 test('an opened recording can be saved again and loses nothing', async () => {
   const { source, opened, offline } = await recordShop()
-  const again = await exportRecording(
-    { ...source, kind: 'recording', tables: opened.tables, ...offline },
-    views,
-  )
+  const again = await exportRecording({ ...source, kind: 'recording', tables: opened.tables, ...offline })
   expect(again.cutShort).toBe(0)
   expect((await open(again.text)).replies).toEqual(opened.replies)
 })

@@ -1,6 +1,6 @@
-import type { PatchRow } from '../../bridge/protocol/core.ts'
-import { isBranch, type Branch, type Value } from '../../bridge/protocol/value.ts'
-import { spellPath, type Keys } from '../values/paths.ts'
+import type { PatchRow } from '../protocol/core.ts'
+import { isBranch, type Branch, type Value } from '../protocol/value.ts'
+import { spellPath, type Keys } from '../protocol/spell-path.ts'
 import type { JsanValues } from './jsan-values.ts'
 
 /** Below this depth a changed value is one patch, and with this many patches so is the whole state. */

@@ -6,12 +6,14 @@ import {
   isCollection,
   pathsOf,
   readPath,
+  type Change,
   type Container,
+  type Keys,
+  type Patch,
 } from '../../library/probe/data.ts'
-import type { StorePart } from '../../library/probe/types.ts'
-import type { Change, EventOf, Keys, Patch } from './types.ts'
+import type { ProbeEvent, StorePart } from '../../library/probe/types.ts'
 
-type ChangeEvent = EventOf<'change'>
+type ChangeEvent = Extract<ProbeEvent, { type: 'change' }>
 
 /** From this many entries on, keeping a container's copy alive costs more than all the rest of recording. */
 const WIDE = 200

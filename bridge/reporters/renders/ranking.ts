@@ -1,11 +1,11 @@
-import type { Agent } from '../agent/types.ts'
-import { CAUSE_PATHS, RANKED_COMPONENTS, type FindingRow } from '../protocol/renders.ts'
-import { storeName } from './blame.ts'
-import type { FoundCause } from './causes.ts'
-import type { ComponentName } from './names.ts'
-import type { SeenRender } from './seen-render.ts'
+import type { Agent } from '../../agent/types.ts'
+import { CAUSE_PATHS, RANKED_COMPONENTS, type FindingRow } from '../../protocol/renders.ts'
+import { storeName } from '../../renders/blame.ts'
+import type { FoundCause } from '../../renders/causes.ts'
+import type { ComponentName } from '../../react/names.ts'
+import type { SeenRender } from '../../renders/seen-render.ts'
 import { causeRow, findingRows, keepCause, keepFindings, type KeptCause } from './rows.ts'
-import type { FoundFault } from './waste.ts'
+import type { FoundFault } from '../../renders/waste.ts'
 
 type Tally<Sample> = { count: number; sample: Sample }[]
 

@@ -1,10 +1,10 @@
-import type { Agent } from '../agent/types.ts'
-import { RENDER_VALUES, type FindingRow } from '../protocol/renders.ts'
-import type { Input } from './causes.ts'
-import { instanceOf } from './instances.ts'
+import type { Agent } from '../../agent/types.ts'
+import { RENDER_VALUES, type FindingRow } from '../../protocol/renders.ts'
+import type { Input } from '../../renders/causes.ts'
+import { instanceOf } from '../../react/instances.ts'
 import { keepCause, keepFindings, type KeptCause } from './rows.ts'
-import type { SeenRender } from './seen-render.ts'
-import { sketch } from './sketch.ts'
+import type { SeenRender } from '../../renders/seen-render.ts'
+import { sketch } from '../../renders/sketch.ts'
 
 // These are classes for the reason in timeline-entry.ts.
 

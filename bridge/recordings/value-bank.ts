@@ -1,5 +1,5 @@
-import type { Client } from '../../bridge/protocol/client.ts'
-import type { Output } from '../../bridge/protocol/topics.ts'
+import type { Client } from '../protocol/client.ts'
+import type { Output } from '../protocol/topics.ts'
 import {
   isBranch,
   isLongString,
@@ -7,7 +7,7 @@ import {
   type Branch,
   type Entry,
   type LongString,
-} from '../../bridge/protocol/value.ts'
+} from '../protocol/value.ts'
 
 export type Page = Output<'expand'>
 type Wanted = { ref: number; offset: number }

@@ -1,4 +1,4 @@
-import { isRecord } from '../../bridge/protocol/shape.ts'
+import { isRecord } from '../protocol/shape.ts'
 import { readJson } from './decode.ts'
 import { FORMAT, fromFile, type Opened } from './format.ts'
 import { fromReduxExport } from './redux-export.ts'

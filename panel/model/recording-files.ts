@@ -1,12 +1,12 @@
-import { reasonOf, showMessage, type Model } from '../model/model.ts'
-import { chooseSource } from '../model/navigation.ts'
-import { rowsOf, type Source } from '../model/source.ts'
+import { reasonOf, showMessage, type Model } from './model.ts'
+import { chooseSource } from './navigation.ts'
+import { rowsOf } from '../../bridge/protocol/tables.ts'
+import type { Source } from './source.ts'
 import { randomId } from '../../bridge/protocol/transport.ts'
-import type { View } from '../views/view.ts'
 import { formatBytes, formatCount } from '../widgets/format.ts'
-import { answerOffline } from './answer-offline.ts'
-import { exportRecording } from './export.ts'
-import { importRecording, type RecordingFile } from './import.ts'
+import { answerOffline } from '../../bridge/recordings/answer-offline.ts'
+import { exportRecording } from '../../bridge/recordings/export.ts'
+import { importRecording, type RecordingFile } from '../../bridge/recordings/import.ts'
 
 const REVOKE_AFTER_MS = 60_000
 
@@ -45,9 +45,9 @@ export function closeRecording(model: Model): void {
   })
 }
 
-export async function saveRecording(model: Model, source: Source, views: readonly View[]): Promise<void> {
+export async function saveRecording(model: Model, source: Source): Promise<void> {
   try {
-    const { text, cutShort } = await exportRecording(source, views)
+    const { text, cutShort } = await exportRecording(source)
     const file = new Blob([text], { type: 'application/json' })
     const link = document.createElement('a')
     link.href = URL.createObjectURL(file)

@@ -1,16 +1,23 @@
-import { PAGE_ENTRIES } from '../../bridge/protocol/limits.ts'
-import type { Input, Output } from '../../bridge/protocol/topics.ts'
-import { isBranch, type Entry, type Value } from '../../bridge/protocol/value.ts'
-import { rowsOf, type Source, type Tables } from '../model/source.ts'
-import { pathsMeet, spellPath } from '../values/paths.ts'
-import { PREVIEW_ENTRIES } from '../values/preview.tsx'
-import { ValueBank, type Page } from '../values/value-bank.ts'
+import { LINE_ENTRIES, PAGE_ENTRIES } from '../protocol/limits.ts'
+import type { Input, Output } from '../protocol/topics.ts'
+import { isBranch, type Entry, type Value } from '../protocol/value.ts'
+import { rowsOf, type Tables } from '../protocol/tables.ts'
+import type { Client } from '../protocol/client.ts'
+import { pathsMeet, spellPath } from '../protocol/spell-path.ts'
+import { ValueBank, type Page } from './value-bank.ts'
 import { searchOffline } from './search-offline.ts'
 
 export interface Reply {
   command: string
   input: unknown
   output: unknown
+}
+
+/** A page, or a recording in its place. */
+export interface Answering {
+  /** The commands that `request` answers. */
+  commands: readonly string[]
+  request: Client['request']
 }
 
 /** All that a panel needs to show a page that is not there. */
@@ -45,7 +52,7 @@ function expand(bank: ValueBank, { ref, offset = 0, limit = PAGE_ENTRIES }: Inpu
   // Recorded pages hold their children bare, and a row needs a preview of each.
   const previewed = (child: Value): Value =>
     isBranch(child) && !child.entries.length
-      ? { ...child, entries: bank.entriesOf(child.ref).slice(0, PREVIEW_ENTRIES) }
+      ? { ...child, entries: bank.entriesOf(child.ref).slice(0, LINE_ENTRIES) }
       : child
   const entries = bank
     .entriesOf(ref)
@@ -59,7 +66,7 @@ function expand(bank: ValueBank, { ref, offset = 0, limit = PAGE_ENTRIES }: Inpu
 }
 
 /** Stands in for the agent: answers the commands that only read, from what was recorded. */
-export function answerOffline({ tables, pages, replies }: Recorded): Pick<Source, 'commands' | 'request'> {
+export function answerOffline({ tables, pages, replies }: Recorded): Answering {
   let filled: ValueBank | undefined
   function bank(): ValueBank {
     if (filled) return filled

@@ -1,9 +1,9 @@
-import { SEARCH_HITS, SEARCH_VALUES, VALUE_DEPTH } from '../../bridge/protocol/limits.ts'
-import type { Output } from '../../bridge/protocol/topics.ts'
-import { isBranch, isLongString, type Value } from '../../bridge/protocol/value.ts'
-import { rowsOf, type Tables } from '../model/source.ts'
-import { spellPath, type Keys } from '../values/paths.ts'
-import type { ValueBank } from '../values/value-bank.ts'
+import { SEARCH_HITS, SEARCH_VALUES, VALUE_DEPTH } from '../protocol/limits.ts'
+import type { Output } from '../protocol/topics.ts'
+import { isBranch, isLongString, type Value } from '../protocol/value.ts'
+import { rowsOf, type Tables } from '../protocol/tables.ts'
+import { spellPath, type Keys } from '../protocol/spell-path.ts'
+import type { ValueBank } from './value-bank.ts'
 
 /** The agent's `search`, on recorded values. */
 export function searchOffline(tables: Tables, bank: ValueBank, text: string): Output<'search'> {

@@ -1,6 +1,6 @@
-import type { Fiber } from './fiber.ts'
-import { elementsOf } from './mounted.ts'
-import { nameOf } from './names.ts'
+import type { Fiber } from '../../react/fiber.ts'
+import { elementsOf } from '../../react/mounted.ts'
+import { nameOf } from '../../react/names.ts'
 
 const MAX_BOXES = 300
 const FLASH_MS = 700

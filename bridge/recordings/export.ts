@@ -1,7 +1,7 @@
-import type { Source } from '../model/source.ts'
-import { ValueBank } from '../values/value-bank.ts'
-import type { View } from '../views/view.ts'
-import type { Reply } from './answer-offline.ts'
+import type { Tables } from '../protocol/tables.ts'
+import { ValueBank } from './value-bank.ts'
+import { questionsAbout } from './questions.ts'
+import type { Answering, Reply } from './answer-offline.ts'
 import { toFile } from './format.ts'
 
 /** Characters of JSON for the values in the tables, and then for those that views fetch on demand. */
@@ -11,13 +11,10 @@ const QUESTIONS_AT_ONCE = 20
 
 /** All that the panel shows of a source, as the text of a file. `cutShort` counts the values that it holds only in part. */
 export async function exportRecording(
-  source: Source,
-  views: readonly View[],
+  source: Answering & { tables: Tables },
 ): Promise<{ text: string; cutShort: number }> {
   const { tables, request } = source
-  const questions = views
-    .flatMap((view) => view.questions?.(tables) ?? [])
-    .filter(({ command }) => source.commands.includes(command))
+  const questions = questionsAbout(tables).filter(({ command }) => source.commands.includes(command))
   const replies: Reply[] = []
   let replyLength = 0
   // The questions go first: the page's log moves on while the values are collected.
