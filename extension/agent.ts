@@ -1,4 +1,4 @@
-// The agent's code, which the relay adds to a page once the page script has seen a store there.
+// The agent's code, which the relay adds to a page once it has a store, or a panel has asked.
 import { launchAgent } from '../bridge/agent/launch.ts'
 import { LOADED_EVENT } from '../bridge/protocol/lifecycle.ts'
 

@@ -1,10 +1,10 @@
 // The content script. It passes envelopes, unread, between its frame's window and the ports that panels open.
 import browser, { type Runtime } from 'webextension-polyfill'
-import { STARTED_EVENT, STOPPED_EVENT, WANTED_EVENT } from '../bridge/protocol/lifecycle.ts'
+import { ASKED_EVENT, STARTED_EVENT, STOPPED_EVENT, WANTED_EVENT } from '../bridge/protocol/lifecycle.ts'
 import { envelope, seal } from '../bridge/protocol/messages.ts'
 import { windowTransport } from '../bridge/protocol/transport.ts'
 import { loadAgent } from './load-agent.ts'
-import { AGENT_HERE, post, ROLL_CALL } from './signals.ts'
+import { AGENT_HERE, post, ROLL_CALL, STILL_OPEN } from './signals.ts'
 
 const page = windowTransport('panel')
 const connections = new Set<() => void>()
@@ -34,7 +34,11 @@ function relay(port: Runtime.Port): void {
 const closeAll = (): void => connections.forEach((close) => close())
 
 browser.runtime.onConnect.addListener(relay)
-browser.runtime.onMessage.addListener((message: unknown) => void (message === ROLL_CALL && announce()))
+browser.runtime.onMessage.addListener((message: unknown): undefined => {
+  if (message !== ROLL_CALL && message !== STILL_OPEN) return
+  if (!hasAgent) window.dispatchEvent(new Event(ASKED_EVENT))
+  else if (message === ROLL_CALL) announce()
+})
 
 window.addEventListener(WANTED_EVENT, loadAgent, { once: true })
 window.addEventListener(STARTED_EVENT, () => {

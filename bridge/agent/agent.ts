@@ -88,13 +88,14 @@ export function startAgent(
     clock: () => replayed?.clock ?? performance.now(),
     encode: encoder.encode,
     encodePatch: encoder.encodePatch,
-    text: (text) => encoder.text(text),
+    text: encoder.text,
     path: encoder.path,
     hasRules: redaction.hasRules,
     hidesAt: redaction.hidesAt,
     hides: (place) => redaction.hiddenFrom(place) >= 0,
     table: (name, list, toRow) => feed.table(name, () => quietly(() => [...list()]) ?? [], toRow),
     log: feed.log,
+    logLength: feed.logLength,
     parts: <Kind extends Part['kind']>(kind: Kind) =>
       [...probes.keys()].flatMap((probe) =>
         probe.parts().filter((part) => part.kind === kind),

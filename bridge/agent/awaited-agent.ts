@@ -1,5 +1,6 @@
 import type { Probe } from '../../library/probe/types.ts'
 import { LOADED_EVENT, WANTED_EVENT } from '../protocol/lifecycle.ts'
+import { wasAsked } from './asked.ts'
 import { startBacklog } from './backlog.ts'
 import type { Launch, Opened } from './door.ts'
 import type { launchAgent } from './launch.ts'
@@ -13,11 +14,11 @@ interface Lease {
 }
 
 /**
- * Stands for the extension's agent, whose code only a page with stores loads. Nothing that happens meanwhile is
+ * Stands for the extension's agent, whose code a page loads only for a store or a panel. Nothing that happens meanwhile is
  * lost. If the code does not come, an app that has started the bridge gets its own agent.
  */
 export function awaitAgent(): Opened {
-  const backlog = startBacklog()
+  const backlog = startBacklog(wasAsked())
   const leases: Lease[] = []
   /** What panels have said to no agent. */
   const unheard: unknown[] = []

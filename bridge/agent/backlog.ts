@@ -31,7 +31,7 @@ const NOT_HISTORY = /^(created|disposed|subscribed|unsubscribed|woken)$/
 export type Backlog = ReturnType<typeof startBacklog>
 
 /** Keeps what happens while the agent's code is on its way. Renders have to be explained as they commit. */
-export function startBacklog() {
+export function startBacklog(asked: boolean) {
   const probes = new Map<Probe, () => void>()
   let entries: Entry[] = []
   let inTurn = false
@@ -67,6 +67,8 @@ export function startBacklog() {
     },
   })
 
+  observer.trace(asked)
+
   function takeEntries(): Entry[] {
     probes.forEach((stop) => stop())
     probes.clear()
@@ -74,6 +76,9 @@ export function startBacklog() {
   }
 
   return {
+    /** A panel is open, and about to say hello. */
+    asked,
+
     follow(probe: Probe): void {
       if (probe.version === 1 && !probes.has(probe)) probes.set(probe, probe.listen(hear))
     },
@@ -86,7 +91,7 @@ export function startBacklog() {
     /** Hands the observer on, with what it knows of the changes that have yet to render. */
     observe(options: ObserverOptions): Observer {
       owner = options
-      return { stop: observer.stop, hear: (event) => replayed && observer.hear(event) }
+      return { ...observer, hear: (event) => replayed && observer.hear(event) }
     },
 
     replay(audience: Audience): void {

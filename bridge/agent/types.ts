@@ -115,6 +115,8 @@ export interface Agent {
     toRow: (item: Item) => RowBody<Name>,
     limit?: number,
   ): Log<Item>
+  /** The `limit` of the bridge's options. */
+  logLength(): number
   /** The input has been checked, and `readOnly` enforced. A throw or a rejection is the panel's error. */
   command<Name extends CommandName>(
     name: Name,
@@ -125,7 +127,7 @@ export interface Agent {
   encode(value: unknown, place?: Place): Value
   encodePatch(patch: Patch, store?: StorePart | string): PatchRow
   /** Text of the page, such as a key, a reason or a message: bounded, and without hidden strings. */
-  text(text: string): string
+  text(text: string, limit?: number): string
   /** The same for a path, spelt `items[0].qty`. In a store, it is cut where it enters a hidden place. */
   path(keys: Keys, store?: StorePart | string): string
   /** Whether `redact` has any rule. */

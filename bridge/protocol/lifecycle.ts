@@ -3,6 +3,8 @@
 /** An agent has just started, which wakes the relay. */
 export const STARTED_EVENT = 'storelens:started'
 export const STOPPED_EVENT = 'storelens:stopped'
+/** A panel is open on this tab, so the page script starts the agent, whether or not there is a store. */
+export const ASKED_EVENT = 'storelens:asked'
 /** The page script asks for the agent's code. The relay cancels the event to say that it is on its way. */
 export const WANTED_EVENT = 'storelens:wanted'
 /** That code has run, and its `detail` is `launchAgent`. With no `detail`, it could not be loaded. */

@@ -1,11 +1,15 @@
+import { LOG_LENGTH } from './limits.ts'
 import { array, boolean, count, nullable, number, object, optional, string, type Infer } from './shape.ts'
 import { value } from './value.ts'
 
-/** Renders that a commit's row lists, and of those, renders of one component. The ranking counts them all. */
-export const COMMIT_RENDERS = 200
-export const COMMIT_INSTANCES = 40
-/** Renders in the whole log. Past this the oldest commits go. */
-export const LOG_RENDERS = 5000
+/** How many renders the log lists: in one commit, of one component in it, and in all. The ranking counts every one. */
+export function renderLimits(limit = LOG_LENGTH): { commit: number; instances: number; log: number } {
+  const scale = Math.max(limit, LOG_LENGTH)
+  return { commit: Math.min(10 * scale, 20_000), instances: 2 * scale, log: 40 * scale }
+}
+/** Renders of one commit that keep their old and new values, and of those, renders of one component. */
+export const VALUED_RENDERS = 400
+export const VALUED_INSTANCES = 40
 export const RANKED_COMPONENTS = 2000
 /** Paths that a store cause lists, and old and new values that a render does. */
 export const CAUSE_PATHS = 10
@@ -24,6 +28,14 @@ const cause = object({
   /** The selector read only some of these paths, and which ones cannot be known. */
   inexact: optional(boolean),
   hook: optional(count),
+  /** The raw place of the call that asked for this update. */
+  at: optional(count),
+  /** Updates were being traced, but this one's line was left out: there were too many, or it could not be told from another. */
+  untraced: optional(boolean),
+  /** The id of the component whose effect asked for this update. */
+  effectOf: optional(count),
+  /** It is a Storelens store in a production build that did not opt in. */
+  closed: optional(boolean),
 })
 
 const finding = object({
@@ -43,10 +55,14 @@ const render = object({
   causes: array(cause),
   avoidable: boolean,
   findings: array(finding),
-  /** Of props, state and contexts. A store's are in its timeline entry. */
+  /** Of props, state, contexts and unnamed stores. A named store's are in its timeline entry. */
   values: array(object({ kind: string, name: string, before: value, after: value })),
   /** Milliseconds, where React's build measures them. */
   duration: optional(number),
+  /** The id of its row in `triggers`, while updates are traced. */
+  trigger: optional(count),
+  /** The raw place of its JSX, for a render with findings in a development build. */
+  element: optional(count),
 })
 
 export const rendersTables = {
@@ -63,11 +79,25 @@ export const rendersTables = {
     likely: count,
     duration: optional(number),
   }),
+  /** A log of what set renders off. */
+  triggers: object({
+    id: count,
+    /** The type of a DOM event, or `load` or `async`. */
+    event: string,
+    /** As `button "Save"`. */
+    target: nullable(string),
+    /** Milliseconds since 1970. */
+    time: number,
+    /** From the event to the next paint, where that was measured. */
+    ms: optional(number),
+  }),
   /** Totals since the page began, or since they were cleared. */
   components: object({
     id: count,
     name: string,
     minified: boolean,
+    /** The raw place of its definition. */
+    source: optional(count),
     renders: count,
     mounts: count,
     avoidable: count,
@@ -86,6 +116,10 @@ export const rendersTables = {
     picking: boolean,
     /** React's commits cannot be read, so the log has only the components that a store told to render. */
     guessing: boolean,
+    /** `found`, `none`, or `unreadable` for another React than React DOM 18 or 19. */
+    react: optional(string),
+    /** Renders that were seen but are not in the log: left out of their commit, or dropped with it. */
+    unlisted: optional(count),
     /** The last pick. `serial` grows with each. */
     picked: optional(object({ component: count, serial: count })),
   }),

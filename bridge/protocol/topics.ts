@@ -3,6 +3,7 @@ import type { Command } from './command.ts'
 import { coreCommands, coreTables } from './core.ts'
 import { matchesCommands, matchesTables } from './matches.ts'
 import { persistCommands, persistTables } from './persist.ts'
+import { placesCommands, placesTables } from './places.ts'
 import { rendersCommands, rendersTables } from './renders.ts'
 import type { Infer, Shape } from './shape.ts'
 import { undoCommands, undoTables } from './undo.ts'
@@ -11,6 +12,7 @@ const listTables = () =>
   ({
     ...coreTables,
     ...rendersTables,
+    ...placesTables,
     ...persistTables,
     ...undoTables,
     ...matchesTables,
@@ -23,6 +25,7 @@ export const tables = /* @__PURE__ */ listTables()
 export const commands = {
   ...coreCommands,
   ...rendersCommands,
+  ...placesCommands,
   ...persistCommands,
   ...undoCommands,
   ...matchesCommands,

@@ -1,3 +1,4 @@
+import { guarded, keepFast, spyOn, stopSpying } from './accessor.ts'
 import type { Fiber, FiberRoot } from './fiber.ts'
 
 /** Called inside React's commit, just before `root.current` becomes `finished`. */
@@ -49,16 +50,7 @@ function startWatch(): Watch {
   let stopped = false
 
   function trap<Value>(target: object, key: string, value: Value, onSet: (value: Value) => void): void {
-    if (Object.getOwnPropertyDescriptor(target, key)?.set) return
-    Object.defineProperty(target, key, {
-      configurable: true,
-      enumerable: true,
-      get: () => value,
-      set(next: Value) {
-        guarded(onSet, next)
-        value = next
-      },
-    })
+    if (!spyOn(target, key, value, { onSet })) return
     if (key === 'current') keepFast(target)
     const ref = new WeakRef(target)
     trapped.set(ref, key)
@@ -126,30 +118,12 @@ function startWatch(): Watch {
       for (const [ref, key] of trapped) {
         const target = ref.deref()
         if (!target) continue
-        Object.defineProperty(target, key, { value: Reflect.get(target, key), writable: true })
+        stopSpying(target, key)
         if (key === 'current') keepFast(target)
       }
       if (nodes.addEventListener !== addEventListener) return
       if (shadowed) Object.defineProperty(nodes, 'addEventListener', shadowed)
       else delete nodes.addEventListener
     },
-  }
-}
-
-/**
- * Redefining a property makes V8 keep the object as a hash table, which would slow each of React's many reads of a
- * root. Enumerating an instance of a new heir brings its fixed layout back.
- */
-function keepFast(root: object): void {
-  function Heir(): void {}
-  Heir.prototype = root
-  for (const key in Reflect.construct(Heir, [])) if (key) break
-}
-
-function guarded<Value>(task: (value: Value) => void, value: Value): void {
-  try {
-    task(value)
-  } catch {
-    // A throw inside a commit would freeze the app's root.
   }
 }

@@ -15,6 +15,7 @@ export interface Fiber {
   deletions: Fiber[] | null
   flags: number
   lanes: number
+  childLanes: number
   mode: number
   memoizedProps: unknown
   /** A function's first hook, or a class's state. */
@@ -27,6 +28,8 @@ export interface Fiber {
 export interface FiberRoot {
   current: Fiber
   containerInfo: Node
+  pendingLanes: number
+  timeoutHandle: unknown
 }
 
 export interface Hook {

@@ -30,6 +30,21 @@ export function readStoreHook(fiber: Fiber, hook: Hook, before: Hook | undefined
   return { subscribe, before: before?.memoizedState, value, subscription, identity: hook.queue!, connectedTo }
 }
 
+const ownValue = (value: unknown, key: string): unknown =>
+  Object.getOwnPropertyDescriptor(Object(value), key)?.value
+
+/** jotai's `useAtomValue` is a reducer whose state is the value, the store and the atom. */
+export function readAtomHook({ memoizedState: state, queue }: Hook): StoreHook | undefined {
+  // `useState` has React's own reducer, which takes two arguments.
+  const reducer = queue?.lastRenderedReducer as (() => unknown) | undefined
+  if (reducer?.length !== 1 || !Array.isArray(state) || state.length !== 3) return
+  const [value, store, atom] = state as unknown[]
+  const subscribe = ownValue(store, 'sub')
+  if (typeof subscribe !== 'function' || typeof ownValue(atom, 'read') !== 'function') return
+  const facts = { store: store as object, atom: atom as object }
+  return { subscribe, before: undefined, value, identity: queue!, subscription: undefined, jotai: facts }
+}
+
 /** Whether this render changed a dependency of one of the component's own effects. */
 export function firesEffect(fiber: Fiber): boolean {
   for (let hook = firstHook(fiber), before: Hook | undefined; hook; before = hook, hook = hook.next) {
@@ -42,6 +57,14 @@ export function firesEffect(fiber: Fiber): boolean {
       const { create, deps, tag = 0 } = Object(hook.memoizedState) as Effect
       if (create && deps && tag & EFFECT_RUNS) return true
     }
+  }
+  return false
+}
+
+/** Whether a component uses a Storelens store. */
+export function usesStorelens(fiber: Fiber): boolean {
+  for (let hook = firstHook(fiber); hook; hook = hook.next) {
+    if (isStoreHook(hook) && readStoreHook(fiber, hook, undefined, undefined).subscription) return true
   }
   return false
 }

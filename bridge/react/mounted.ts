@@ -1,5 +1,5 @@
 import { appRoots } from './commits.ts'
-import { descend, firstHook, isComponent, isElement, type Fiber, type Hook } from './fiber.ts'
+import { descend, firstHook, fits, isComponent, isElement, type Fiber, type Hook } from './fiber.ts'
 import { isStoreHook, readStoreHook, type StoreHook } from './hooks.ts'
 import { keyOf, nameOf } from './names.ts'
 
@@ -9,6 +9,17 @@ export interface MountedHook {
   readonly identity: object
   readonly component: string
   readonly key: string | null
+}
+
+/** Whether the page has React, and one that we can read. It finds none unless commits are being observed. */
+export function findReact(): 'found' | 'unreadable' | 'none' {
+  const roots = appRoots()
+  if (roots.some((root) => fits(root.current))) return 'found'
+  if (roots.length) return 'unreadable'
+  // React 16 and older mark a container in another way.
+  const elements = typeof document === 'undefined' ? [] : document.querySelectorAll('*')
+  for (const element of elements) if (Object.hasOwn(element, '_reactRootContainer')) return 'unreadable'
+  return 'none'
 }
 
 /** The components on the page that pass a test. It finds none unless commits are being observed. */

@@ -57,7 +57,7 @@ export function nameOf(fiber: Fiber): ComponentName {
   const minified = !given && own.length <= 3 && !SHORT_WORD.test(own) && !SPACING.test(code.slice(0, 200))
   const element = own && !minified ? '' : firstElement(fiber)
   const label = `${own} ${element}`.trim() || 'Anonymous'
-  const name = { id: `${label}:${code.length}`, label, minified }
+  const name = { id: `${label}:${code}`, label, minified }
   // A nameless component that has drawn nothing yet may get a better label later.
   if (element || (own && !minified)) known.set(fiber.type as object, name)
   return name

@@ -17,12 +17,16 @@ export interface Blame {
   readonly paths: PathSet
   /** If not, the selector read only some of the paths, and which ones cannot be known. */
   exact: boolean
+  /** The state hook through which it came, for a library that has no store hook. */
+  stateHook?: number
 }
 
 export interface Blamed {
   readonly blames: Blame[]
   /** The hook of another library selects all of its store. */
   readonly whole?: boolean
+  /** The hook is of a store that is listed, whose own rules say which values may be shown. */
+  readonly claimed?: boolean
 }
 
 const KEPT_CHANGES = 20
@@ -84,6 +88,9 @@ export function createLedger(stores: () => StorePart[]) {
     /** Counts changes, so that a commit can ask for those since the last one. */
     now: () => now,
 
+    /** A production build that did not opt in shows none of its Storelens stores. */
+    hasOwnStores: (): boolean => stores().some((store) => store.library === undefined),
+
     hear(event: ProbeEvent): void {
       if (event.type === 'change') {
         let changes = recent.get(event.store)
@@ -128,7 +135,7 @@ export function createLedger(stores: () => StorePart[]) {
         const reads = claim.reads()
         // A render that suspended commits later than its change, so with nothing newer the last match counts.
         for (const cause of overlapping(store, reads.paths, since, true)) credit(blames, cause, reads.exact)
-        return { blames, whole: claim.whole }
+        return { blames, whole: claim.whole, claimed: true }
       }
       return { blames }
     },

@@ -17,6 +17,7 @@ import {
   deferredValueMoved,
   isStateHook,
   isStoreHook,
+  readAtomHook,
   readStoreHook,
   storeMoved,
   type StoreHook,
@@ -24,7 +25,9 @@ import {
 import { componentAbove, nameOf } from '../react/names.ts'
 
 export type FoundCause =
-  Exclude<Cause, { kind: 'store' | 'external' }> | Blame | { kind: 'external'; handles?: string[] }
+  | Exclude<Cause, { kind: 'store' | 'external' }>
+  | Blame
+  | { kind: 'external'; handles?: string[]; closed?: boolean }
 
 /** Something that a component reads, and whose identity is not what it was in the last render. */
 export interface Input {
@@ -35,6 +38,8 @@ export interface Input {
   readonly after: unknown
   readonly blames?: readonly Blame[]
   readonly whole?: boolean
+  /** The snapshot of a store that nothing else lists. */
+  readonly unlisted?: boolean
 }
 
 interface Explanation {
@@ -57,7 +62,8 @@ export function explain(fiber: Fiber, old: Fiber, ledger: Ledger, since: number)
   const { causes } = found
   const dropped = !(fiber.flags & RENDERED)
   readContexts(fiber, old, found)
-  const updated = fiber.tag === CLASS ? readClassState(fiber, old, found) : readStateHooks(fiber, old, found)
+  const updated =
+    fiber.tag === CLASS ? readClassState(fiber, old, found) : readStateHooks(fiber, old, found, ledger, since)
   // React clears the lanes of a component whose result it drops.
   const woken = dropped || (old.lanes & SYNC_LANES) > 0
   const idle = readStoreHooks(fiber, old, found, { ledger, since, woken, updated })
@@ -168,7 +174,13 @@ function readClassState(fiber: Fiber, old: Fiber, { causes, inputs }: Explanatio
   return updated
 }
 
-function readStateHooks(fiber: Fiber, old: Fiber, { causes, inputs }: Explanation): boolean {
+function readStateHooks(
+  fiber: Fiber,
+  old: Fiber,
+  { causes, inputs }: Explanation,
+  ledger: Ledger,
+  since: number,
+): boolean {
   let updated = false
   let index = 0
   for (let now = firstHook(fiber), was = firstHook(old); now && was; now = now.next, was = was.next) {
@@ -180,6 +192,19 @@ function readStateHooks(fiber: Fiber, old: Fiber, { causes, inputs }: Explanatio
     const changed = !Object.is(before, after)
     updated ||= set && (changed || !now.baseQueue)
     if (!changed) continue
+    const atom = readAtomHook(now)
+    const blames = atom && set ? ledger.infer(atom, since).blames : []
+    if (atom && blames.length) {
+      causes.push(...blames.map((blame) => ({ ...blame, stateHook: hook })))
+      inputs.push({
+        kind: 'store',
+        name: 'atom',
+        before: readAtomHook(was)?.value,
+        after: atom.value,
+        blames,
+      })
+      continue
+    }
     inputs.push({ kind: set ? 'state' : 'derived', name: `state ${hook + 1}`, before, after })
     if (set) causes.push({ kind: 'state', hook })
   }
@@ -208,15 +233,25 @@ function readStoreHooks(
   const unexplained: [StoreHook, Hook][] = []
   let notified = false
   let external = false
+  let closed = false
   const handles: string[] = []
-  const add = ({ subscription, value }: StoreHook, was: Hook, { blames, whole }: Blamed) => {
+  const add = ({ subscription, value }: StoreHook, was: Hook, { blames, whole, claimed }: Blamed) => {
     const named = blames.length > 0
     const [before, after] =
       named && subscription?.isView ? viewedValues(subscription, blames) : [was.memoizedState, value]
     external ||= !named
-    if (!named && subscription?.label) handles.push(subscription.label)
+    closed ||= !named && !!subscription && !ledger.hasOwnStores()
+    if (!named && !closed && subscription?.label) handles.push(subscription.label)
     blamed = mergeBlames(blamed, blames)
-    found.inputs.push({ kind: named ? 'store' : 'external', name: 'snapshot', before, after, blames, whole })
+    found.inputs.push({
+      kind: named ? 'store' : 'external',
+      name: 'snapshot',
+      before,
+      after,
+      blames,
+      whole,
+      unlisted: !named && !claimed && !subscription,
+    })
   }
 
   let earlier: Hook | undefined
@@ -243,6 +278,6 @@ function readStoreHooks(
       found.inputs.push({ kind: 'derived', name: 'snapshot', before: was.memoizedState, after: hook.value })
   }
   found.causes.unshift(...blamed)
-  if (external) found.causes.push({ kind: 'external', handles: [...new Set(handles)] })
+  if (external) found.causes.push({ kind: 'external', handles: [...new Set(handles)], closed })
   return idle
 }

@@ -1,6 +1,8 @@
 import type { FoundCause, Input } from './causes.ts'
 import { ownTime, type Fiber } from '../react/fiber.ts'
 import { keyOf, type ComponentName } from '../react/names.ts'
+import type { TracedUpdate } from '../react/root-updates.ts'
+import type { Trigger } from '../react/triggers.ts'
 import { NEEDED } from './waste.ts'
 
 const MOUNT: readonly FoundCause[] = [{ kind: 'mount' }]
@@ -22,6 +24,11 @@ export class SeenRender {
   byTools = false
   /** At or under a component that hands out another library's tracking proxies. */
   tracked = false
+  /** At or under a component that uses a Storelens store which has not opted in, so its values may be that store's. */
+  closed = false
+  /** While updates are traced: the update behind each cause, and what set the render off. */
+  updates: readonly (TracedUpdate | undefined)[] | undefined
+  trigger: Trigger | undefined
   /** Its place among the renders that the log lists for its commit. */
   position: number | undefined
 

@@ -1,7 +1,7 @@
 import type { Ledger } from './blame.ts'
 import { explain, type Input } from './causes.ts'
 import { hasHooks, isComponent, READ_CONTEXT, RENDERED, type Fiber } from '../react/fiber.ts'
-import { tracksReads } from '../react/hooks.ts'
+import { tracksReads, usesStorelens } from '../react/hooks.ts'
 import { nameOf } from '../react/names.ts'
 import { SeenRender } from './seen-render.ts'
 import { judge, judgeMount, type Comparisons } from './waste.ts'
@@ -41,6 +41,8 @@ export class CommitWalk {
   private readonly comparisons: Comparisons = new Map()
   /** The renders that the walk is inside of, outermost first. */
   private readonly open: SeenRender[] = []
+  /** Whether Storelens stores may be shown. */
+  private opened: boolean | undefined
 
   constructor(
     root: Fiber,
@@ -73,6 +75,8 @@ export class CommitWalk {
     }
     const { causes, inputs, provider } = explain(fiber, old, this.ledger, this.since)
     render.tracked = render.above?.tracked || tracksReads(fiber)
+    render.closed =
+      this.open.at(-1)?.closed || (!(this.opened ??= this.ledger.hasOwnStores()) && usesStorelens(fiber))
     render.causes = causes
     render.inputs = render.tracked ? inputs.map(unread) : inputs
     render.verdict = judge(fiber, causes, render.inputs, this.comparisons)

@@ -103,14 +103,12 @@ function toRender({ name, key, causes, verdict: { avoidable, findings } }: SeenR
   return render
 }
 
-const toCause = (cause: FoundCause): Cause =>
-  cause.kind === 'store'
-    ? {
-        kind: 'store',
-        store: storeName(cause.store),
-        action: cause.action,
-        paths: cause.paths.list.map(formatPath),
-      }
-    : cause.kind === 'external'
-      ? { kind: 'external' }
-      : { ...cause }
+function toCause(cause: FoundCause): Cause {
+  if (cause.kind === 'external') return { kind: 'external' }
+  if (cause.kind !== 'store') return { ...cause }
+  const { store, action, paths, stateHook } = cause
+  // Tests compare these lists whole, so only the report names a store that nobody announced.
+  if (stateHook !== undefined) return { kind: 'state', hook: stateHook }
+  if (store.found) return { kind: 'external' }
+  return { kind: 'store', store: storeName(store), action, paths: paths.list.map(formatPath) }
+}

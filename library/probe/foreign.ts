@@ -10,6 +10,8 @@ export interface HookFacts {
   readonly identity?: object
   /** The store of a component that react-redux's `connect` made. */
   readonly connectedTo?: unknown
+  /** Set on jotai's hook, which is a reducer. */
+  readonly jotai?: { readonly store: object; readonly atom: object }
 }
 
 export interface SelectorReads {
@@ -30,6 +32,8 @@ declare module './types.ts' {
   interface StorePart {
     /** Set on other libraries' stores, whose `actionNames` are only those seen so far. `''` if we cannot tell which. */
     readonly library?: string
+    /** It has no middleware, and was found through the components that use it. */
+    readonly found?: boolean
     /** The most Timeline entries to keep for this store. */
     readonly maxAge?: number
     /** `state()` is what a sanitiser left, so the values that hooks selected from the real state must not be shown. */

@@ -1,6 +1,6 @@
 import { Immer } from 'immer'
 import { createStore, type StoreApi } from 'zustand/vanilla'
-import type { Source } from './source.ts'
+import { hasReact, type Source } from './source.ts'
 
 export type ViewId = 'stores' | 'timeline' | 'renders' | 'subscriptions' | 'persisted' | 'undo' | 'matches'
 
@@ -70,6 +70,7 @@ export function currentSource({ sources, chosen }: PanelState): Source | undefin
   return (
     sources.find((source) => source.key === chosen) ??
     live.find((source) => source.tables.stores?.rows.length) ??
+    live.find(hasReact) ??
     live[0] ??
     sources.at(-1)
   )

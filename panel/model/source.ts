@@ -22,3 +22,9 @@ export function sourceName(source: Source): string {
   const url = rowsOf(source.tables, 'status')[0]?.url
   return source.fileName ?? url?.replace(/^https?:\/\//, '').replace(/\/$/, '') ?? `frame ${source.frame}`
 }
+
+export const hasReact = ({ tables }: Source): boolean => rowsOf(tables, 'renderStatus')[0]?.react === 'found'
+
+/** Every frame has an agent while the panel is open, and most frames inside a page have nothing to show. */
+export const isWorthListing = (source: Source): boolean =>
+  !source.frame || source.kind !== 'live' || hasReact(source) || rowsOf(source.tables, 'stores').length > 0

@@ -2,7 +2,7 @@ import { useRef, useState, type ReactNode } from 'react'
 import { useModel, usePanel, useSource, useStatus } from '../model/hooks.ts'
 import { currentSource } from '../model/model.ts'
 import { chooseSource, goBack } from '../model/navigation.ts'
-import { sourceName, type Source } from '../model/source.ts'
+import { isWorthListing, sourceName, type Source } from '../model/source.ts'
 import { openRecording, saveRecording } from '../model/recording-files.ts'
 import { Badge, Button, Select } from '../widgets/index.ts'
 import { Settings } from './settings.tsx'
@@ -13,7 +13,7 @@ function SourceSelect(): ReactNode {
   const model = useModel()
   const current = useSource((source) => source?.key)
   const sources = usePanel((state) => state.sources).filter(
-    ({ kind, key }) => kind !== 'earlier' || key === current,
+    (source) => source.key === current || (source.kind !== 'earlier' && isWorthListing(source)),
   )
   if (!current || sources.length < 2) return null
   return (

@@ -1,21 +1,30 @@
 import type { Agent } from '../../agent/types.ts'
-import { COMMIT_INSTANCES, COMMIT_RENDERS, LOG_RENDERS, type RenderRow } from '../../protocol/renders.ts'
+import { renderLimits, VALUED_INSTANCES, VALUED_RENDERS, type RenderRow } from '../../protocol/renders.ts'
 import { KeptCommit, KeptRender } from './kept-commit.ts'
+import { nameOf } from '../../react/names.ts'
+import { asksItself } from '../../renders/update-lines.ts'
+import type { RawPlaces } from './raw-places.ts'
+import type { TriggerLog } from './trigger-log.ts'
 import type { Ranking } from './ranking.ts'
 import { causeRow, findingRows } from './rows.ts'
 import type { SeenRender } from '../../renders/seen-render.ts'
 
+/** Instances of a component, in one commit, whose JSX is looked up even if it follows another of the same list. */
+const EXACT_ELEMENTS = 10
+
 /** The newest commits. It holds only copies, and so keeps nothing of the app's tree alive. */
-export function createCommitLog(agent: Agent, ranking: Ranking) {
+export function createCommitLog(agent: Agent, ranking: Ranking, places: RawPlaces, triggers: TriggerLog) {
   const log = agent.log('commits', (commit: KeptCommit) => ({
     ...commit,
     renders: commit.renders.map(renderRow),
   }))
   /** At least the number of renders in the log, which also drops commits by itself. */
   let held = 0
+  let seen = 0
 
   function renderRow(render: KeptRender): RenderRow {
-    const { component, name, key, above, causes, avoidable, findings, values, duration } = render
+    const { component, name, key, above, causes, avoidable, findings, values, duration, trigger, element } =
+      render
     return {
       component,
       name: agent.text(name),
@@ -31,12 +40,28 @@ export function createCommitLog(agent: Agent, ranking: Ranking) {
         after: agent.encode(after, { path: [name] }),
       })),
       duration,
+      trigger,
+      element,
     }
   }
 
-  function trim(): void {
-    held = log.items.reduce((sum, commit) => sum + commit.renders.length, 0)
-    while (held > LOG_RENDERS - COMMIT_RENDERS) {
+  const countListed = (): number => log.items.reduce((sum, commit) => sum + commit.renders.length, 0)
+
+  function addLines(kept: KeptRender, { updates, trigger }: SeenRender): void {
+    kept.trigger = trigger && triggers.idOf(trigger)
+    updates?.forEach((update, at) => {
+      const cause = kept.causes[at]!
+      const fiber = update?.effect?.fiber
+      if (update) cause.at = places.ofCall(update.stack.text)
+      else if (asksItself(cause)) cause.untraced = true
+      if (fiber) cause.effectOf = agent.idOf(ranking.entryOf(nameOf(fiber), fiber))
+    })
+  }
+
+  /** Leaves some room, so that it need not run for each commit. */
+  function trim(most: number): void {
+    held = countListed()
+    while (held > most * 0.95) {
       const oldest = log.items[0]!
       held -= oldest.renders.length
       log.remove(oldest)
@@ -44,7 +69,12 @@ export function createCommitLog(agent: Agent, ranking: Ranking) {
   }
 
   return {
-    clear: () => log.clear(),
+    clear(): void {
+      held = seen = 0
+      log.clear()
+    },
+
+    countUnlisted: (): number => seen - countListed(),
 
     instancesOf(id: number, position?: number): number[] {
       const renders = log.items.find((commit) => commit.id === id)?.renders ?? []
@@ -55,22 +85,38 @@ export function createCommitLog(agent: Agent, ranking: Ranking) {
     add(renders: readonly SeenRender[]): void {
       const kept: KeptRender[] = []
       const commit = new KeptCommit(agent.nextId(), agent.now(), renders.length)
+      const limits = renderLimits(agent.logLength())
+      /** By the fiber that holds a list: the last of its items whose JSX was looked up. */
+      let lists: Map<unknown, KeptRender> | undefined
+      let valued = 0
       for (const render of renders) {
-        const { verdict, time } = render
+        const { verdict, time, fiber, key } = render
         const entry = ranking.add(render)
         if (verdict.findings.length) commit[verdict.avoidable ? 'avoidable' : 'likely']++
         if (time !== undefined) commit.duration = (commit.duration ?? 0) + time
         const { listed } = entry
         if (listed.commit !== commit.id) [listed.commit, listed.instances] = [commit.id, 0]
         const orphan = render.above && render.above.position === undefined
-        if (orphan || listed.instances >= COMMIT_INSTANCES || kept.length >= COMMIT_RENDERS) continue
+        if (orphan || listed.instances >= limits.instances || kept.length >= limits.commit) continue
         listed.instances++
-        render.position = kept.push(new KeptRender(render, agent.idOf(entry), agent)) - 1
+        const one = new KeptRender(render, agent.idOf(entry), agent)
+        render.position = kept.push(one) - 1
+        if (listed.instances <= VALUED_INSTANCES && valued < VALUED_RENDERS && one.keepValues(render, agent))
+          valued++
+        if (!render.trigger) continue
+        addLines(one, render)
+        if (!fiber || !verdict.findings.length) continue
+        // Each item has a stack of its own, which takes a while to read.
+        const sibling =
+          key !== null && listed.instances > EXACT_ELEMENTS ? lists?.get(fiber.return) : undefined
+        one.element = sibling?.component === one.component ? sibling.element : places.ofElement(fiber)
+        ;(lists ??= new Map()).set(fiber.return, one)
       }
       // A copy has no spare room.
       commit.renders = kept.slice()
       log.add(commit)
-      if ((held += commit.renders.length) > LOG_RENDERS) trim()
+      seen += renders.length
+      if ((held += commit.renders.length) > limits.log) trim(limits.log)
     },
   }
 }

@@ -6,11 +6,15 @@ import { createCommitLog } from './commit-log.ts'
 import { observeWhileWanted } from './when-to-observe.ts'
 import type { Fiber } from '../../react/fiber.ts'
 import { mountedInstances } from '../../react/instances.ts'
-import { mountedComponents, storeHooksOf } from '../../react/mounted.ts'
+import { findReact, mountedComponents, storeHooksOf } from '../../react/mounted.ts'
 import { nameOf, sourceOf } from '../../react/names.ts'
 import { createOverlay } from './overlay.ts'
 import { startPicker } from './picker.ts'
 import { createRanking } from './ranking.ts'
+import { createRawPlaces } from './raw-places.ts'
+import { createTriggerLog } from './trigger-log.ts'
+
+const SEARCH_MS = 1000
 
 type Status = Omit<Row<'renderStatus'>, 'id'>
 
@@ -19,10 +23,12 @@ export const reportRenders: Reporter = (agent) => {
   const statusTable = agent.table(
     'renderStatus',
     () => [status],
-    (row) => ({ ...row }),
+    (row): Status => ({ ...row, react: findReact(), unlisted: commits.countUnlisted() }),
   )
-  const ranking = createRanking(agent)
-  const commits = createCommitLog(agent, ranking)
+  const places = createRawPlaces(agent)
+  const triggers = createTriggerLog(agent)
+  const ranking = createRanking(agent, places)
+  const commits = createCommitLog(agent, ranking, places, triggers)
   const overlay = createOverlay()
   let connected = false
   let stopPicker: (() => void) | undefined
@@ -33,7 +39,9 @@ export const reportRenders: Reporter = (agent) => {
 
   function clear(): void {
     commits.clear()
+    triggers.clear()
     ranking.clear()
+    statusTable.touch(status)
   }
 
   observeWhileWanted(agent, {
@@ -44,6 +52,7 @@ export const reportRenders: Reporter = (agent) => {
       if (agent.hasRules()) for (const { props } of renders) learnHiddenProps(agent, props)
       if (!status.paused) commits.add(renders)
       if (!connected) return
+      statusTable.touch(status)
       introduceHooks(
         agent,
         renders.flatMap(({ fiber }) => (fiber && !fiber.alternate ? fiber : [])),
@@ -64,7 +73,9 @@ export const reportRenders: Reporter = (agent) => {
       : undefined
     setStatus({ picking })
     if (!fiber) return
-    setStatus({ picked: { component: agent.idOf(ranking.entryOf(nameOf(fiber))), serial: agent.nextId() } })
+    setStatus({
+      picked: { component: agent.idOf(ranking.entryOf(nameOf(fiber), fiber)), serial: agent.nextId() },
+    })
   }
 
   function instancesOf(component: number): Fiber[] {
@@ -77,7 +88,15 @@ export const reportRenders: Reporter = (agent) => {
     const mounted = mountedComponents(() => true)
     for (const fiber of mounted) learnHiddenProps(agent, fiber.memoizedProps)
     introduceHooks(agent, mounted)
+    // A React that cannot be read gives no renders, and may give no sign at all that it has come.
+    let react = findReact()
+    const search = setInterval(() => {
+      if (react === 'found') clearInterval(search)
+      else if (react !== (react = findReact())) statusTable.touch(status)
+    }, SEARCH_MS)
     return () => {
+      clearInterval(search)
+      if (!agent.wantsEarlyRenders()) triggers.stopTiming()
       connected = false
       // Nobody is left to switch these off, and the next panel should find what happened meanwhile.
       setStatus({ paused: false, flashing: false, picked: undefined })

@@ -13,7 +13,8 @@ type KeptValue = Pick<Input, 'kind' | 'name' | 'before' | 'after'>
 const NONE: readonly never[] = []
 
 /** A store's values come from its timeline entry, where the rules on its paths apply. */
-const hasOwnValues = ({ kind }: Input): boolean => kind === 'props' || kind === 'state' || kind === 'context'
+const hasOwnValues = ({ kind, unlisted }: Input): boolean =>
+  kind === 'props' || kind === 'state' || kind === 'context' || !!unlisted
 
 const keepValues = (inputs: readonly Input[], { hidesAt }: Agent): KeptValue[] =>
   inputs
@@ -34,12 +35,14 @@ export class KeptRender {
   readonly causes: readonly KeptCause[]
   readonly avoidable: boolean
   readonly findings: readonly FindingRow[]
-  readonly values: readonly KeptValue[]
+  values: readonly KeptValue[] = NONE
   readonly duration: number | undefined
   readonly instance: number | undefined
+  trigger: number | undefined
+  element: number | undefined
 
   constructor(
-    { name, key, above, causes, verdict, inputs, time, fiber }: SeenRender,
+    { name, key, above, causes, verdict, time, fiber }: SeenRender,
     readonly component: number,
     agent: Agent,
   ) {
@@ -49,9 +52,14 @@ export class KeptRender {
     this.causes = causes.map((cause) => keepCause(cause, agent))
     this.avoidable = verdict.avoidable
     this.findings = verdict.findings.length ? keepFindings(verdict.findings, agent) : NONE
-    this.values = inputs.some(hasOwnValues) ? keepValues(inputs, agent) : NONE
     this.duration = time
     this.instance = fiber && instanceOf(fiber)
+  }
+
+  /** Returns whether it has any. */
+  keepValues({ inputs, closed }: SeenRender, agent: Agent): boolean {
+    if (!closed && inputs.some(hasOwnValues)) this.values = keepValues(inputs, agent)
+    return this.values.length > 0
   }
 }
 

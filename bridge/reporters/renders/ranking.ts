@@ -4,6 +4,8 @@ import { storeName } from '../../renders/blame.ts'
 import type { FoundCause } from '../../renders/causes.ts'
 import type { ComponentName } from '../../react/names.ts'
 import type { SeenRender } from '../../renders/seen-render.ts'
+import type { Fiber } from '../../react/fiber.ts'
+import type { RawPlaces } from './raw-places.ts'
 import { causeRow, findingRows, keepCause, keepFindings, type KeptCause } from './rows.ts'
 import type { FoundFault } from '../../renders/waste.ts'
 
@@ -11,6 +13,8 @@ type Tally<Sample> = { count: number; sample: Sample }[]
 
 export interface Ranked {
   readonly name: ComponentName
+  /** The raw place of its definition. */
+  readonly source: number | undefined
   renders: number
   mounts: number
   avoidable: number
@@ -74,12 +78,12 @@ const isSameWaste = (findings: readonly FoundFault[], kept: FindingRow[]): boole
   })
 
 /** The totals of each component, which count every render, also those that the log leaves out, but none that tools caused. */
-export function createRanking(agent: Agent) {
+export function createRanking(agent: Agent, places: RawPlaces) {
   const ranked = new Map<string, Ranked>()
   const table = agent.table(
     'components',
     () => ranked.values(),
-    ({ name, causes, findings, renders, mounts, avoidable, likely, duration }: Ranked) => {
+    ({ name, source, causes, findings, renders, mounts, avoidable, likely, duration }: Ranked) => {
       const cause = commonest(causes, 1)[0]?.sample
       return {
         renders,
@@ -89,6 +93,7 @@ export function createRanking(agent: Agent) {
         duration,
         name: agent.text(name.label),
         minified: name.minified,
+        source,
         cause: cause && causeRow({ ...cause, entries: undefined }, agent),
         wastes: commonest(findings, SHOWN_WASTES).map(({ count, sample }) => ({
           renders: count,
@@ -103,13 +108,14 @@ export function createRanking(agent: Agent) {
     table.drop(entry)
   }
 
-  function entryOf(name: ComponentName): Ranked {
+  function entryOf(name: ComponentName, fiber?: Fiber): Ranked {
     let entry = ranked.get(name.id)
     if (!entry) {
       if (ranked.size >= RANKED_COMPONENTS)
         drop([...ranked.values()].reduce((a, b) => (b.renders < a.renders ? b : a)))
       entry = {
         name,
+        source: fiber && places.ofComponent(name, fiber),
         renders: 0,
         mounts: 0,
         avoidable: 0,
@@ -128,8 +134,8 @@ export function createRanking(agent: Agent) {
     entryOf,
     byId: (id: number) => [...ranked.values()].find((entry) => agent.idOf(entry) === id),
     clear: () => ranked.forEach(drop),
-    add({ name, causes, verdict: { avoidable, findings }, time, byTools }: SeenRender): Ranked {
-      const entry = entryOf(name)
+    add({ name, fiber, causes, verdict: { avoidable, findings }, time, byTools }: SeenRender): Ranked {
+      const entry = entryOf(name, fiber)
       if (byTools) return entry
       entry.renders++
       if (time !== undefined) entry.duration = (entry.duration ?? 0) + time

@@ -48,7 +48,7 @@ export function keepCause(cause: FoundCause, agent: Agent): KeptCause {
     case 'parent':
       return { kind, names: [cause.component] }
     case 'external':
-      return { kind, names: cause.handles ?? [] }
+      return { kind, names: cause.handles ?? [], closed: cause.closed || undefined }
     default:
       return { kind, names: NO_NAMES }
   }

@@ -1,7 +1,7 @@
 import type { Agent } from '../../agent/types.ts'
 import { appRoots } from '../../react/commits.ts'
 import { inDevelopmentBuild } from '../../react/fiber.ts'
-import { observeRenders, type Observer, type ObserverOptions } from '../../renders/observer.ts'
+import { HEARD, observeRenders, type Observer, type ObserverOptions } from '../../renders/observer.ts'
 
 /** A panel that was open while the page loaded has said hello by this time after the first commit. */
 export const HELLO_MS = 2000
@@ -18,6 +18,7 @@ export function observeWhileWanted(
   /** Nothing need be checked until the panel leaves or the options change. */
   let wanted = false
   let connected = false
+  let awaited = !!agent.backlog?.asked
   let firstCommit: number | undefined
 
   // A `redact` rule can name a prop, whose value then has to be hidden in the Timeline too.
@@ -34,6 +35,9 @@ export function observeWhileWanted(
     observer = undefined
   }
 
+  /** Lines cost a stack for each update, so they are kept only for somebody who has asked. */
+  const updateTracing = (): void => observer?.trace(connected || awaited || agent.wantsEarlyRenders())
+
   function start(observe = observeRenders): void {
     agent.hearSubscriptions(true)
     observer ??= observe({
@@ -45,21 +49,23 @@ export function observeWhileWanted(
         onRest()
       },
     })
+    updateTracing()
   }
 
   start(agent.backlog?.observe)
-  agent.on('change', (event) => observer?.hear(event))
-  agent.on('woken', (event) => observer?.hear(event))
+  for (const type of HEARD) agent.on(type, (event) => observer?.hear(event))
   agent.onStop(stop)
   agent.onOptions(() => {
     wanted = false
     if (alwaysWanted()) start()
+    else updateTracing()
   })
   agent.whileConnected(() => {
     connected = true
     start()
     return () => {
-      connected = wanted = false
+      connected = wanted = awaited = false
+      updateTracing()
       // A panel that has lost its port is back in a moment.
       firstCommit = undefined
     }

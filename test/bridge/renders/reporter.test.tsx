@@ -7,7 +7,7 @@ import { createStore } from 'storelens'
 import { useStore } from 'storelens/react'
 import { record } from 'storelens/testing'
 import { afterEach, expect, test } from 'vitest'
-import { COMMIT_INSTANCES, LOG_RENDERS } from '../../../bridge/protocol/renders.ts'
+import { renderLimits } from '../../../bridge/protocol/renders.ts'
 import { probe } from '../../../library/probe/probe.ts'
 import { plain, startTestAgent } from '../test-panel.ts'
 import './recorded.ts'
@@ -95,21 +95,24 @@ test('a context’s consumer hangs under the component that provided the value',
 
 test('the log is bounded, and the ranking still counts every render', async () => {
   const { openPanel } = startTestAgent()
-  const rename = renderBoard(COMMIT_INSTANCES + 10)
-  for (let pass = 0; pass < 80; pass++) rename(`title ${pass}`)
+  const { instances, log } = renderLimits()
+  const cards = instances + 10
+  const rename = renderBoard(cards)
+  for (let pass = 0; pass < 12; pass++) rename(`title ${pass}`)
   const panel = await openPanel()
   await panel.settle()
   const commits = panel.rows('commits')
-  expect(commits.at(-1)).toMatchObject({ total: 101, renders: { length: 2 * COMMIT_INSTANCES + 1 } })
+  expect(commits.at(-1)).toMatchObject({ total: 2 * cards + 1, renders: { length: 2 * instances + 1 } })
   const held = commits.flatMap(({ renders }) => renders).length
-  expect(held).toBeLessThanOrEqual(LOG_RENDERS)
-  expect(held).toBeGreaterThan(LOG_RENDERS * 0.9)
+  expect(held).toBeLessThanOrEqual(log)
+  expect(panel.rows('renderStatus')[0].unlisted).toBe(13 * (2 * cards + 1) - held)
+  expect(held).toBeGreaterThan(log * 0.9)
   expect(named(panel, 'Card')).toMatchObject({
-    renders: 81 * 50,
-    mounts: 50,
-    avoidable: 80 * 50,
+    renders: 13 * cards,
+    mounts: cards,
+    avoidable: 12 * cards,
     cause: { kind: 'props', names: ['style'] },
-    wastes: [{ renders: 80 * 50, findings: [{ fault: 'equal-prop', names: ['style'] }] }],
+    wastes: [{ renders: 12 * cards, findings: [{ fault: 'equal-prop', names: ['style'] }] }],
   })
 })
 

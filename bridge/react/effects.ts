@@ -1,0 +1,66 @@
+import { hasHooks, RENDERED, type Fiber } from './fiber.ts'
+import type { Trigger } from './triggers.ts'
+
+/** One run of a `useEffect` or `useLayoutEffect`. */
+export interface EffectRun {
+  readonly fiber: Fiber
+  /** What led to the commit that runs it. */
+  readonly trigger: Trigger
+  readonly layout: boolean
+  /** It runs because its component has mounted. */
+  readonly mounting: boolean
+  readonly deps: readonly unknown[] | null
+  /** It returned a clean-up function. That is known once it has run. */
+  cleansUp: boolean
+}
+
+interface Effect {
+  tag: number
+  create: () => unknown
+  deps: unknown[] | null
+  next: Effect
+}
+
+const RUNS = 1
+const LAYOUT = 4
+
+let running: EffectRun | undefined
+
+/** The effect whose own code is on the stack now. */
+export const runningEffect = (): EffectRun | undefined => running
+
+function follow(effect: Effect, fiber: Fiber, trigger: Trigger): void {
+  const { create, tag, deps } = effect
+  const mounting = !fiber.alternate
+  effect.create = function storelensEffect() {
+    effect.create = create
+    const outer = running
+    const run = (running = {
+      fiber,
+      trigger,
+      layout: (tag & LAYOUT) > 0,
+      mounting,
+      deps,
+      cleansUp: false as boolean,
+    })
+    try {
+      const cleanUp = create()
+      run.cleansUp = typeof cleanUp === 'function'
+      return cleanUp
+    } finally {
+      running = outer
+    }
+  }
+}
+
+/**
+ * Notes the next run of each effect that this commit is about to run. React leaves no other sign of which effect
+ * is running, and its own frames have no names in a production build.
+ */
+export function followEffects(fiber: Fiber, trigger: Trigger): void {
+  if (!hasHooks(fiber) || !(fiber.flags & RENDERED)) return
+  const last = (fiber.updateQueue as { lastEffect?: Effect | null } | null)?.lastEffect
+  for (let effect = last?.next; effect; effect = effect === last ? undefined : effect.next) {
+    if (effect.tag & RUNS && typeof effect.create === 'function') follow(effect, fiber, trigger)
+  }
+}

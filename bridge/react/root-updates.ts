@@ -1,0 +1,201 @@
+import { keepFast, spyOn, stopSpying } from './accessor.ts'
+import type { CallStack } from './call-stack.ts'
+import type { EffectRun } from './effects.ts'
+import type { Fiber, FiberRoot } from './fiber.ts'
+import type { Trigger } from './triggers.ts'
+import {
+  hearQueues,
+  isReact18,
+  matchUpdates,
+  pollQueues,
+  type Queued,
+  type UpdateQueue,
+} from './update-queues.ts'
+
+/** A request for a render: who made it, and what led to it. */
+export interface TracedUpdate {
+  readonly stack: CallStack
+  readonly trigger: Trigger
+  /** The effect that made it. */
+  readonly effect: EffectRun | undefined
+}
+
+/** What the tracer does for each root. */
+export interface UpdateSource {
+  trigger(): Trigger
+  trace(): TracedUpdate
+  /** Whether this update is a store's whose change has been traced already. Asking ends that. */
+  takeExplained(): boolean
+}
+
+/** The updates that wait in one lane, which is React's word for a priority. */
+class Lane {
+  /** Set while the lane is known to have one traced update and no other. */
+  only: TracedUpdate | undefined
+  /** If not, it holds only notifications whose changes have their own lines. */
+  traced = false
+  byQueue: Map<UpdateQueue, TracedUpdate> | undefined
+
+  constructor(
+    readonly bits: number,
+    readonly trigger: Trigger,
+  ) {}
+}
+
+/** Stacks that are taken before one render. A store that wakes more components has told its line by then. */
+export const MOST_UPDATES = 300
+/** Of a wide notification's stacks, these many are compared. */
+const COMPARED_STACKS = 20
+
+/** Traces the updates of one root, by an accessor on the property that React sets inside each of them. */
+export class RootUpdates {
+  private pending: Lane[] = []
+  /** The lanes of the commit that is under way. */
+  private finished: Lane[] = []
+  /** The updates since the last render began. */
+  private batch: TracedUpdate[] = []
+  private complete = true
+  /** Those of the last render's updates that were for no state. */
+  private notifications: TracedUpdate[] = []
+  private rendering = false
+  private committed = false
+  private lanes: number
+  private poll: ReturnType<typeof pollQueues> | undefined
+  private stopHearing: (() => Queued[]) | undefined
+  private readonly polls: boolean
+  private readonly spied: string[]
+
+  constructor(
+    private readonly root: FiberRoot,
+    private readonly source: UpdateSource,
+  ) {
+    this.lanes = root.pendingLanes
+    this.polls = isReact18(root)
+    this.spied = [
+      spyOn(root, 'pendingLanes', root.pendingLanes, { onSet: (lanes) => this.onLanes(lanes) }) &&
+        'pendingLanes',
+      // React reads this as it is about to render.
+      spyOn(root, 'timeoutHandle', root.timeoutHandle, { onGet: () => this.onRender() }) && 'timeoutHandle',
+    ].filter((key) => key !== false)
+    keepFast(root)
+  }
+
+  stop(): void {
+    this.stopHearing?.()
+    for (const key of this.spied) stopSpying(this.root, key)
+    keepFast(this.root)
+  }
+
+  private onLanes(lanes: number): void {
+    const before = this.lanes
+    this.lanes = lanes
+    if (this.committed) this.forgetCommit()
+    if (lanes && (lanes & before) === before) return this.onUpdate(lanes & ~before)
+    this.endBatch()
+    this.finished = this.pending.filter(({ bits }) => !(bits & lanes))
+    this.pending = this.pending.filter(({ bits }) => bits & lanes)
+  }
+
+  private onUpdate(newLane: number): void {
+    if (this.rendering) this.interrupt()
+    const lane = newLane ? new Lane(newLane, this.source.trigger()) : undefined
+    if (lane) this.pending.push(lane)
+    if (this.source.takeExplained()) return
+    // With no new lane it has joined one that was waiting, and which is not known.
+    for (const joined of lane ? [lane] : this.pending) {
+      joined.only = undefined
+      joined.traced = true
+    }
+    if (this.batch.length >= MOST_UPDATES) return void (this.complete = false)
+    const update = this.source.trace()
+    if (lane) lane.only = update
+    if (this.batch.push(update) === 1) this.notifications = []
+    if (!this.polls) return
+    const queued = (this.poll ??= pollQueues(this.root))()
+    if (queued) this.assign([queued], [update])
+    else if (queued === null) this.notifications.push(update)
+    else this.complete = false
+  }
+
+  private onRender(): void {
+    // React 19 also reads it before a render that it puts off, and more updates may follow.
+    if (this.rendering || !this.batch.length) return
+    this.rendering = true
+    const isAlone = this.batch.length === 1 && this.pending.some(({ only }) => only === this.batch[0])
+    if (!this.polls && !isAlone) this.stopHearing = hearQueues(this.root)
+  }
+
+  /** An update has come during a render, or before one that React has put off. Only a render marks the way down. */
+  private interrupt(): void {
+    const begun = this.polls || this.root.current.childLanes & (this.pending.at(-1)?.bits ?? 0)
+    if (begun) return this.endBatch()
+    this.stopHearing?.()
+    this.stopHearing = undefined
+    this.rendering = false
+  }
+
+  private endBatch(): void {
+    const heard = this.stopHearing?.()
+    this.stopHearing = undefined
+    this.rendering = false
+    if (!this.batch.length) return
+    if (heard) {
+      const updates = matchUpdates(this.batch, heard, this.complete)
+      this.assign(heard, updates)
+      if (updates.length || !heard.length || !this.complete)
+        this.notifications = this.batch.filter((one) => !updates.includes(one))
+    }
+    this.batch = []
+    this.complete = true
+    this.poll = undefined
+  }
+
+  private assign(queued: readonly Queued[], updates: readonly TracedUpdate[]): void {
+    updates.forEach((update, at) => {
+      const { queue, lane: bits } = queued[at] ?? {}
+      const lane = queue && this.pending.find((other) => other.bits & bits!)
+      if (lane && !(lane.byQueue ??= new Map()).has(queue)) lane.byQueue.set(queue, update)
+    })
+  }
+
+  /** Called inside a commit. Returns the trigger of its first update. */
+  onCommit(): Trigger | undefined {
+    this.committed = true
+    return this.finished[0]?.trigger
+  }
+
+  /** Lets go of the stacks and the queues, which lead to fibers. */
+  forgetCommit(): void {
+    if (!this.committed) return
+    this.committed = false
+    this.finished = []
+    if (!this.batch.length) this.notifications = []
+  }
+
+  /** The lanes in which a component had work. React clears those of one whose result it drops. */
+  private lanesOf({ alternate }: Fiber): Lane[] {
+    const bits = alternate?.lanes
+    return this.finished.filter((lane) => lane.traced && (!bits || lane.bits & bits))
+  }
+
+  /** Inside a commit: the first update of one of these states of a component. */
+  ofState(fiber: Fiber, queues: readonly UpdateQueue[]): TracedUpdate | undefined {
+    const lanes = this.lanesOf(fiber)
+    for (const { byQueue } of lanes) {
+      for (const queue of byQueue ? queues : []) if (byQueue!.has(queue)) return byQueue!.get(queue)
+    }
+    return lanes.length === 1 ? lanes[0]!.only : undefined
+  }
+
+  /** Inside a commit: the update by which a store woke its components, if all notifications came from one line. */
+  ofNotification(): TracedUpdate | undefined {
+    const { notifications, finished } = this
+    const [first] = notifications
+    if (!first) return finished.length === 1 ? finished[0]!.only : undefined
+    const step = Math.ceil(notifications.length / COMPARED_STACKS)
+    for (let at = notifications.length - 1; at > 0; at -= step) {
+      if (notifications[at]!.stack.text !== first.stack.text) return
+    }
+    return first
+  }
+}

@@ -1,0 +1,325 @@
+// @vitest-environment jsdom
+import { act, cleanup, fireEvent, render, screen } from '@testing-library/react'
+import fc from 'fast-check'
+import {
+  Component,
+  startTransition,
+  StrictMode,
+  useEffect,
+  useLayoutEffect,
+  useReducer,
+  useState,
+  useSyncExternalStore,
+} from 'react'
+import { createStore } from 'storelens'
+import { useStore } from 'storelens/react'
+import { afterEach, expect, test } from 'vitest'
+import { MOST_UPDATES } from '../../../bridge/react/root-updates.ts'
+import { inTest } from '../agent/in-test.ts'
+import { plain, startTestAgent } from '../test-panel.ts'
+
+Object.assign(globalThis, { IS_REACT_ACT_ENVIRONMENT: true })
+afterEach(cleanup)
+
+/** Each update in these tests is made by a function whose name starts with "by", which its stack then has. */
+async function watch(options = {}) {
+  const panel = await startTestAgent(options).openPanel()
+  const find = (table, id) => panel.rows(table).find((row) => row.id === id)
+  return Object.assign(panel, {
+    async updates() {
+      await panel.settle()
+      const renders = panel.rows('commits').flatMap((commit) => commit.renders)
+      const updates = renders.flatMap(({ name, key, causes, trigger }) =>
+        causes
+          .filter(({ kind }) => !['mount', 'parent', 'props'].includes(kind))
+          .map(({ at, hook, effectOf, untraced }) => ({
+            name: name + (key ?? '') + (hook ? `.${hook}` : ''),
+            by: untraced ? 'untraced' : /at (?:\S+\.)?(by\w+)/.exec(find('rawPlaces', at)?.stack)?.[1],
+            event: find('triggers', trigger)?.event,
+            target: find('triggers', trigger)?.target,
+            trigger,
+            effectOf: find('components', effectOf)?.name,
+          })),
+      )
+      await panel.request('renders.clear', {})
+      return updates
+    },
+  })
+}
+const lines = (updates) => updates.map(({ name, by }) => `${name} ${by}`)
+
+function bareStore() {
+  const listeners = new Set<() => void>()
+  let value = 0
+  const subscribe = (listener) => (listeners.add(listener), () => void listeners.delete(listener))
+  return {
+    useValue: () => useSyncExternalStore(subscribe, () => value),
+    bump: () => (value++, listeners.forEach((listener) => listener())),
+  }
+}
+
+test('two setters of one component in one click get their own lines, and the click', async () => {
+  const panel = await watch()
+  function Form() {
+    const [first, setFirst] = useState(0)
+    const [second, add] = useReducer((sum, more) => sum + more, 0)
+    const byAdd = () => add(1)
+    const bySet = () => setFirst(first + 1)
+    return (
+      <button onClick={() => (byAdd(), bySet())}>
+        <b>Save</b> {second}
+      </button>
+    )
+  }
+  render(<Form />)
+  fireEvent.click(screen.getByText('Save'))
+  expect(await panel.updates()).toMatchObject([
+    { name: 'Form', by: 'bySet', event: 'click', target: 'button "Save 0"' },
+    { name: 'Form.1', by: 'byAdd', event: 'click' },
+  ])
+})
+
+test('in any order of setters, classes, transitions and stores, each cause has the first line that asked', async () => {
+  const panel = await watch()
+  const external = bareStore()
+  const own = inTest(() => createStore('own', { state: { n: 0 } }))
+  const setters = {}
+  function Hooks({ id }) {
+    const [, setA] = useState(0)
+    const [, setB] = useState(0)
+    external.useValue()
+    useStore(own, 'n')
+    Object.assign(setters, {
+      [`Hooks${id}`]: () => setA((n) => n + 1),
+      [`Hooks${id}.1`]: () => setB((n) => n + 1),
+    })
+    return null
+  }
+  class Classic extends Component {
+    state = { n: 0 }
+    render() {
+      Object.assign(setters, { Classic: () => this.setState(({ n }) => ({ n: n + 1 })) })
+      return null
+    }
+  }
+  render([<Hooks key="1" id={1} />, <Hooks key="2" id={2} />, <Classic key="" />])
+  await panel.updates()
+  const states = Object.keys(setters)
+  const byExternal = () => external.bump()
+  const byOwn = () => own.setState({ n: own.getState().n + 1 })
+  const step = fc.record({ what: fc.constantFrom(...states, 'external', 'own'), later: fc.boolean() })
+
+  await fc.assert(
+    fc.asyncProperty(fc.array(step, { minLength: 1, maxLength: 7 }), async (steps) => {
+      const asked = new Map<string, Set<string>>()
+      const firsts = new Set<string>()
+      act(() =>
+        steps.forEach(({ what, later }, at) => {
+          if (what === 'external') return byExternal()
+          if (what === 'own') return byOwn()
+          const call = { [`by${at}`]: () => setters[what]() }[`by${at}`]
+          if (firsts.size < firsts.add(`${what} ${later}`).size)
+            asked.set(what, (asked.get(what) ?? new Set()).add(`by${at}`))
+          if (later) startTransition(call)
+          else call()
+        }),
+      )
+      const found = await panel.updates()
+      const ofStores = found.filter(({ by }) => by === 'byExternal' || by === 'byOwn')
+      const used = new Set(steps.map(({ what }) => what))
+      expect(ofStores).toHaveLength(2 * (+used.has('external') + +used.has('own')))
+      const ofStates = found.filter((update) => !ofStores.includes(update))
+      expect(new Set(ofStates.map(({ name }) => name))).toEqual(new Set(asked.keys()))
+      for (const { name, by } of ofStates) expect([...asked.get(name)]).toContain(by)
+    }),
+    { seed: 13, numRuns: 150 },
+  )
+})
+
+test('a setter that changes nothing takes no line from the next one', async () => {
+  const panel = await watch()
+  let run
+  function Pair() {
+    const [, setSame] = useState(0)
+    const [, setOther] = useState(0)
+    const [, setThird] = useState(0)
+    const byOther = () => setOther(1)
+    const byThird = () => setThird(1)
+    run = () => (setSame(0), byOther(), byThird())
+    return null
+  }
+  render(<Pair />)
+  act(run)
+  expect(lines(await panel.updates())).toEqual(['Pair.1 byOther', 'Pair.2 byThird'])
+})
+
+test('an update from an effect names the effect’s component, and belongs to the event that began it', async () => {
+  const panel = await watch()
+  function Child({ n, onSeen }) {
+    useEffect(
+      () =>
+        (function byEffect() {
+          if (n) onSeen(n)
+        })(),
+      [n, onSeen],
+    )
+    return null
+  }
+  function Parent() {
+    const [n, setN] = useState(0)
+    const [, setSeen] = useState(0)
+    const [, setSize] = useState(0)
+    useLayoutEffect(
+      () =>
+        (function byLayout() {
+          if (n) setSize(n)
+        })(),
+      [n],
+    )
+    return (
+      <>
+        <input
+          aria-label="Size"
+          onChange={function byTyping() {
+            setN(1)
+          }}
+        />
+        <Child n={n} onSeen={setSeen} />
+      </>
+    )
+  }
+  render(<Parent />, { wrapper: StrictMode })
+  fireEvent.input(screen.getByRole('textbox'), { target: { value: 'typed' } })
+  const updates = await panel.updates()
+  expect(updates.sort((a, b) => a.name.localeCompare(b.name))).toMatchObject([
+    { name: 'Parent', by: 'byTyping', effectOf: undefined, event: 'input', target: 'input "Size"' },
+    { name: 'Parent.1', by: 'byEffect', effectOf: 'Child' },
+    { name: 'Parent.2', by: 'byLayout', effectOf: 'Parent' },
+  ])
+  expect(new Set(updates.map(({ trigger }) => trigger)).size).toBe(1)
+})
+
+test('a mount’s effects belong to the load, and a timer to nothing that the person did', async () => {
+  const panel = await watch()
+  let later
+  function Clock() {
+    const [, setReady] = useState(false)
+    const [, setTime] = useState(0)
+    useEffect(function byMount() {
+      setReady(true)
+    }, [])
+    later = function byTimer() {
+      setTime(1)
+    }
+    return null
+  }
+  render(<Clock />)
+  act(later)
+  expect(await panel.updates()).toMatchObject([
+    { by: 'byMount', event: 'load', target: null },
+    { by: 'byTimer', event: 'async', target: null },
+  ])
+})
+
+test('a write after an await has the line that called its action', async () => {
+  const panel = await watch()
+  const job = inTest(() =>
+    createStore('job', {
+      state: { done: false },
+      actions: {
+        async run() {
+          await null
+          this.done = true
+        },
+      },
+    }),
+  )
+  const Job = () => String(useStore(job, 'done'))
+  render(<Job />)
+  await act(async () =>
+    (function byCall() {
+      return job.actions.run()
+    })(),
+  )
+  expect(lines(await panel.updates())).toEqual(['Job byCall'])
+})
+
+test('one notification has one line however many it wakes, and past the limit a setter’s is said to be left out', async () => {
+  const panel = await watch()
+  const store = bareStore()
+  const Row = () => store.useValue()
+  let set
+  const Last = () => (([, set] = useState(0)), null)
+  const count = MOST_UPDATES + 50
+  render([...Array.from({ length: count }, (_, key) => <Row key={key} />), <Last key="" />])
+  act(function byStore() {
+    store.bump()
+    set(1)
+  })
+  const found = await panel.updates()
+  expect(found.slice(0, -1).map(({ by }) => by)).toEqual(Array(count).fill('byStore'))
+  expect(lines(found.slice(-1))).toEqual(['Last untraced'])
+})
+
+test('a store that cannot be named shows its old and new snapshot', async () => {
+  const panel = await watch()
+  const store = bareStore()
+  const Shown = () => store.useValue()
+  render(<Shown />)
+  act(() => void store.bump())
+  await panel.settle()
+  const [{ before, after }] = panel.rows('commits').at(-1).renders[0].values
+  expect([plain(before), plain(after)]).toEqual([0, 1])
+})
+
+test.each([
+  [
+    'the label around a field',
+    <label>
+      Email <input data-testid="it" defaultValue="typed" />
+    </label>,
+    'input "Email"',
+  ],
+  [
+    'a text area without its text',
+    <textarea data-testid="it" name="notes" defaultValue="typed" />,
+    'textarea "notes"',
+  ],
+  [
+    'editable text without its text',
+    <div className="doc" contentEditable suppressContentEditableWarning>
+      <p data-testid="it">typed</p>
+    </div>,
+    'div.doc',
+  ],
+  ['a long text, cut', <a data-testid="it">{'word '.repeat(20)}</a>, `a "${'word '.repeat(8).trim()}…"`],
+  [
+    'a container by its id',
+    <div id="board" data-testid="it">
+      <p>One</p>
+    </div>,
+    'div#board',
+  ],
+])('an event’s target is %s', async (_, element, target) => {
+  const panel = await watch()
+  function Page() {
+    const [, set] = useState(0)
+    return <main onClick={() => set(1)}>{element}</main>
+  }
+  render(<Page />)
+  fireEvent.click(screen.getByTestId('it'))
+  expect(await panel.updates()).toMatchObject([{ target }])
+})
+
+test('with no panel nothing is traced, and when the last one leaves the root is as React made it', async () => {
+  const agent = startTestAgent()
+  const { container } = render(<p />)
+  const root = Object.entries(container).find(([key]) => key.startsWith('__reactContainer'))[1].stateNode
+  const isSpied = () =>
+    ['pendingLanes', 'timeoutHandle'].map((key) => !!Object.getOwnPropertyDescriptor(root, key).set)
+  expect(isSpied()).toEqual([false, false])
+  const panel = await agent.openPanel()
+  expect(isSpied()).toEqual([true, true])
+  panel.close()
+  await expect.poll(isSpied).toEqual([false, false])
+})
