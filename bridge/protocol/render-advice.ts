@@ -36,6 +36,9 @@ const CURES: Record<Fault, (names: readonly string[], component: string) => stri
     `${quoted([component])} is defined inside \`${parent}\`, so each render mounts it afresh: move it to the top level`,
 }
 
+/** The faults whose `names` are components' labels, or contexts that go by them. */
+export const NAMES_A_COMPONENT: ReadonlySet<string> = new Set<Fault>(['parent', 'context', 'remount'])
+
 /** The advice on a render, in one line. Names stand between backticks. */
 export function adviceFor(findings: readonly FindingRow[], component: string): string {
   const cures = findings.map(({ fault, names }) =>

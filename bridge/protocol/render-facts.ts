@@ -14,6 +14,17 @@ export type Cause =
   /** Given only when nothing else changed. */
   | { kind: 'parent'; component: string }
 
+/** One committed render of one component. */
+export interface Render {
+  component: string
+  key: string | null
+  causes: Cause[]
+  /** Every input of the render was certainly equal in value to the last one's. */
+  avoidable: boolean
+  /** The cure. A render that is only likely to be avoidable has this alone. */
+  advice?: string
+}
+
 /** The kinds of waste. `bridge/protocol/render-advice.ts` has the cure for each. */
 export type Fault =
   | 'equal-prop'

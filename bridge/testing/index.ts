@@ -1,3 +1,4 @@
 export { resetStores } from '../../library/probe/stores.ts'
-export type { Cause } from '../protocol/render-facts.ts'
-export { record, type Recording, type Render } from './record.ts'
+export type { Cause, Render } from '../protocol/render-facts.ts'
+export type { Finding, Interaction, Place, Report, ReportedCause, ReportedRender } from '../report/types.ts'
+export { record, type Recording } from './record.ts'

@@ -3,23 +3,12 @@ import { probe } from '../../library/probe/probe.ts'
 import { flushStores } from '../../library/probe/stores.ts'
 import { isThinned, keepChange } from '../renders/kept-change.ts'
 import { adviceFor } from '../protocol/render-advice.ts'
-import type { Cause } from '../protocol/render-facts.ts'
+import type { Cause, Render } from '../protocol/render-facts.ts'
 import { storeName } from '../renders/blame.ts'
 import type { FoundCause } from '../renders/causes.ts'
 import { observeRenders } from '../renders/observer.ts'
 import type { SeenRender } from '../renders/seen-render.ts'
 import { nameFinding } from '../renders/waste.ts'
-
-/** One committed render of one component. */
-export interface Render {
-  component: string
-  key: string | null
-  causes: Cause[]
-  /** Every input of the render was certainly equal in value to the last one's. */
-  avoidable: boolean
-  /** The cure. A render that is only likely to be avoidable has this alone. */
-  advice?: string
-}
 
 /** What `record` returns. Both lists are up to date whenever they are read. */
 export interface Recording {

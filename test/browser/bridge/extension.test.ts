@@ -54,7 +54,7 @@ test('the extension asks for no permission, and its page script stays within its
   expect(gzipSync(readFileSync(join(folder, script))).length).toBeLessThan(20_000)
 })
 
-test('on a page with no stores its scripts start no timer or observer and send nothing', async () => {
+test('until a panel opens on a page with no stores, its scripts start no timer or observer and send nothing', async () => {
   const folder = await buildExtension()
   const page = await open('empty.html')
   // They run before anything could watch them, so they are run once more, in a page that counts.
@@ -73,11 +73,15 @@ test('on a page with no stores its scripts start no timer or observer and send n
   await watched.evaluate(`dispatchEvent(new Event('storelens:started'))`)
   expect(await watched.evaluate('used')).toEqual(['sendMessage'])
 
-  await (await chromium.openPanel(page)).waitFor('No stores on this page', 'startBridge()')
-  expect([await heardSoFar(page), page.errors]).toEqual([[], []])
+  expect(await heardSoFar(page)).toEqual([])
+
+  const panel = await chromium.openPanel(page)
+  await panel.show('Stores')
+  await panel.waitFor('No stores on this page', 'startBridge()')
+  expect(page.errors).toEqual([])
 })
 
-test('only a page that has stores gets the agent, and under any policy it misses nothing of the start', async () => {
+test('with no panel only a page that has stores gets the agent, and under any policy it misses nothing of the start', async () => {
   const policies = {
     '/early.html': STRICT_POLICY,
     '/index.html': 'sandbox allow-scripts',
@@ -117,14 +121,27 @@ test('only a page that has stores gets the agent, and under any policy it misses
   expect(page.errors).toEqual([])
 })
 
-test('a production build that did not opt in shows nothing, answers nothing and holds no devtools code', async () => {
+test('a production build that did not opt in answers nothing unasked, keeps its stores closed and holds no devtools code', async () => {
   const page = await open('index.html')
-  const panel = await chromium.openPanel(page)
   await page.click('#root button')
   const hello = { storelens: 1, to: 'agent', json: '{"type":"hello","panel":"p"}' }
   await page.evaluate((data) => postMessage(data, '/'), hello)
   expect([...(await heardSoFar(page)), ...(await heardSoFar(page))]).toEqual([hello])
+
+  const panel = await chromium.openPanel(page)
+  await panel.show('Stores')
   await panel.waitFor('No stores on this page')
+  await until(() => page.evaluate(`heard.some(({ json }) => json?.includes('"snapshot"'))`))
+  await page.click('#root button')
+  await until(() => page.evaluate(`heard.some(({ json }) => json?.includes('"closed":true'))`))
+  const updates = (await page.evaluate(
+    'heard.flatMap(({ json }) => JSON.parse(json).updates ?? [])',
+  )) as any[]
+  const rows = (name) => updates.flatMap(({ table, rows }) => (table === name ? rows : []))
+  expect([rows('stores'), rows('timeline'), rows('subscriptions')]).toEqual([[], [], []])
+  expect(rows('commits')[0].renders).toMatchObject([
+    { causes: [{ kind: 'external', names: [] }], values: [] },
+  ])
 
   const loaded = (await page.evaluate(
     `performance.getEntriesByType('resource').map(({ name }) => name)`,
