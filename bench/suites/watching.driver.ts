@@ -12,33 +12,52 @@ interface Comparison {
   /** Who watches, each with its target. A second page that `nothing` watches shows the method's own error. */
   watchers: Partial<Record<Watcher, number | null>>
   development?: boolean
-  /** More than usual, where the result is near its target. */
+  /** Fewer than usual, where a page is slow. */
   loads?: number
 }
 
 const CLOSED = 'the agent, panel closed'
 const OBSERVING = 'the agent with earlyRenders'
+const OPEN = 'an open panel'
+const SENDING = 'an open panel, sending included'
 
+/** With a panel, a round has fewer commits than the log keeps, so that each is sent. */
 const comparisonsAt = (rows: number): Comparison[] =>
   rows !== TARGET_ROWS
-    ? [{ work: 'groups', rows, commits: rows > TARGET_ROWS ? 200 : 3000, watchers: { [CLOSED]: null } }]
+    ? [
+        { work: 'groups', rows, commits: rows > TARGET_ROWS ? 200 : 3000, watchers: { [CLOSED]: null } },
+        { work: 'wake', rows, commits: rows > TARGET_ROWS ? 1 : 10, loads: 3, watchers: { [OPEN]: null } },
+      ]
     : [
         {
           work: 'groups',
           rows,
           commits: 1500,
-          loads: 20,
           watchers: { [CLOSED]: 1.1, [OBSERVING]: 1.25, 'record()': 1.25, nothing: null },
         },
-        { work: 'flat', rows, commits: 60, watchers: { [OBSERVING]: 1.25, 'record()': 1.25 } },
+        { work: 'groups', rows, commits: 450, watchers: { [OPEN]: 1.5, [SENDING]: null } },
+        { work: 'useState', rows, commits: 450, watchers: { [OPEN]: 1.5 } },
+        {
+          work: 'flat',
+          rows,
+          commits: 60,
+          watchers: { [OBSERVING]: 1.25, 'record()': 1.25, [OPEN]: 1.5, [SENDING]: null },
+        },
         { work: 'groups', rows, commits: 100, watchers: { [CLOSED]: null }, development: true },
-        { work: 'all', rows, commits: 3, watchers: { [OBSERVING]: null } },
+        { work: 'wake', rows, commits: 3, watchers: { [OPEN]: 2, [SENDING]: null } },
+        { work: 'all', rows, commits: 3, watchers: { [OPEN]: 2, [SENDING]: null } },
       ]
+
+/** `npm run bench -- watching --work=wake,all --loads=3` measures only those, and more quickly. */
+const flag = (name: string): string | undefined =>
+  process.argv.find((word) => word.startsWith(`--${name}=`))?.split('=')[1]
 
 const titleOf = ({ work, rows, development }: Comparison): string =>
   ({
     groups: `Change one row of ${spelt(rows)} in groups`,
     flat: `Change one row of ${spelt(rows)} in one flat list`,
+    useState: `Change one row of ${spelt(rows)} in groups, by useState`,
+    wake: `Wake all ${spelt(rows)} rows with one write`,
     all: `Render all ${spelt(rows)} rows`,
   })[work] + (development ? ', in a development build' : '')
 
@@ -51,7 +70,9 @@ export default async (): Promise<Result[]> => {
   const results: Result[] = []
   try {
     for (const comparison of rowCounts().flatMap(comparisonsAt)) {
-      const { work, rows, commits, watchers, loads } = comparison
+      const { work, rows, commits, watchers } = comparison
+      if (flag('work')?.split(',').includes(work) === false) continue
+      const loads = Number(flag('loads')) || comparison.loads
       const { url } = comparison.development ? development : production
       const open = (watcher: string) => () =>
         chromium.open(`${url}?${new URLSearchParams({ watcher, work, rows: `${rows}` })}`)
@@ -63,13 +84,6 @@ export default async (): Promise<Result[]> => {
           unit: 'ms',
           samples: { watched: samples[watcher]!, unwatched: samples.unwatched! },
           limits: target ? { unwatched: target } : {},
-        })
-      }
-      if (samples[CLOSED] && samples[OBSERVING]) {
-        results.push({
-          work: `${titleOf(comparison)}: what observing adds to the agent`,
-          unit: 'ms',
-          samples: { observing: samples[OBSERVING], resting: samples[CLOSED] },
         })
       }
     }

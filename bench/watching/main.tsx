@@ -1,25 +1,60 @@
 import { flushSync } from 'react-dom'
 import { createRoot } from 'react-dom/client'
+import { memo, useState, type ReactNode } from 'react'
+import { createStore } from 'storelens'
+import { useStore } from 'storelens/react'
 import { startBridge } from 'storelens/bridge'
 import { record } from 'storelens/testing'
 import { expectEqual } from '../measure.ts'
 import { apps, type RowsApp } from '../rows/apps.tsx'
 import { mountList, type MountedList } from '../rows/list.tsx'
+import { openPanel, type OpenPanel } from './open-panel.ts'
 
-/** Starts watching. What it returns throws unless this many renders were seen since the last time. */
+interface Watching {
+  /** Work that the watcher does after the commits, and that is timed with them. */
+  finish?(): Promise<void>
+  /** Throws unless these many commits were seen since the last time, each with these many renders. */
+  check?(commits: number, renders: number): void | Promise<void>
+}
+
+function watchWithPanel(timesSending: boolean): Watching {
+  startBridge()
+  const panel = openPanel()
+  let sent: Awaited<ReturnType<OpenPanel['drain']>> | undefined
+  let isFirst = true
+  const drain = async (): Promise<void> => void (sent ??= await panel.drain())
+  return {
+    finish: timesSending ? drain : undefined,
+    async check(commits, renders) {
+      await drain()
+      // The first round has the mount too, and comes before the hello.
+      if (!isFirst) {
+        expectEqual('renders', sent!.renders, commits * renders)
+        expectEqual('commits with a line', sent!.lines, commits)
+      }
+      sent = undefined
+      isFirst = false
+    },
+  }
+}
+
 const watchers = {
   'record()'() {
     const recording = record()
-    return (renders: number) => {
-      const updates = recording.renders.filter(({ causes }) => causes[0]!.kind !== 'mount')
-      expectEqual('renders', updates.length, renders)
-      recording.clear()
+    return {
+      check(commits, renders) {
+        const updates = recording.renders.filter(({ causes }) => causes[0]!.kind !== 'mount')
+        expectEqual('renders', updates.length, commits * renders)
+        recording.clear()
+      },
     }
   },
-  'the agent, panel closed': () => void startBridge(),
-  'the agent with earlyRenders': () => void startBridge({ earlyRenders: true }),
-  nothing: () => undefined,
-} satisfies Record<string, () => ((renders: number) => void) | undefined>
+  'the agent, panel closed': () => (startBridge(), {}),
+  'the agent with earlyRenders': () => (startBridge({ earlyRenders: true }), {}),
+  'an open panel': () => watchWithPanel(false),
+  'an open panel, sending included': () => watchWithPanel(true),
+  nothing: () => ({}),
+} satisfies Record<string, () => Watching>
 export type Watcher = keyof typeof watchers
 
 interface Work {
@@ -29,8 +64,11 @@ interface Work {
   check(): void
 }
 
-function changeOneRow(size: number, mount: (app: RowsApp) => MountedList): Work {
-  const app = apps.storelens('array', size)
+function changeOneRow(
+  size: number,
+  mount: (app: RowsApp) => MountedList,
+  app = apps.storelens('array', size),
+): Work {
   const list = mount(app)
   const counts = new Uint32Array(size)
   let index = 0
@@ -46,6 +84,8 @@ function changeOneRow(size: number, mount: (app: RowsApp) => MountedList): Work 
 
 const works = {
   groups: (size) => changeOneRow(size, (app) => mountList(app, 'array', size)),
+  useState: (size) =>
+    changeOneRow(size, (app) => mountList(app, 'array', size), apps.useState('array', size)),
   /** All rows are siblings, so React and the observer both pass every one of them. */
   flat: (size) =>
     changeOneRow(size, ({ Row }) => {
@@ -54,30 +94,47 @@ const works = {
       flushSync(() => root.render(Array.from({ length: size }, (_, at) => <Row key={at} at={at} />)))
       return { textOf: (index) => container.children[index]?.textContent, unmount: () => root.unmount() }
     }),
-  /** The observer's worst case: every row renders, and each render has a prop to compare. */
+  /** One write wakes every row. */
+  wake(size) {
+    const store = createStore('theme', { state: { n: 0 } })
+    const Row = memo(() => <li>{useStore(store, 'n')}</li>)
+    const list = mountList({ Row, bump() {} }, 'array', size)
+    return {
+      renders: size,
+      commit: () => flushSync(() => store.set('n', store.getState().n + 1)),
+      check: () => expectEqual('row', list.textOf(size - 1), String(store.getState().n)),
+    }
+  },
+  /** The observer's worst case: every row renders for nothing, and each render has a prop to compare. */
   all(size) {
     const Row = ({ at, style }: { at: number; style: object }) => <li style={style}>{at}</li>
+    let renderAgain = (): void => {}
+    function List(): ReactNode {
+      const [pass, setPass] = useState(0)
+      renderAgain = () => setPass(pass + 1)
+      return Array.from({ length: size }, (_, at) => <Row key={at} at={at} style={{ top: 0 }} />)
+    }
     const container = document.createElement('ul')
-    const root = createRoot(container)
-    const commit = (): void =>
-      flushSync(() =>
-        root.render(Array.from({ length: size }, (_, at) => <Row key={at} at={at} style={{ top: 0 }} />)),
-      )
-    commit()
-    return { commit, renders: size, check: () => expectEqual('rows', container.childElementCount, size) }
+    flushSync(() => createRoot(container).render(<List />))
+    return {
+      renders: size + 1,
+      commit: () => flushSync(renderAgain),
+      check: () => expectEqual('rows', container.childElementCount, size),
+    }
   },
 } satisfies Record<string, (size: number) => Work>
 export type WorkName = keyof typeof works
 
 const query = new URLSearchParams(location.search)
-const checkRenders = watchers[query.get('watcher') as Watcher]()
+const watching: Watching = watchers[query.get('watcher') as Watcher]()
 const work = works[query.get('work') as WorkName](Number(query.get('rows')))
 
 window.measure = async (operations) => {
   const start = performance.now()
   for (let left = operations; left--;) work.commit()
+  await watching.finish?.()
   const time = performance.now() - start
   work.check()
-  checkRenders?.(operations * work.renders)
+  await watching.check?.(operations, work.renders)
   return time / operations
 }
