@@ -21,6 +21,11 @@ export function createCommitLog(agent: Agent, ranking: Ranking, places: RawPlace
   /** At least the number of renders in the log, which also drops commits by itself. */
   let held = 0
   let seen = 0
+  let connected = false
+  agent.whileConnected(() => {
+    connected = true
+    return () => void (connected = false)
+  })
 
   function renderRow(render: KeptRender): RenderRow {
     const { component, name, key, above, causes, avoidable, findings, values, duration, trigger, element } =
@@ -30,7 +35,9 @@ export function createCommitLog(agent: Agent, ranking: Ranking, places: RawPlace
       name: agent.text(name),
       key: key && agent.text(key),
       above,
-      causes: causes.map((cause) => causeRow(cause, agent)),
+      causes: causes.map(({ stack, ...cause }) =>
+        causeRow(stack ? { ...cause, at: places.ofCall(stack.text) } : cause, agent),
+      ),
       avoidable,
       findings: findingRows(findings, agent),
       values: values.map(({ kind, name, before, after }) => ({
@@ -52,7 +59,9 @@ export function createCommitLog(agent: Agent, ranking: Ranking, places: RawPlace
     updates?.forEach((update, at) => {
       const cause = kept.causes[at]!
       const fiber = update?.effect?.fiber
-      if (update) cause.at = places.ofCall(update.stack.text)
+      // An unread stack holds on to the app's closures, so only a batch that is due may put reading off.
+      if (update && connected) cause.stack = update.stack
+      else if (update) cause.at = places.ofCall(update.stack.text)
       else if (asksItself(cause)) cause.untraced = true
       if (fiber) cause.effectOf = agent.idOf(ranking.entryOf(nameOf(fiber), fiber))
     })

@@ -2,7 +2,6 @@ import type { Parts } from '../../../library/probe/types.ts'
 import type { Agent, Reporter } from '../../agent/types.ts'
 import { SOURCE_KEY } from '../../protocol/renders.ts'
 import type { Row } from '../../protocol/topics.ts'
-import { createCommitLog } from './commit-log.ts'
 import { observeWhileWanted } from './when-to-observe.ts'
 import type { Fiber } from '../../react/fiber.ts'
 import { mountedInstances } from '../../react/instances.ts'
@@ -10,9 +9,7 @@ import { findReact, mountedComponents, storeHooksOf } from '../../react/mounted.
 import { nameOf, sourceOf } from '../../react/names.ts'
 import { createOverlay } from './overlay.ts'
 import { startPicker } from './picker.ts'
-import { createRanking } from './ranking.ts'
-import { createRawPlaces } from './raw-places.ts'
-import { createTriggerLog } from './trigger-log.ts'
+import { createRenderLog } from './render-log.ts'
 
 const SEARCH_MS = 1000
 
@@ -25,10 +22,8 @@ export const reportRenders: Reporter = (agent) => {
     () => [status],
     (row): Status => ({ ...row, react: findReact(), unlisted: commits.countUnlisted() }),
   )
-  const places = createRawPlaces(agent)
-  const triggers = createTriggerLog(agent)
-  const ranking = createRanking(agent, places)
-  const commits = createCommitLog(agent, ranking, places, triggers)
+  const log = createRenderLog(agent)
+  const { triggers, ranking, commits } = log
   const overlay = createOverlay()
   let connected = false
   let stopPicker: (() => void) | undefined
@@ -38,9 +33,7 @@ export const reportRenders: Reporter = (agent) => {
   }
 
   function clear(): void {
-    commits.clear()
-    triggers.clear()
-    ranking.clear()
+    log.clear()
     statusTable.touch(status)
   }
 

@@ -1,5 +1,6 @@
 import type { Agent, Keys } from '../../agent/types.ts'
 import { CAUSE_PATHS, type CauseRow, type FindingRow } from '../../protocol/renders.ts'
+import type { CallStack } from '../../react/call-stack.ts'
 import { storeName } from '../../renders/blame.ts'
 import type { FoundCause } from '../../renders/causes.ts'
 import { nameFinding, type FoundFault } from '../../renders/waste.ts'
@@ -9,6 +10,8 @@ export interface KeptCause extends CauseRow {
   paths?: Keys[]
   /** The name that `redact` knows the store by. */
   holder?: string
+  /** Becomes `at` when the row is built, which keeps reading it out of the app's commit. */
+  stack?: CallStack
 }
 
 const NO_NAMES: string[] = []

@@ -1,0 +1,23 @@
+import type { Agent } from '../../agent/types.ts'
+import { createCommitLog } from './commit-log.ts'
+import { createRanking } from './ranking.ts'
+import { createRawPlaces } from './raw-places.ts'
+import { createTriggerLog } from './trigger-log.ts'
+
+/** The tables that a report is made from. */
+export function createRenderLog(agent: Agent) {
+  const places = createRawPlaces(agent)
+  const triggers = createTriggerLog(agent)
+  const ranking = createRanking(agent, places)
+  const commits = createCommitLog(agent, ranking, places, triggers)
+  return {
+    triggers,
+    ranking,
+    commits,
+    clear(): void {
+      commits.clear()
+      triggers.clear()
+      ranking.clear()
+    },
+  }
+}
