@@ -1,5 +1,8 @@
 // The agent's code, which the relay adds to a page once it has a store, or a panel has asked.
+import { standInDoor } from '../bridge/adapters/door.ts'
+import { tools } from '../bridge/adapters/tools/index.ts'
 import { launchAgent } from '../bridge/agent/launch.ts'
 import { LOADED_EVENT } from '../bridge/protocol/lifecycle.ts'
 
+standInDoor()?.equip(tools)
 window.dispatchEvent(new CustomEvent(LOADED_EVENT, { detail: launchAgent }))

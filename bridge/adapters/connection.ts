@@ -1,5 +1,5 @@
-import { createForeignStore, type Driver, type ForeignStore } from './foreign-store.ts'
-import { atomDriver, atomsDriver, jsonDriver } from './drivers.ts'
+import type { Driver } from './driver.ts'
+import { createForeignStore, type ForeignStore } from './foreign-store.ts'
 import type { Ask, Message } from './messages.ts'
 import { attempt, type Action, type Options } from './options.ts'
 import { valtioDriver } from './valtio.ts'
@@ -60,13 +60,13 @@ export function connect(
   const settle = (): void => {
     if (stores.size || closed || latest === undefined) return
     const ask = askOf()
-    const driver = sourceHas('proxy() support')
+    const driver: Driver = sourceHas('proxy() support')
       ? valtioDriver(ask)
       : !('shouldInit' in connection)
-        ? jsonDriver(ask)
+        ? { library: 'other', writer: (tools) => tools.jsonWriter(ask) }
         : sourceHas('IMPORT_STATE')
-          ? atomDriver(ask)
-          : atomsDriver(ask, snapshotIds)
+          ? { library: 'jotai', isEcho: Object.is, writer: (tools) => tools.atomWriter(ask) }
+          : { library: 'jotai', writer: (tools) => tools.atomsWriter(ask, snapshotIds) }
     add(ONLY, latest, driver)
   }
 

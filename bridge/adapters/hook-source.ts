@@ -1,5 +1,8 @@
-import type { HookFacts } from '../../library/probe/foreign.ts'
-import type { Selector } from './selector-reads.ts'
+import type { HookFacts, SelectorReads } from '../../library/probe/foreign.ts'
+
+export type Selector = (state: unknown) => unknown
+
+export const UNKNOWN_READS: SelectorReads = { paths: [[]], exact: false }
 
 /** The store object that an app holds, or as much of it as a hook shows. */
 export interface Handle {

@@ -1,7 +1,10 @@
 import { standInDoor } from './door.ts'
-import { actionOf, cannot, createForeignStore, type Driver, type ForeignStore } from './foreign-store.ts'
+import { cannot, type Writer } from './driver.ts'
+import { createForeignStore, type ForeignStore } from './foreign-store.ts'
 import { attempt, type Action } from './options.ts'
-import { zustandActions } from './zustand.ts'
+import { tools } from './tools/index.ts'
+import { actionOf } from './tools/writers.ts'
+import { zustandActions } from './tools/zustand-writer.ts'
 
 /** A zustand store, a Redux store, or anything else that can be read and subscribed to. */
 export interface Inspectable {
@@ -51,10 +54,8 @@ export function inspect(name: string, store: Inspectable): () => void {
   }
 
   const isRedux = !!(dispatch && writable.replaceReducer)
-  const driver: Driver = isRedux
+  const writer: Writer = isRedux
     ? {
-        library: 'redux',
-        keepsPresent: true,
         // The reducer is out of reach, so a jump changes only what `getState` gives, and wakes the subscribers.
         write: (_, lasting) =>
           lasting
@@ -65,17 +66,23 @@ export function inspect(name: string, store: Inspectable): () => void {
     : writable.setState
       ? {
           ...zustandActions(read),
-          read,
           write: (state) => quietly(() => writable.setState?.(state, true)),
         }
-      : { library: 'readable', read, dispatch: (_, args, set) => set(args[0]) }
+      : { dispatch: (_, args, set) => set(args[0]) }
 
   const foreign: ForeignStore = createForeignStore(
     name,
     read(),
     { maxAge: Infinity },
-    { ...driver, handle: store },
+    {
+      ...(isRedux
+        ? { library: 'redux', keepsPresent: true }
+        : { library: writable.setState ? 'zustand' : 'readable', read }),
+      handle: store,
+      writer: () => writer,
+    },
   )
+  foreign.equip(tools)
   if (isRedux) {
     writable.getState = () => (foreign.part.inPast() ? foreign.shown() : read())
     writable.dispatch = (next) => {

@@ -1,4 +1,4 @@
-import { actionOf, createForeignStore, type ForeignStore } from './foreign-store.ts'
+import { createForeignStore, type ForeignStore } from './foreign-store.ts'
 import { attempt, type Action, type Options } from './options.ts'
 
 type Reducer = (state: unknown, action: Action) => unknown
@@ -45,12 +45,14 @@ export function enhance(
             keepsPresent: true,
             handle: store,
             read: store.getState,
-            write(state, lasting) {
-              const action = { type: `@@storelens/${lasting ? 'edit' : 'jump'}` }
-              writes.set(action, state)
-              store.dispatch(action)
-            },
-            dispatch: (type, args) => outer.dispatch(actionOf(type, args)),
+            writer: ({ actionOf }) => ({
+              write(state, lasting) {
+                const action = { type: `@@storelens/${lasting ? 'edit' : 'jump'}` }
+                writes.set(action, state)
+                store.dispatch(action)
+              },
+              dispatch: (type, args) => outer.dispatch(actionOf(type, args)),
+            }),
           }))
           reduced = undefined
           // As the first subscriber, we hear of each action before one of the app's can dispatch the next.

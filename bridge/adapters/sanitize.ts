@@ -1,12 +1,4 @@
-import {
-  childOf,
-  hasKey,
-  isContainer,
-  keysOf,
-  shallowEqual,
-  type Container,
-  type Keys,
-} from '../../library/probe/data.ts'
+import { childOf, isContainer, keysOf, shallowEqual, type Container } from '../../library/probe/data.ts'
 import { report } from '../../library/probe/probe.ts'
 import { attempt } from './options.ts'
 
@@ -65,12 +57,4 @@ export function keepIdentities(clean: unknown, raw: unknown, lastClean: unknown,
       ? Object.fromEntries(Object.entries(clean).map(([key, child]) => [key, keep(child, key)]))
       : clean
   return raw === lastRaw && shallowEqual(copy, lastClean) ? lastClean : copy
-}
-
-/** As much of a path as a sanitised state still has. The keys beyond may be secrets themselves. */
-export function visiblePart(path: Keys, view: unknown): Keys {
-  const end = path.findIndex(
-    (key) => !isContainer(view) || !hasKey(view, key) || void (view = childOf(view, key)),
-  )
-  return end < 0 ? path : path.slice(0, end)
 }

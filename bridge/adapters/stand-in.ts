@@ -1,7 +1,9 @@
 import { probe, report } from '../../library/probe/probe.ts'
 import type { Probe } from '../../library/probe/types.ts'
+import { WANTED_EVENT } from '../protocol/lifecycle.ts'
 import { connect, type Connection } from './connection.ts'
 import { DOOR, type StandInDoor } from './door.ts'
+import type { Tools } from './driver.ts'
 import type { ForeignStore } from './foreign-store.ts'
 import { attempt, type Options } from './options.ts'
 import { enhance, type Enhancer } from './redux-enhancer.ts'
@@ -21,13 +23,21 @@ const plainCompose: Compose =
  */
 export function installStandIn(attach: (probe: Probe) => void): void {
   const wake = (): void => attempt(() => attach(probe))
+  let tools: Tools | undefined
   const refs = new Set<WeakRef<ForeignStore>>()
   const keep = (store: ForeignStore): void => {
     for (const ref of refs) if (!ref.deref()) refs.delete(ref)
     refs.add(new WeakRef(store))
+    if (tools) store.equip(tools)
+    // They come with the extension's agent script, which has to load even if the app runs an agent of its own.
+    else window.dispatchEvent(new Event(WANTED_EVENT))
   }
   const door: StandInDoor = {
     isActive,
+    equip(given) {
+      tools = given
+      for (const ref of refs) attempt(() => ref.deref()?.equip(given))
+    },
     adopt(name, handle) {
       const store = [...refs].map((ref) => ref.deref()).findLast((each) => each?.reach(handle))
       // Told again, so that the panel and the `redact` rules learn the name.

@@ -1,10 +1,13 @@
 import { afterEach, beforeEach } from 'vitest'
+import { standInDoor } from '../../../bridge/adapters/door.ts'
 import { installStandIn } from '../../../bridge/adapters/stand-in.ts'
+import { tools } from '../../../bridge/adapters/tools/index.ts'
 import { formatPath } from '../../../library/probe/data.ts'
 import { probe } from '../../../library/probe/probe.ts'
 
 // Import this file first: Redux Toolkit reads the globals as it loads.
 installStandIn(() => {})
+standInDoor().equip(tools)
 
 let events = []
 let stop

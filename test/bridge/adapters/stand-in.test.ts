@@ -1,6 +1,9 @@
 // @vitest-environment jsdom
 import { legacy_createStore as createStore } from 'redux'
 import { afterEach, expect, test, vi } from 'vitest'
+import { standInDoor } from '../../../bridge/adapters/door.ts'
+import { tools } from '../../../bridge/adapters/tools/index.ts'
+import { WANTED_EVENT } from '../../../bridge/protocol/lifecycle.ts'
 
 const GLOBALS = ['__REDUX_DEVTOOLS_EXTENSION__', '__REDUX_DEVTOOLS_EXTENSION_COMPOSE__']
 
@@ -73,6 +76,7 @@ test('a library that we do not know may send anything, and gets JSON back', asyn
   expect(changes.map((change) => change.action)).toEqual(['text', 'object', 'wrapped', 'update'])
 
   const [part] = probe.parts()
+  standInDoor().equip(tools)
   part.dispatch('add', [1])
   part.travel(changes[0].state)
   expect(messages).toMatchObject([
@@ -83,4 +87,18 @@ test('a library that we do not know may send anything, and gets JSON back', asyn
   expect(probe.parts()).toEqual([part])
   connection.unsubscribe()
   expect(probe.parts()).toEqual([])
+})
+
+test("a store records before the agent's script has come, and asks for it even if the app has its own agent", async () => {
+  const { probe } = await loadPage()
+  const wanted = vi.fn()
+  window.addEventListener(WANTED_EVENT, wanted, { once: true })
+  const store = createStore((n = 0) => n + 1, window.__REDUX_DEVTOOLS_EXTENSION__())
+  store.dispatch({ type: 'add' })
+  const [part] = probe.parts()
+  expect([wanted.mock.calls.length, part.state()]).toEqual([1, { value: 2 }])
+  expect(() => part.reset()).toThrow('agent has not loaded')
+  standInDoor().equip(tools)
+  part.reset()
+  expect(store.getState()).toBe(1)
 })

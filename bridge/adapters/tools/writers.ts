@@ -1,30 +1,34 @@
-import { actionOf, cannot, type Driver } from './foreign-store.ts'
-import { importOf, jumpOf, messageOf, type Ask } from './messages.ts'
+import { cannot, type Writer } from '../driver.ts'
+import { importOf, jumpOf, messageOf, type Ask } from '../messages.ts'
+import type { Action } from '../options.ts'
+import { isPlain } from '../sanitize.ts'
 
 type Values = Record<string, unknown>
 
+/** The action that a name and typed-in arguments stand for: an object gives its fields, anything else the payload. */
+export const actionOf = (type: string, args: readonly unknown[]): Action => ({
+  ...(isPlain(args[0]) ? args[0] : args.length ? { payload: args[0] } : {}),
+  type,
+})
+
 /** Any library that we do not know. It gets what Redux DevTools would send, which is JSON. */
-export const jsonDriver = (ask: Ask): Driver => ({
-  library: 'other',
+export const jsonWriter = (ask: Ask): Writer => ({
   write: (state) => ask(jumpOf(JSON.stringify(state))),
   dispatch: (type, args) => ask(messageOf(actionOf(type, args))),
 })
 
 /** jotai's `useAtomDevtools`, which sets its atom to each imported state but the first. */
-export const atomDriver = (ask: Ask): Driver => ({
-  library: 'jotai',
+export const atomWriter = (ask: Ask): Writer => ({
   write: (state) => ask(importOf(state, state)),
-  isEcho: Object.is,
   actionNames: () => ['set'],
   dispatch: (name, [value], set) => (name === 'set' ? set(value) : cannot('an atom has one action, "set".')),
 })
 
 /** jotai's `useAtomsDevtools`, which keeps its own snapshots and goes back to one by the number that it sent. */
-export function atomsDriver(ask: Ask, snapshotIds: WeakMap<object, number>): Driver {
+export function atomsWriter(ask: Ask, snapshotIds: WeakMap<object, number>): Writer {
   const refuse = (): never =>
     cannot('useAtomsDevtools takes no new values. Use useAtomDevtools for the atom to set.')
   return {
-    library: 'jotai',
     write(state, _, from) {
       const id = snapshotIds.get(state as object) ?? refuse()
       const [wanted, now] = [state, from].map((each) => (each as { values: Values }).values) as [

@@ -1,10 +1,10 @@
-import { diff } from '../../library/probe/data.ts'
-import type { PersistPart } from '../../library/probe/persist.ts'
-import { register, report } from '../../library/probe/probe.ts'
-import type { StorePart } from '../../library/probe/types.ts'
-import type { StepInfo, UndoPart } from '../../library/probe/undo.ts'
-import type { Handle } from './hook-source.ts'
-import { attempt } from './options.ts'
+import { diff } from '../../../library/probe/data.ts'
+import type { PersistPart } from '../../../library/probe/persist.ts'
+import type { ProbeEvent } from '../../../library/probe/types.ts'
+import type { StepInfo, UndoPart } from '../../../library/probe/undo.ts'
+import type { ForeignStore } from '../foreign-store.ts'
+import type { Handle } from '../hook-source.ts'
+import { attempt } from '../options.ts'
 
 type State = Record<string, unknown>
 type Subscribe = (listener: () => void) => () => void
@@ -39,25 +39,17 @@ interface Api extends Handle {
   temporal?: Temporal
 }
 
-interface Owner {
-  part: StorePart
-  present(): unknown
-  catchUp(): void
-  /** A state as the panel may see it. */
-  viewOf(state: unknown): object
-}
-
 /** Lists a store's `persist` and `temporal` in the probe, if it has either, and returns the function that ends that. */
-export function listZustandMiddleware(api: Api, owner: Owner): (() => void) | undefined {
+export function listZustandMiddleware(api: Api, owner: ForeignStore): (() => void) | undefined {
   const stops: (() => void)[] = []
   const list = (part: PersistPart | UndoPart, sources: Subscribe[]): void => {
     const tell = (): void => {
       attempt(owner.catchUp)
-      report?.({ type: part.kind, part } as Parameters<NonNullable<typeof report>>[0])
+      owner.outlet.report?.({ type: part.kind, part } as ProbeEvent)
     }
     // Subscribers run before the middleware has stored the state or told the stand-in of it.
     const later = (): void => queueMicrotask(tell)
-    stops.push(register(part), ...sources.map((subscribe) => subscribe(later)))
+    stops.push(owner.outlet.register(part), ...sources.map((subscribe) => subscribe(later)))
   }
   const { persist, temporal } = api
   const subscribe = api.subscribe as Subscribe
@@ -66,13 +58,13 @@ export function listZustandMiddleware(api: Api, owner: Owner): (() => void) | un
   return stops.length ? () => stops.forEach((stop) => stop()) : undefined
 }
 
-function persistPart(persist: Persist, { part: store, present, viewOf }: Owner): PersistPart {
+function persistPart(persist: Persist, { part: store, present, views }: ForeignStore): PersistPart {
   const key = persist.getOptions().name
   const live = (): State => persist.getOptions().partialize({ ...(present() as State) })
   // A sanitiser expects a whole state.
   const clean = (some: State): unknown => {
     if (!store.sanitized) return some
-    const view = viewOf({ ...(present() as State), ...some }) as State
+    const view = views.make({ ...(present() as State), ...some }) as State
     return Object.fromEntries(Object.keys(some).flatMap((name) => (name in view ? [[name, view[name]]] : [])))
   }
   return {
@@ -116,7 +108,7 @@ function persistPart(persist: Persist, { part: store, present, viewOf }: Owner):
   }
 }
 
-function undoPart(temporal: Temporal, { part: store, present, viewOf }: Owner): UndoPart {
+function undoPart(temporal: Temporal, { part: store, present, views }: ForeignStore): UndoPart {
   // Kept, because the panel can open a step's values only while something holds them.
   let last: { source: unknown; history: ReturnType<UndoPart['history']> } | undefined
   const stepOf = (from: State, to: State): StepInfo => {
@@ -128,7 +120,7 @@ function undoPart(temporal: Temporal, { part: store, present, viewOf }: Owner): 
           .filter((name) => !Object.is(from[name], to[name]))
           .join(', ') || 'no change',
       get patches() {
-        return (patches ??= diff(viewOf(from), viewOf(to)))
+        return (patches ??= diff(views.make(from), views.make(to)))
       },
     }
   }

@@ -1,10 +1,15 @@
-import { childOf, isContainer, keysOf, normalKey, shallowEqual, type Keys } from '../../library/probe/data.ts'
-import type { SelectorReads } from '../../library/probe/foreign.ts'
-import { isPlain } from './sanitize.ts'
+import {
+  childOf,
+  isContainer,
+  keysOf,
+  normalKey,
+  shallowEqual,
+  type Keys,
+} from '../../../library/probe/data.ts'
+import type { SelectorReads } from '../../../library/probe/foreign.ts'
+import { UNKNOWN_READS, type Selector } from '../hook-source.ts'
+import { isPlain } from '../sanitize.ts'
 
-export type Selector = (state: unknown) => unknown
-
-export const UNKNOWN_READS: SelectorReads = { paths: [[]], exact: false }
 const MAX_RUNS = 8
 
 /**
