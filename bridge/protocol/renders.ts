@@ -120,6 +120,12 @@ export const rendersTables = {
     react: optional(string),
     /** Renders that were seen but are not in the log: left out of their commit, or dropped with it. */
     unlisted: optional(count),
+    /** Renders that were seen since the page began or the log was cleared, listed or not. */
+    seen: optional(count),
+    /** Updates that were seen before anybody asked, which have causes but no verdict. */
+    unjudged: optional(count),
+    /** Renderers on the page whose renders are not listed. */
+    otherRenderers: optional(array(string)),
     /** The last pick. `serial` grows with each. */
     picked: optional(object({ component: count, serial: count })),
   }),
@@ -134,7 +140,15 @@ export const rendersCommands = {
   'renders.clear': { input: object({}), writes: false },
   /** Outlines all instances of a component, a commit's renders or one of them; with no field, nothing. */
   'renders.outline': {
-    input: object({ component: optional(count), commit: optional(count), render: optional(count) }),
+    input: object({
+      component: optional(count),
+      commit: optional(count),
+      render: optional(count),
+      /** Several renders, by their positions in their commits. */
+      renders: optional(array(object({ commit: count, positions: array(count) }))),
+      /** The real name, for the outline's tag. */
+      label: optional(string),
+    }),
     writes: false,
   },
   /** Leaves a component's function where `INSPECT_SOURCE` finds it. */

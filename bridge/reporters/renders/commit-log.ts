@@ -85,9 +85,11 @@ export function createCommitLog(agent: Agent, ranking: Ranking, places: RawPlace
 
     countUnlisted: (): number => seen - countListed(),
 
-    instancesOf(id: number, position?: number): number[] {
+    countSeen: (): number => seen,
+
+    instancesOf(id: number, positions?: readonly number[]): number[] {
       const renders = log.items.find((commit) => commit.id === id)?.renders ?? []
-      const wanted = position === undefined ? renders : renders.slice(position, position + 1)
+      const wanted = positions ? positions.flatMap((at) => renders[at] ?? []) : renders
       return wanted.flatMap(({ instance }) => instance ?? [])
     },
 

@@ -103,7 +103,10 @@ export const reportRenders: Reporter = (agent) => {
   agent.command('renders.pick', ({ on }) => pick(on))
   agent.command('renders.clear', clear)
   agent.command('renders.outline', ({ component, commit, render }) => {
-    if (commit !== undefined) overlay.outline(mountedInstances(commits.instancesOf(commit, render)))
+    if (commit !== undefined)
+      overlay.outline(
+        mountedInstances(commits.instancesOf(commit, render === undefined ? undefined : [render])),
+      )
     else overlay.outline(component === undefined ? [] : instancesOf(component))
   })
   agent.command('renders.source', ({ component }) => {
