@@ -3,6 +3,7 @@ import { execFileSync } from 'node:child_process'
 import { cpSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { build } from 'vite'
+import { buildInjected } from './build-injected.js'
 import { entries, root } from './entries.js'
 
 const dist = join(root, 'dist')
@@ -19,6 +20,15 @@ const output = (format, folder) => ({
   banner: ({ facadeModuleId }) => (CLIENT_ENTRIES.includes(facadeModuleId) ? "'use client';" : ''),
 })
 
+/** The package carries the script that `watchPage` injects as text. Its sources build it when they run. */
+const injectedCode = {
+  name: 'injected-code',
+  load: async (id) =>
+    id.endsWith('/bridge/e2e/injected-code.ts')
+      ? `export const injectedCode = async () => ${JSON.stringify(await buildInjected())}`
+      : undefined,
+}
+
 rmSync(dist, { recursive: true, force: true })
 // Under a test runner it is "test", which would compile JSX for React's development build.
 process.env.NODE_ENV = 'production'
@@ -26,6 +36,7 @@ await build({
   configFile: false,
   root,
   logLevel: 'warn',
+  plugins: [injectedCode],
   build: {
     target: 'es2022',
     minify: false,
@@ -33,7 +44,7 @@ await build({
     lib: { entry: Object.values(entries).map((file) => root + file) },
     license: { fileName: 'THIRD-PARTY-LICENSES.md' },
     rolldownOptions: {
-      external: [/^react(-dom)?(\/|$)/, 'immer'],
+      external: [/^react(-dom)?(\/|$)/, /^node:/, 'immer'],
       output: [output('es', 'esm'), output('cjs', 'cjs')],
     },
   },

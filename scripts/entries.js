@@ -15,6 +15,7 @@ export const entries = {
   'storelens/dom': 'library/dom/index.ts',
   'storelens/bridge': 'bridge/index.ts',
   'storelens/testing': 'bridge/testing/index.ts',
+  'storelens/e2e': 'bridge/e2e/index.ts',
   'storelens/panel': 'panel/index.ts',
 }
 

@@ -1,7 +1,7 @@
 import type { Tables } from '../protocol/tables.ts'
 import { ValueBank } from './value-bank.ts'
 import { questionsAbout } from './questions.ts'
-import type { Answering, Reply } from './answer-offline.ts'
+import type { Answering, Recorded, Reply } from './answer-offline.ts'
 import { toFile } from './format.ts'
 
 /** Characters of JSON for the values in the tables, and then for those that views fetch on demand. */
@@ -9,10 +9,10 @@ const VALUE_BUDGET = 60_000_000
 const ON_DEMAND_BUDGET = 10_000_000
 const QUESTIONS_AT_ONCE = 20
 
-/** All that the panel shows of a source, as the text of a file. `cutShort` counts the values that it holds only in part. */
-export async function exportRecording(
-  source: Answering & { tables: Tables },
-): Promise<{ text: string; cutShort: number }> {
+type Source = Answering & { tables: Tables }
+
+/** Fetches all that the panel shows of a source. `cutShort` counts the values that it got only in part. */
+export async function collectRecording(source: Source): Promise<Recorded & { cutShort: number }> {
   const { tables, request } = source
   const questions = questionsAbout(tables).filter(({ command }) => source.commands.includes(command))
   const replies: Reply[] = []
@@ -33,8 +33,11 @@ export async function exportRecording(
   await bank.fill(request, VALUE_BUDGET)
   bank.notice(replies)
   await bank.fill(request, bank.length + ON_DEMAND_BUDGET)
-  return {
-    text: JSON.stringify(toFile({ tables, pages: bank.pages, replies })),
-    cutShort: bank.missing().length,
-  }
+  return { tables, pages: bank.pages, replies, cutShort: bank.missing().length }
+}
+
+/** The same as the text of a file. */
+export async function exportRecording(source: Source): Promise<{ text: string; cutShort: number }> {
+  const recorded = await collectRecording(source)
+  return { text: JSON.stringify(toFile(recorded)), cutShort: recorded.cutShort }
 }

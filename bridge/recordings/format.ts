@@ -18,11 +18,14 @@ export interface Opened extends Recorded {
   damaged: number
   /** What the person should know about this kind of file. */
   notice?: string
+  /** What whoever saved it knew to be missing. */
+  notes?: string[]
 }
 
-export const toFile = ({ tables, pages, replies }: Recorded): object => ({
+export const toFile = ({ tables, pages, replies }: Recorded, notes: readonly string[] = []): object => ({
   format: FORMAT,
   version: FORMAT_VERSION,
+  ...(notes.length > 0 && { notes }),
   tables,
   pages,
   replies,
@@ -39,7 +42,7 @@ export function fromFile(file: Record<string, unknown>): Opened {
   if (!count(version) || version < 1) throw new Error('it has no valid format version.')
   if (version > FORMAT_VERSION) {
     throw new Error(
-      `a newer Storelens saved it (format ${version}; this panel reads up to ${FORMAT_VERSION}). Update Storelens.`,
+      `a newer Storelens saved it (format ${version}; this one reads up to ${FORMAT_VERSION}). Update Storelens.`,
     )
   }
   if (!isRecord(tables) || !Array.isArray(pages) || !Array.isArray(replies)) {
@@ -58,7 +61,9 @@ export function fromFile(file: Record<string, unknown>): Opened {
   const known = replies.filter((reply) => !replyShape(reply) || Object.hasOwn(commands, reply.command))
   const soundPages = pages.filter(page)
   const soundReplies = known.filter((reply): reply is Reply => replyShape(reply) && isSound(reply as Reply))
+  const notes = Array.isArray(file.notes) ? file.notes.filter(string) : []
   return {
+    ...(notes.length > 0 && { notes, notice: notes.join(' ') }),
     tables: applyUpdates({}, updates),
     pages: soundPages,
     replies: soundReplies,

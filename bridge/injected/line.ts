@@ -1,0 +1,52 @@
+import type { Launch } from '../agent/door.ts'
+import { startAgent } from '../agent/agent.ts'
+import { ASKED_EVENT, STARTED_EVENT } from '../protocol/lifecycle.ts'
+import type { Envelope } from '../protocol/messages.ts'
+import { windowTransport, type Transport } from '../protocol/transport.ts'
+import { reporters } from '../reporters/index.ts'
+
+type Listener = (envelope: Envelope) => void
+
+/**
+ * A way to the frame's agent. One that `launch` has started is reached by plain calls, which the app's `message`
+ * listeners do not hear and which still work as the page unloads. Any other is reached through the window.
+ */
+export function openLine(): { launch: Launch; transport(): Transport } {
+  let toAgent: Listener | undefined
+  let fromAgent: Listener | undefined
+
+  const launch: Launch = () => {
+    const panels = windowTransport('agent')
+    let hasPanel = false
+    // The extension's relay loads after this script, so it learns of the agent only when it asks for one.
+    const announce = (): void => void window.dispatchEvent(new Event(STARTED_EVENT))
+    const both: Transport = {
+      send(envelope) {
+        fromAgent?.(envelope)
+        if (hasPanel) panels.send(envelope)
+      },
+      listen(listener) {
+        toAgent = listener
+        window.addEventListener(ASKED_EVENT, announce)
+        const stop = panels.listen((envelope) => {
+          hasPanel = true
+          listener(envelope)
+        })
+        return () => {
+          window.removeEventListener(ASKED_EVENT, announce)
+          stop()
+        }
+      },
+    }
+    return startAgent(both, reporters)
+  }
+
+  const direct: Transport = {
+    send: (envelope) => toAgent?.(envelope),
+    listen(listener) {
+      fromAgent = listener
+      return () => (fromAgent = undefined)
+    },
+  }
+  return { launch, transport: () => (toAgent ? direct : windowTransport('panel')) }
+}
