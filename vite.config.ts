@@ -1,10 +1,11 @@
-import { crx, type ManifestV3Export } from '@crxjs/vite-plugin'
+import { crx, type CrxPlugin, type ManifestV3Export } from '@crxjs/vite-plugin'
 import react from '@vitejs/plugin-react'
-import { build, defineConfig, type Plugin, type Rolldown } from 'vite'
+import { build, defineConfig, type Rolldown } from 'vite'
 import manifest from './manifest.json' with { type: 'json' }
 import packageJson from './package.json' with { type: 'json' }
 
-const chrome = { ...manifest, version: packageJson.version }
+const { content_scripts: contentScripts, ...withoutScripts } = manifest
+const chrome = { ...withoutScripts, version: packageJson.version }
 const firefox = {
   ...chrome,
   minimum_chrome_version: undefined,
@@ -20,19 +21,32 @@ const firefox = {
 
 const define = { 'process.env.NODE_ENV': '"production"' }
 
-/** The agent runs in pages as one classic script, which crxjs builds only for content scripts. */
-const agentScript = (): Plugin => ({
-  name: 'agent-script',
+const builtName = (source: string): string => source.replace(/\.ts$/, '.js')
+
+/**
+ * Builds the agent and each content script as one classic script. With crxjs's loader a content script would run after
+ * the page's first script, and its own classic build passes Vite an option that draws a warning.
+ */
+const classicScripts = (): CrxPlugin => ({
+  name: 'classic-scripts',
+  // After crxjs's own plugins, which would look for these scripts among theirs.
+  enforce: 'post',
   async buildStart() {
-    const { output } = (await build({
-      configFile: false,
-      root: import.meta.dirname,
-      logLevel: 'warn',
-      define,
-      build: { write: false, rolldownOptions: { input: 'extension/agent.ts', output: { format: 'iife' } } },
-    })) as Rolldown.RolldownOutput
-    this.emitFile({ type: 'asset', fileName: 'extension/agent.js', source: output[0].code })
+    for (const input of ['extension/agent.ts', ...contentScripts.flatMap(({ js }) => js)]) {
+      const { output } = (await build({
+        configFile: false,
+        root: import.meta.dirname,
+        logLevel: 'warn',
+        define,
+        build: { write: false, rolldownOptions: { input, output: { format: 'iife' } } },
+      })) as Rolldown.RolldownOutput
+      this.emitFile({ type: 'asset', fileName: builtName(input), source: output[0].code })
+    }
   },
+  renderCrxManifest: (rendered) => ({
+    ...rendered,
+    content_scripts: contentScripts.map((script) => ({ ...script, js: script.js.map(builtName) })),
+  }),
 })
 
 /** Builds the extension: for Chrome, or with `--mode firefox` for Firefox. */
@@ -41,13 +55,8 @@ export default defineConfig(({ mode }) => {
   return {
     plugins: [
       react(),
-      agentScript(),
-      crx({
-        browser,
-        manifest: { chrome, firefox }[browser] as ManifestV3Export,
-        // With crxjs's loader they would run after the page's first script.
-        contentScripts: { standaloneFiles: manifest.content_scripts.flatMap(({ js }) => js) },
-      }),
+      crx({ browser, manifest: { chrome, firefox }[browser] as ManifestV3Export }),
+      classicScripts(),
     ],
     define,
     publicDir: false,
