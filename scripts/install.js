@@ -22,6 +22,8 @@ export function installWhatIsMissing() {
     ([folder, { version, optional, link }]) =>
       !optional && !link && versionIn(`${root}${folder}/package.json`) !== version,
   )
+  if (!missing) return
+  console.log('Installing the packages with npm ci. The first time, that takes about half a minute.')
   // Without scripts, so that `prepare` does not build what the caller is about to build.
-  if (missing) run('npm', 'ci', '--include=dev', '--ignore-scripts')
+  run('npm', 'ci', '--include=dev', '--ignore-scripts')
 }

@@ -4,7 +4,9 @@ import { root } from './entries.js'
 import { installWhatIsMissing, runNode } from './install.js'
 
 installWhatIsMissing()
+console.log('Building the package.')
 runNode('scripts/build-package.js')
+console.log('Building the extension for Chrome and Firefox.')
 runNode('scripts/build-extension.js')
 
 const { createServer } = await import('vite')
@@ -15,7 +17,9 @@ const server = await createServer({
 })
 await server.listen()
 console.log(`
-Demo:       ${server.resolvedUrls.local[0]}
-Extension:  ${join(root, 'build/chrome')}
-            In chrome://extensions, switch on Developer mode, choose "Load unpacked" and pick that folder.
+Demo:     ${server.resolvedUrls.local[0]}
+Chrome:   ${join(root, 'build/chrome')}
+          In chrome://extensions, switch on Developer mode, choose "Load unpacked" and pick that folder.
+Firefox:  ${join(root, 'build/firefox')}
+          In about:debugging, under "This Firefox", choose "Load Temporary Add-on" and pick manifest.json there.
 `)
