@@ -5,17 +5,25 @@ function encodingOf([first, second]: Uint8Array): string {
   return 'utf-8'
 }
 
+/** Whether it begins as JSON does, in any encoding: with a bracket, after a byte-order mark, zero bytes and spaces. */
+const beginsAsJson = (bytes: Uint8Array): boolean =>
+  /^(\xef\xbb\xbf|\xff\xfe|\0*\xfe\xff)*[\0\s]*[[{][\0\s]*["[\]{}]/.test(
+    String.fromCharCode(...bytes.subarray(0, 200)),
+  )
+
 function decode(bytes: Uint8Array): string {
   const start = String.fromCharCode(...bytes.subarray(0, 4))
   if (start.startsWith('PK') || start.startsWith('\x1f\x8b'))
-    throw new Error('it is compressed. Unpack it first.')
-  if (/^(\xff\xfe\0\0|\0\0)/.test(start)) throw new Error('it is not text in UTF-8 or UTF-16.')
+    throw new Error('it is compressed, so it is not a recording. If it holds one, unpack it first.')
   try {
+    if (/^(\xff\xfe\0\0|\0\0)/.test(start)) throw new Error('UTF-32, or no text.')
     // As a stream, so that a file which is cut off inside a character is reported as cut off.
     return new TextDecoder(encodingOf(bytes), { fatal: true }).decode(bytes, { stream: true })
-  } catch {
+  } catch (cause) {
+    if (!beginsAsJson(bytes)) throw new Error('it is not JSON, so it is not a recording.', { cause })
     throw new Error(
       'it is not text in UTF-8 or UTF-16. If an editor saved it in another encoding, save it as UTF-8.',
+      { cause },
     )
   }
 }
