@@ -1,5 +1,6 @@
 import { guarded, keepFast, spyOn, stopSpying } from './accessor.ts'
 import type { Fiber, FiberRoot } from './fiber.ts'
+import { shadowListening } from './shadow-listening.ts'
 
 /** Called inside React's commit, just before `root.current` becomes `finished`. */
 export type CommitListener = (root: FiberRoot, finished: Fiber) => void
@@ -47,7 +48,6 @@ function startWatch(): Watch {
   const inheritedKeys = new Set<string>()
   // A test may have made only `window` and `document` global.
   const nodes = (document.defaultView ?? globalThis).Node.prototype as unknown as Record<string, unknown>
-  let stopped = false
 
   function trap<Value>(target: object, key: string, value: Value, onSet: (value: Value) => void): void {
     if (!spyOn(target, key, value, { onSet })) return
@@ -93,19 +93,8 @@ function startWatch(): Watch {
     }
   }
 
-  // A new root marks its container and then listens on it. Shadowing the method on Node leaves alone the
-  // one on EventTarget, which error reporters and zones wrap.
-  const shadowed = Object.getOwnPropertyDescriptor(nodes, 'addEventListener')
-  const inherited = Object.getPrototypeOf(nodes) as EventTarget
-  function addEventListener(this: Node, ...args: Parameters<EventTarget['addEventListener']>): void {
-    if (args[0] === 'dragend' && !stopped) guarded(examine, this)
-    return Reflect.apply(shadowed?.value ?? inherited.addEventListener, this, args)
-  }
-  Object.defineProperty(nodes, 'addEventListener', {
-    configurable: true,
-    writable: true,
-    value: addEventListener,
-  })
+  // A new root marks its container and then listens on it.
+  const unshadow = shadowListening(nodes, (node, type) => type === 'dragend' && examine(node))
   guarded(scan, document)
 
   return {
@@ -113,7 +102,6 @@ function startWatch(): Watch {
     roots: () =>
       [...trapped].flatMap(([ref, key]) => (key === 'current' && (ref.deref() as FiberRoot)) || []),
     stop() {
-      stopped = true
       for (const key of inheritedKeys) delete nodes[key]
       for (const [ref, key] of trapped) {
         const target = ref.deref()
@@ -121,9 +109,7 @@ function startWatch(): Watch {
         stopSpying(target, key)
         if (key === 'current') keepFast(target)
       }
-      if (nodes.addEventListener !== addEventListener) return
-      if (shadowed) Object.defineProperty(nodes, 'addEventListener', shadowed)
-      else delete nodes.addEventListener
+      unshadow()
     },
   }
 }
