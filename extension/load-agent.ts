@@ -1,5 +1,6 @@
 import browser from 'webextension-polyfill'
 import { LOADED_EVENT } from '../bridge/protocol/lifecycle.ts'
+import { dispatchOnWindow } from '../bridge/protocol/window-events.ts'
 
 const XHTML = 'http://www.w3.org/1999/xhtml'
 
@@ -13,9 +14,10 @@ export function loadAgent(request: Event): void {
     console.warn(
       'storelens: the extension could not load its agent into this frame. Call startBridge() in the app.',
     )
-    window.dispatchEvent(new Event(LOADED_EVENT))
+    dispatchOnWindow(new Event(LOADED_EVENT))
   })
-  // It loads although it leaves at once, and the app never finds it in the document.
-  document.documentElement.appendChild(script).remove()
+  // It loads although it leaves at once, and the app never finds it. Just after `document.open()` there is no element.
+  const parent: Node = document.documentElement ?? document
+  parent.appendChild(script).remove()
   request.preventDefault()
 }

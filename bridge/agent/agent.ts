@@ -20,7 +20,7 @@ import { serveTravel } from './travel.ts'
 import type { Agent, BridgeOptions, Reporter } from './types.ts'
 
 export interface RunningAgent {
-  /** Follows a probe, under these options, until the returned function is called. */
+  /** Follows a probe until the returned function is called. With `options`, even empty ones, the app itself asks. */
   open(probe: Probe, options?: BridgeOptions): () => void
   /** Takes in its backlog. */
   catchUp(): void
@@ -33,7 +33,7 @@ export function startAgent(
   backlog?: Backlog,
 ): RunningAgent {
   const page = randomId()
-  const leases = new Set<{ probe: Probe; options: BridgeOptions }>()
+  const leases = new Set<{ probe: Probe; options: BridgeOptions | undefined }>()
   const probes = new Map<Probe, () => void>()
   const listeners = new Map<string, ((event: never) => void)[]>()
   const handlers: Handlers = new Map()
@@ -46,13 +46,15 @@ export function startAgent(
   let lastId = 0
   let seq = 0
   let subscriptions = true
+  let panelOpen = !!backlog?.asked
+  let bridgeStarted = false
   let replayed: Moment | undefined
   // In a browser, looking the global up is a native call of its own, and each action reads the clock twice.
   const { performance } = globalThis
 
   const nextId = (): number => ++lastId
   const idOf = (item: object): number => ids.get(item) ?? (ids.set(item, nextId()), lastId)
-  const isReadOnly = (): boolean => [...leases].some(({ options }) => options.readOnly)
+  const isReadOnly = (): boolean => [...leases].some(({ options }) => options?.readOnly)
 
   function hear(event: ProbeEvent): void {
     for (const listener of listeners.get(event.type) ?? []) {
@@ -89,7 +91,10 @@ export function startAgent(
     encode: encoder.encode,
     encodePatch: encoder.encodePatch,
     text: encoder.text,
+    key: encoder.key,
+    stack: encoder.stack,
     path: encoder.path,
+    learn: (value) => redaction.learn(value, {}),
     hasRules: redaction.hasRules,
     hidesAt: redaction.hidesAt,
     hides: (place) => redaction.hiddenFrom(place) >= 0,
@@ -104,7 +109,10 @@ export function startAgent(
     command: (name, run) => void handlers.set(name, run),
     whileConnected: (start) => void starts.push(start),
     onStop: (stop) => void stops.push(stop),
-    wantsEarlyRenders: () => [...leases].some(({ options }) => options.earlyRenders),
+    follow: (probe) => void probes.set(probe, probe.listen(hear, { subscriptions })),
+    forget: feed.forget,
+    wantsEarlyRenders: () => [...leases].some(({ options }) => options?.earlyRenders),
+    isAsked: () => panelOpen || bridgeStarted,
     hearSubscriptions(wanted) {
       subscriptions = wanted
       for (const probe of probes.keys()) probe.listen(hear, { subscriptions })
@@ -124,7 +132,7 @@ export function startAgent(
     () => [status],
     () => ({
       // A query or a fragment is where an address keeps its tokens.
-      url: encoder.text(globalThis.location?.href.replace(/[?#].*/, '') ?? ''),
+      url: encoder.stack(globalThis.location?.href.replace(/[?#].*/, '') ?? ''),
       title: encoder.text(globalThis.document?.title ?? ''),
       readOnly: isReadOnly(),
       stacks: timeline.stacks,
@@ -160,12 +168,14 @@ export function startAgent(
     text: encoder.text,
     beforeReply: feed.flush,
     onHello(isFirst) {
+      panelOpen = true
       feed.open()
       if (isFirst) whenAlone = starts.map(quietly)
       feed.restart()
       feed.flush()
     },
     onLastBye() {
+      panelOpen = false
       feed.close()
       refs.release()
       timeline.stacks = false
@@ -174,17 +184,18 @@ export function startAgent(
   })
 
   function leasesChanged(): void {
-    const limits = [...leases].flatMap(({ options }) => options.limit ?? [])
+    bridgeStarted = [...leases].some(({ options }) => options)
+    const limits = [...leases].flatMap(({ options }) => options?.limit ?? [])
     feed.setLogLength(limits.at(-1) ?? LOG_LENGTH)
     feed.restart()
     optionListeners.forEach(quietly)
   }
 
   return {
-    open(probe, options = {}) {
+    open(probe, options) {
       const lease = { probe, options }
       leases.add(lease)
-      if (options.redact?.length) {
+      if (options?.redact?.length) {
         redaction.addRules(options.redact)
         ruleListeners.forEach(quietly)
       }

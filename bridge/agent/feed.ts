@@ -1,4 +1,4 @@
-import { BATCH_MS, BATCH_ROWS, LOG_LENGTH, TABLE_ROWS } from '../protocol/limits.ts'
+import { BATCH_MS, BATCH_ROWS, LOG_LENGTH, ROW_CHARACTERS, TABLE_ROWS } from '../protocol/limits.ts'
 import type { TableUpdate } from '../protocol/messages.ts'
 import { quietly } from './quietly.ts'
 import type { Log, Table } from './types.ts'
@@ -23,7 +23,7 @@ interface Outbox {
   /** The items that a full table has no room for. */
   overflow: Set<object>
   removed: number[]
-  /** Rows that could not be built. */
+  /** Rows that could not be built, or are too large to send. */
   failed: number
   /** Of a log: where it begins now, and how many items have dropped off that end. */
   extent?(): { clearedBefore: number; dropped: number }
@@ -43,6 +43,7 @@ export type Feed = ReturnType<typeof createFeed>
 /** Keeps the panels' copies of the tables and logs up to date. While closed, it builds and sends nothing. */
 export function createFeed({ idOf, nextId, secretCount, send }: FeedOptions) {
   const outboxes: Outbox[] = []
+  const logs: Log<{ id: number }>[] = []
   const preparations: (() => void)[] = []
   let open = false
   let snapshotDue = false
@@ -101,12 +102,16 @@ export function createFeed({ idOf, nextId, secretCount, send }: FeedOptions) {
     const build = (outbox: Outbox, item: object): object[] => {
       try {
         const row = { ...outbox.toRow(item), id: outbox.idOf(item) }
-        characters += JSON.stringify(row).length
-        return [row]
+        const { length } = JSON.stringify(row)
+        if (length <= ROW_CHARACTERS) {
+          characters += length
+          return [row]
+        }
       } catch {
-        outbox.failed++
-        return []
+        // It is counted below.
       }
+      outbox.failed++
+      return []
     }
     const taken = outboxes
       .filter((outbox) => outbox.changed)
@@ -177,6 +182,10 @@ export function createFeed({ idOf, nextId, secretCount, send }: FeedOptions) {
       for (const outbox of outboxes) Object.assign(outbox, emptyOutbox())
     },
 
+    forget(test: (id: number) => boolean): void {
+      for (const log of logs) for (const item of log.items.filter(({ id }) => test(id))) log.remove(item)
+    },
+
     table<Item extends object>(
       name: string,
       list: () => Iterable<Item>,
@@ -196,7 +205,7 @@ export function createFeed({ idOf, nextId, secretCount, send }: FeedOptions) {
       let clearedBefore = 0
       const extent = () => ({ clearedBefore, dropped })
       const outbox = addOutbox({ name, list: () => items, toRow, idOf: (item) => (item as Item).id, extent })
-      return {
+      const log: Log<Item> = {
         items,
         add(item) {
           items.push(item)
@@ -225,6 +234,8 @@ export function createFeed({ idOf, nextId, secretCount, send }: FeedOptions) {
           markChanged(outbox)
         },
       }
+      logs.push(log)
+      return log
     },
   }
 }

@@ -1,3 +1,4 @@
+import { listenOnWindow } from '../protocol/window-events.ts'
 import type { Context } from './context.ts'
 
 /**
@@ -12,6 +13,9 @@ export function hideTypedPasswords({ redaction, onRules, onStop }: Context): voi
     }
   }
   // On the window and in the capture phase, it runs before the app's own handlers.
-  onRules(() => globalThis.addEventListener?.('input', hear, true))
-  onStop(() => globalThis.removeEventListener?.('input', hear, true))
+  let stop: (() => void) | undefined
+  onRules(() => {
+    if (typeof window !== 'undefined') stop ??= listenOnWindow('input', hear, true)
+  })
+  onStop(() => stop?.())
 }

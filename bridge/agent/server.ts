@@ -1,6 +1,12 @@
 import type { Command } from '../protocol/command.ts'
-import { MESSAGE_LENGTH } from '../protocol/limits.ts'
-import { panelMessage, PROTOCOL_VERSION, seal, unseal, type PanelMessage } from '../protocol/messages.ts'
+import {
+  isTooLarge,
+  panelMessage,
+  PROTOCOL_VERSION,
+  seal,
+  unseal,
+  type PanelMessage,
+} from '../protocol/messages.ts'
 import { commands, type CommandName } from '../protocol/topics.ts'
 import type { Transport } from '../protocol/transport.ts'
 import { describe } from '../values/describe.ts'
@@ -40,7 +46,7 @@ export function serve(transport: Transport, options: ServerOptions): () => void 
     let reply
     try {
       reply = seal('panel', { type: 'reply', panel, id, output: await run(command, input) })
-      if (reply.json.length > MESSAGE_LENGTH) throw new Error('storelens: the reply is too large to send.')
+      if (isTooLarge(reply)) throw new Error('storelens: the reply is too large to send.')
     } catch (thrown) {
       const error = options.text(
         describe(thrown).text?.replace(/^Error: /, '') ?? 'storelens: the command threw.',

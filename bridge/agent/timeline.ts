@@ -90,7 +90,7 @@ export function recordTimeline(context: Context): Timeline {
       status: call?.status,
       duration: call?.duration,
       error: call?.status === 'failed' ? encoder.encode(call.error) : undefined,
-      stack: stack && encoder.text(stack, STACK_CHARACTERS),
+      stack: stack && encoder.stack(stack, STACK_CHARACTERS),
     }
   }
 

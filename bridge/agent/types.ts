@@ -1,6 +1,7 @@
 import type {
   Part,
   Parts,
+  Probe,
   ProbeEvent,
   StorePart,
   Subscription,
@@ -88,12 +89,18 @@ export interface Agent {
   /** Runs when the first panel connects. What it returns runs when the last one leaves. */
   whileConnected(start: () => (() => void) | void): void
   onStop(stop: () => void): void
+  /** Follows a probe of the agent's own making until the agent stops. */
+  follow(probe: Probe): void
+  /** Takes the items whose ids pass the test out of every log. */
+  forget(test: (id: number) => boolean): void
   /** What happened before the agent's code had loaded. */
   readonly backlog: Backlog | undefined
   /** `Date.now()`, for the event that is being heard, which may come from the backlog. */
   now(): number
   /** Lets the library spare the work of reporting subscriptions. They have to be heard while a panel is connected. */
   hearSubscriptions(wanted: boolean): void
+  /** Whether a panel is open, or the app has started the bridge. Until then nothing may look into the app's objects. */
+  isAsked(): boolean
   /** Whether any opener has set `earlyRenders`. */
   wantsEarlyRenders(): boolean
   /** Runs when somebody starts or stops the bridge while the agent goes on. */
@@ -128,8 +135,14 @@ export interface Agent {
   encodePatch(patch: Patch, store?: StorePart | string): PatchRow
   /** Text of the page, such as a key, a reason or a message: bounded, and without hidden strings. */
   text(text: string, limit?: number): string
+  /** The same for a React key, which is also hidden if it is any key of a hidden object. */
+  key(key: string): string
+  /** The same for a stack or an address, which also loses its queries and fragments. */
+  stack(text: string, limit?: number): string
   /** The same for a path, spelt `items[0].qty`. In a store, it is cut where it enters a hidden place. */
   path(keys: Keys, store?: StorePart | string): string
+  /** Finds what `redact` names inside a value that is not sent itself, so that its copies are hidden. */
+  learn(value: unknown): void
   /** Whether `redact` has any rule. */
   hasRules(): boolean
   /** Whether `redact` hides all that is at a place. */

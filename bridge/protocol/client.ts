@@ -1,6 +1,6 @@
 import type { Command } from './command.ts'
-import { MESSAGE_LENGTH } from './limits.ts'
-import { agentMessage, PROTOCOL_VERSION, seal, unseal, type TableUpdate } from './messages.ts'
+import { MESSAGE_BYTES, MESSAGE_LENGTH } from './limits.ts'
+import { agentMessage, isTooLarge, PROTOCOL_VERSION, seal, unseal, type TableUpdate } from './messages.ts'
 import {
   commands,
   tables,
@@ -90,8 +90,10 @@ export function connect({ panel, transport }: Frame, listener: ClientListener): 
         if (closed) throw gone()
         const id = ++lastRequest
         const envelope = seal('agent', { type: 'request', panel, id, command, input })
-        if (envelope.json.length > MESSAGE_LENGTH) {
-          throw new Error(`storelens: a message may have ${MESSAGE_LENGTH} characters, and this has more.`)
+        if (isTooLarge(envelope)) {
+          throw new Error(
+            `storelens: a message may have ${MESSAGE_LENGTH} characters and ${MESSAGE_BYTES} bytes, and this has more.`,
+          )
         }
         waiting.set(id, { command: commands[command], resolve, reject })
         transport.send(envelope)

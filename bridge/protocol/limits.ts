@@ -8,6 +8,10 @@ export const BATCH_ROWS = 500
 export const BATCH_MS = 100
 /** Characters of JSON in one message, in either direction. */
 export const MESSAGE_LENGTH = 32_000_000
+/** Bytes of one message on the extension's port, which refuses 64 MiB. */
+export const MESSAGE_BYTES = 64_000_000
+/** Characters of one row. At three bytes each, it fits into a message with the rest of its batch. */
+export const ROW_CHARACTERS = 16_000_000
 /** Levels of one encoded value. What lies deeper is fetched by its `ref`. */
 export const VALUE_DEPTH = 64
 /** Entries in a page of a container, unless the panel asks for another number. */

@@ -1,4 +1,4 @@
-import { MESSAGE_LENGTH } from './limits.ts'
+import { MESSAGE_BYTES, MESSAGE_LENGTH } from './limits.ts'
 import {
   anything,
   array,
@@ -59,6 +59,13 @@ export const seal = (to: Envelope['to'], message: AgentMessage | PanelMessage): 
   to,
   json: JSON.stringify(message),
 })
+
+/** The port writes the envelope as JSON once more, in UTF-8, where one character can take three bytes. */
+export function isTooLarge(sealed: Envelope): boolean {
+  const { length } = sealed.json
+  if (length * 3 < MESSAGE_BYTES) return false
+  return length > MESSAGE_LENGTH || new Blob([JSON.stringify(sealed)]).size > MESSAGE_BYTES
+}
 
 /** The message in an envelope of this version, or `undefined` if it is too long or malformed. */
 export function unseal<Message>({ json }: Envelope, shape: Shape<Message>): Message | undefined {

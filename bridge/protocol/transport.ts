@@ -1,4 +1,5 @@
 import { envelope, type Envelope } from './messages.ts'
+import { listenOnWindow, restoreListeners } from './window-events.ts'
 
 export interface Transport {
   send(message: Envelope): void
@@ -22,14 +23,16 @@ export const randomId = (): string => Math.random().toString(36).slice(2)
 /** Talks within one window, as the agent or as a panel. Messages from any other window are ignored. */
 export function windowTransport(side: Envelope['to']): Transport {
   return {
-    // '/' is the page's own origin, and works also where that has no name, as in a sandboxed frame.
-    send: (message) => window.postMessage(message, '/'),
+    send(message) {
+      restoreListeners()
+      // '/' is the page's own origin, and works also where that has no name, as in a sandboxed frame.
+      window.postMessage(message, '/')
+    },
     listen(listener) {
       const receive = ({ source, data }: MessageEvent): void => {
         if (source === window && envelope(data) && data.to === side) listener(data)
       }
-      window.addEventListener('message', receive)
-      return () => window.removeEventListener('message', receive)
+      return listenOnWindow('message', receive)
     },
   }
 }

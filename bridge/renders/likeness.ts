@@ -1,4 +1,7 @@
 import { codeOf } from '../react/names.ts'
+import { GETTER as UNREAD, isPromise, ownValue, unwrap as untracked } from '../react/own-values.ts'
+
+export { isPromise, ownValue, UNREAD, untracked }
 
 export const DIFFERENT = 0
 /** Equal as far as can be seen: functions with the same code, or instances with the same public fields. */
@@ -19,27 +22,13 @@ interface ReactElement {
   props: object
 }
 
-/** Stands for a getter's value, which is never read. */
-export const UNREAD = Symbol('getter')
-
-export function ownValue(object: object, key: PropertyKey): unknown {
-  const descriptor = Object.getOwnPropertyDescriptor(object, key)
-  return descriptor?.get ? UNREAD : descriptor?.value
-}
-
 export const isReactElement = (value: object): value is ReactElement =>
-  Object.hasOwn(value, 'props') && typeof ownValue(value, '$$typeof') === 'symbol'
+  !isPromise(value) && Object.hasOwn(value, 'props') && typeof ownValue(value, '$$typeof') === 'symbol'
 
 export function isPlain(value: object): boolean {
   const prototype: unknown = Object.getPrototypeOf(value)
   return !prototype || !Object.getPrototypeOf(prototype)
 }
-
-const DATA = Symbol.for('storelens.data')
-
-/** The data behind a tracked view. Looking into the view itself would widen its component's subscription. */
-export const untracked = (value: unknown): unknown =>
-  (typeof value === 'object' && value && (value as { [DATA]?: object })[DATA]) || value
 
 let steps = 0
 let compared: Map<object, object> | undefined
@@ -57,9 +46,10 @@ export function likeness(a: unknown, b: unknown): Likeness {
 }
 
 function compare(first: unknown, second: unknown, depth: number): Likeness {
+  if (Object.is(first, second)) return first === UNREAD ? LIKELY : EQUAL
   const a = untracked(first)
   const b = untracked(second)
-  if (Object.is(a, b)) return a === UNREAD ? LIKELY : EQUAL
+  if (Object.is(a, b)) return EQUAL
   if (typeof a === 'function' && typeof b === 'function') return codeOf(a) === codeOf(b) ? LIKELY : DIFFERENT
   if (typeof a !== 'object' || typeof b !== 'object' || !a || !b) return DIFFERENT
   if (--steps < 0 || depth > MAX_DEPTH || Object.getPrototypeOf(a) !== Object.getPrototypeOf(b))
@@ -70,6 +60,8 @@ function compare(first: unknown, second: unknown, depth: number): Likeness {
     compared.set(a, b)
   }
   if (Array.isArray(a)) return compareLists(a, b as unknown[], depth)
+  // What a promise or a thenable will give cannot be seen.
+  if (isPromise(a) || 'then' in a) return DIFFERENT
   if (!isPlain(a)) return compareInstances(a, b, depth)
   if (isReactElement(a) && isReactElement(b)) return compareElements(a, b, depth)
   // React's development build puts warning getters on props, which are not enumerable.
@@ -79,19 +71,34 @@ function compare(first: unknown, second: unknown, depth: number): Likeness {
   return result && least(result, compareFields(a, b, symbolsOf(a), symbolsOf(b), depth))
 }
 
+/** Through the built-in method, since a subclass may have its own. A Set gives each member twice. */
+export const entriesOf = (collection: object): Iterable<[unknown, unknown]> =>
+  (collection instanceof Map ? Map : Set).prototype.entries.call(collection)
+
+const sizeOf = (collection: object): number =>
+  Reflect.get((collection instanceof Map ? Map : Set).prototype, 'size', collection)
+
+/** The content of a Date, a RegExp or a URL, read past the methods of a subclass. */
+function contentOf(value: object): unknown {
+  if (value instanceof Date) return Date.prototype.getTime.call(value)
+  if (value instanceof URL) return Reflect.get(URL.prototype, 'href', value)
+  if (!(value instanceof RegExp)) return
+  // This throws for an imitation, whose getters the copy would run.
+  Reflect.get(RegExp.prototype, 'source', value)
+  return `${new RegExp(value)}`
+}
+
 /** The two have the same prototype. */
 function compareInstances(a: object, b: object, depth: number): Likeness {
-  if (a instanceof Date) return Object.is(+a, +b) ? EQUAL : DIFFERENT
-  if (a instanceof RegExp || a instanceof URL) return `${a}` === `${b}` ? EQUAL : DIFFERENT
+  const content = contentOf(a)
+  if (content !== undefined) return Object.is(content, contentOf(b)) ? EQUAL : DIFFERENT
   if (a instanceof Map || a instanceof Set) {
-    const other = b as typeof a
-    if (a.size !== other.size || (steps -= a.size) < 0) return DIFFERENT
-    return least(
-      compareLists([...a.keys()], [...other.keys()], depth),
-      compareLists([...a.values()], [...other.values()], depth),
-    )
+    if (sizeOf(a) !== sizeOf(b) || (steps -= sizeOf(a)) < 0) return DIFFERENT
+    return compareLists([...entriesOf(a)].flat(), [...entriesOf(b)].flat(), depth)
   }
   if (ArrayBuffer.isView(a) || 'nodeType' in a) return DIFFERENT
+  // The engine writes an error's stack when it is first read, and runs the app's code for that.
+  if (a instanceof Error) return DIFFERENT
   const keys = Reflect.ownKeys(a)
   return keys.length ? least(LIKELY, compareFields(a, b, keys, Reflect.ownKeys(b), depth)) : DIFFERENT
 }
@@ -125,7 +132,7 @@ function compareFields(
 function compareLists(a: readonly unknown[], b: readonly unknown[], depth: number): Likeness {
   let result: Likeness = a.length === b.length ? EQUAL : DIFFERENT
   for (let index = 0; result && index < a.length; index++) {
-    if (a[index] !== b[index]) result = least(result, compare(a[index], b[index], depth + 1))
+    result = least(result, compare(ownValue(a, index), ownValue(b, index), depth + 1))
   }
   return result
 }

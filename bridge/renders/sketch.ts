@@ -1,4 +1,5 @@
-import { isPlain, isReactElement, ownValue, UNREAD, untracked } from './likeness.ts'
+import { GETTER, isObject, isPromise, ownValue, unwrap } from '../react/own-values.ts'
+import { entriesOf, isPlain, isReactElement } from './likeness.ts'
 
 const SUMMARY = Symbol.for('storelens.summary')
 const MAX_DEPTH = 4
@@ -22,28 +23,32 @@ let hides: Hides | undefined
 export function sketch(value: unknown, other: unknown, hidden: Hides): unknown {
   nodes = MAX_NODES
   hides = hidden
+  const copied = copy(value, other, 0)
+  hides = undefined
+  return copied
+}
+
+function copy(value: unknown, other: unknown, depth: number): unknown {
   try {
-    return copy(value, other, 0)
+    return copyReadable(unwrap(value), unwrap(other), depth)
   } catch {
     return summary('unreadable')
-  } finally {
-    hides = undefined
   }
 }
 
-function copy(original: unknown, counterpart: unknown, depth: number): unknown {
-  const value = untracked(original)
-  const other = untracked(counterpart)
-  if (value === UNREAD) return summary('(getter)')
+function copyReadable(value: unknown, other: unknown, depth: number): unknown {
+  if (value === GETTER) return summary('(getter)')
   if (typeof value === 'function') return summary(`ƒ ${nameOfType(value)}()`)
   if (typeof value !== 'object' || !value) return value
   if (hides!(value, [])) return REDACTED
-  if (value instanceof Date) return new Date(value)
-  if (value instanceof Node) return summary(`<${value.nodeName.toLowerCase()}>`)
+  if (isPromise(value)) return summary('Promise')
+  if (value instanceof Date) return new Date(Date.prototype.getTime.call(value))
+  if (value instanceof Node)
+    return summary(`<${Reflect.get(Node.prototype, 'nodeName', value).toLowerCase()}>`)
   if (isReactElement(value)) return summary(`<${nameOfType(value.type)} />`)
   const list = Array.isArray(value)
   const collection = value instanceof Map || value instanceof Set
-  if (!list && !collection && !isPlain(value)) return summary(nameOfType(value.constructor) || 'object')
+  if (!list && !collection && !isPlain(value)) return summary(nameOfClass(value) || 'object')
   if (depth >= MAX_DEPTH || nodes <= 0) return summary(list ? `Array(${value.length})` : '{…}')
 
   const keys = keysOf(value)
@@ -58,16 +63,23 @@ function copy(original: unknown, counterpart: unknown, depth: number): unknown {
   return list && shown === keys ? entries.map(([, element]) => element) : Object.fromEntries(entries)
 }
 
-const keysOf = (container: object): unknown[] =>
-  Array.isArray(container) || container instanceof Map || container instanceof Set
-    ? [...container.keys()]
-    : Object.keys(container)
+function keysOf(container: object): unknown[] {
+  if (Array.isArray(container)) return [...Array.prototype.keys.call(container)]
+  if (container instanceof Map || container instanceof Set)
+    return Array.from(entriesOf(container), ([key]) => key)
+  return Object.keys(container)
+}
 
 function childOf(container: unknown, key: unknown): unknown {
-  if (Array.isArray(container)) return container[key as number]
-  if (container instanceof Map) return container.get(key)
-  if (container instanceof Set) return container.has(key) ? key : undefined
-  return typeof container === 'object' && container ? ownValue(container, key as string) : undefined
+  if (!isObject(container) || isPromise(container)) return undefined
+  try {
+    if (container instanceof Map) return Map.prototype.get.call(container, key)
+    if (container instanceof Set) return Set.prototype.has.call(container, key) ? key : undefined
+    // A Map's key may be an object, whose `toString` would run if it were looked up here.
+    return Object(key) === key ? undefined : ownValue(container, key as PropertyKey)
+  } catch {
+    return undefined
+  }
 }
 
 function differingFirst(keys: unknown[], value: object, other: unknown): unknown[] {
@@ -78,9 +90,13 @@ function differingFirst(keys: unknown[], value: object, other: unknown): unknown
   return differing.length ? differing : keys.slice(0, MAX_ENTRIES)
 }
 
+const nameOfClass = (instance: object): string =>
+  nameOfType(ownValue(Object.getPrototypeOf(instance) as object, 'constructor'))
+
 function nameOfType(type: unknown): string {
   if (typeof type === 'string') return type
-  const { displayName, name, type: inner } = Object(type) as Record<string, unknown>
-  const found = displayName ?? name
-  return typeof found === 'string' ? found : inner ? nameOfType(inner) : ''
+  if (Object(type) !== type) return ''
+  const own = (key: string): unknown => ownValue(type as object, key)
+  const name = [own('displayName'), own('name')].find((found) => typeof found === 'string')
+  return name ?? nameOfType(own('type') ?? own('render'))
 }

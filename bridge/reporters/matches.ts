@@ -1,12 +1,17 @@
 import { kindOf } from '../../library/probe/data.ts'
 import type { MatcherPart, Miss } from '../../library/probe/match.ts'
+import { keepMatch } from '../agent/kept-match.ts'
 import type { Agent, EventOf, Keys, Reporter } from '../agent/types.ts'
+import { inRepeatedWork, underStrictMode } from '../react/strict-mode.ts'
+import { likeness } from '../renders/likeness.ts'
 import { REDACTED } from '../values/encoder.ts'
 
 /** Cases in one matcher's row, and misses in one trace. */
 const CASES = 200
 /** Of one synchronous run, this many of the first traces are kept, and as many of the last. The hits count all. */
 const BURST = 500
+/** Inputs that a match is compared with, to tell whether it is a repeat. */
+const COMPARED = 100
 
 interface Trace extends Pick<EventOf<'match'>, 'matcher' | 'input' | 'cases' | 'misses' | 'callId'> {
   id: number
@@ -78,18 +83,37 @@ export const reportMatches: Reporter = (agent) => {
     }
   })
 
-  function keep({ matcher, input, cases, misses, callId, snapshot }: EventOf<'match'>): void {
-    traces.add({
+  /** The traces of this synchronous run that `StrictMode` has not repeated. */
+  let unrepeated: Trace[] = []
+
+  function isRepeat({ matcher, input, missCount }: Trace): boolean {
+    const alike = unrepeated.filter((trace) => trace.matcher === matcher && trace.missCount === missCount)
+    if (!alike.length || !underStrictMode()) return false
+    const first = alike.slice(-COMPARED).findLast((trace) => likeness(trace.input, input))
+    if (!first || !inRepeatedWork()) return false
+    unrepeated.splice(unrepeated.indexOf(first), 1)
+    return true
+  }
+
+  function keep(event: EventOf<'match'>): void {
+    const kept = keepMatch({ ...event, misses: event.misses.slice(0, CASES) }, agent.isAsked())
+    const { matcher, input, cases, misses, callId } = kept
+    const trace: Trace = {
       id: agent.nextId(),
       time: agent.now(),
       matcher,
-      input: snapshot(input),
+      input,
       cases,
-      misses: misses.slice(0, CASES).map((miss) => ({ ...miss, actual: snapshot(miss.actual) })),
-      missCount: misses.length,
+      misses,
+      missCount: event.misses.length,
       fallback: matcher.fallback(),
       callId,
-    })
+    }
+    if (callId === undefined) {
+      if (isRepeat(trace)) return
+      unrepeated.push(trace)
+    }
+    traces.add(trace)
   }
 
   let burst = 0
@@ -102,6 +126,7 @@ export const reportMatches: Reporter = (agent) => {
     } catch {
       // An input that throws when it is looked at. The app must not see that.
     }
+    unrepeated = []
   }
 
   agent.on('match', (event) => {

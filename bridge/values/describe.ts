@@ -1,4 +1,8 @@
 import type { Branch, Leaf } from '../protocol/value.ts'
+import { withoutQueries } from './addresses.ts'
+import { GETTER, isObject, isPromise, ownValue, unwrap } from '../react/own-values.ts'
+
+export { isObject, unwrap }
 
 export type Child = [key: unknown, value: unknown]
 
@@ -10,25 +14,9 @@ export interface Opened {
   children(offset: number, limit: number): Child[]
 }
 
-/** Stands in for the value of a property that has a getter. */
-export const GETTER = Symbol()
 const UNREADABLE: Leaf = { type: 'unreadable', text: '' }
 /** A proxy can invent prototypes for ever. */
 const LONGEST_CHAIN = 30
-
-export const isObject = (value: unknown): value is object => typeof value === 'object' && value !== null
-
-const ownValue = (object: object, key: PropertyKey): unknown =>
-  Object.getOwnPropertyDescriptor(object, key)?.value
-
-/** The data behind one of the library's proxies, which would note a read, and has not that data's identity. */
-export function unwrap(value: unknown): unknown {
-  try {
-    return (isObject(value) && ownValue(value, Symbol.for('storelens.data'))) || value
-  } catch {
-    return value
-  }
-}
 
 const isNative = (fn: unknown): boolean =>
   typeof fn === 'function' &&
@@ -127,7 +115,13 @@ function summarise(object: object, { name, natives }: Lineage): string {
   return bytes ? `${name} (${bytes} bytes)` : name
 }
 
+function stackOf(error: object): unknown {
+  const stack = read(error, 'stack')
+  return typeof stack === 'string' ? withoutQueries(stack) : stack
+}
+
 function describeObject(object: object): Leaf | Opened {
+  if (isPromise(object)) return { type: 'opaque', text: 'Promise' }
   const lineage = lineageOf(object)
   const { name, natives } = lineage
   const own = (key: PropertyKey): Child => property(object, key)
@@ -152,7 +146,7 @@ function describeObject(object: object): Leaf | Opened {
     const heading = [read(object, 'name'), read(object, 'message')].filter((part) => typeof part === 'string')
     // The engine writes a stack when it is first read, and would run the app's getters for its heading.
     return openKeys('error', heading.join(': '), Reflect.ownKeys(object), (key) =>
-      key === 'stack' ? [key, heading.length === 2 ? read(object, key) : GETTER] : own(key),
+      key === 'stack' ? [key, heading.length === 2 ? stackOf(object) : GETTER] : own(key),
     )
   }
   if (natives.length) return { type: 'opaque', text: summarise(object, lineage) }
@@ -195,7 +189,7 @@ export function childrenOf(value: unknown, limit: number): Child[] {
 /** One child, without listing the others. */
 export function childAt(value: unknown, key: unknown): Child[] {
   try {
-    if (!isObject(value)) return []
+    if (!isObject(value) || isPromise(value)) return []
     if (!lineageOf(value).natives.includes('Map')) {
       return Object.hasOwn(value, key as PropertyKey) ? [property(value, key as PropertyKey)] : []
     }

@@ -4,6 +4,7 @@ import type { PatchRow } from '../protocol/core.ts'
 import { PAGE_CHARACTERS, PAGE_ENTRIES, REPLY_ENTRIES } from '../protocol/limits.ts'
 import type { Output } from '../protocol/topics.ts'
 import type { Branch, Entry, Leaf, Value } from '../protocol/value.ts'
+import { withoutQueries } from './addresses.ts'
 import { describe, unwrap, type Opened } from './describe.ts'
 import type { Redaction } from './redaction.ts'
 import type { Refs } from './refs.ts'
@@ -25,6 +26,8 @@ export interface Encoder {
   encode(value: unknown, place?: Place): Value
   encodePatch(patch: Patch, store?: Place['store']): PatchRow
   text(text: string, limit?: number): string
+  key(key: string): string
+  stack(text: string, limit?: number): string
   path(keys: Keys, store?: Place['store']): string
   /** With `shallow`, the page's entries come without entries of their own. */
   expand(ref: number, offset?: number, limit?: number, shallow?: boolean): Page
@@ -43,6 +46,15 @@ export function createEncoder(refs: Refs, redaction: Redaction): Encoder {
 
   const text = (whole: string, limit = TEXT_CHARACTERS): string =>
     secrets.mask(whole, 0, limit) + (whole.length > limit ? '…' : '')
+
+  function stack(whole: string, limit = TEXT_CHARACTERS): string {
+    const bare = withoutQueries(whole)
+    if (!secrets.count()) return text(bare, limit)
+    // A frame's line and column are not the hidden number that they may equal.
+    const parts = bare.split(/(:\d+:\d+\)?$)/m).map((part, at) => (at % 2 ? part : secrets.mask(part)))
+    const masked = parts.join('')
+    return masked.length > limit ? `${masked.slice(0, limit)}…` : masked
+  }
 
   /** One preview or page. It fills branches breadth first, so that a large first child starves no sibling. */
   function begin() {
@@ -122,6 +134,8 @@ export function createEncoder(refs: Refs, redaction: Redaction): Encoder {
   return {
     encode,
     text,
+    key: (key) => (redaction.hidesField(key) ? MASK : text(key)),
+    stack,
     path,
     encodePatch(patch, store) {
       redaction.learnPatch(patch, store)

@@ -1,6 +1,7 @@
 import { parsePath } from '../../library/probe/data.ts'
 import type { Keys, Patch, Place } from '../agent/types.ts'
-import { childAt, childrenOf, isObject } from './describe.ts'
+import { isDictionary, looksLikeField } from './data-keys.ts'
+import { childAt, childrenOf, describe, isObject, type Child } from './describe.ts'
 import { createSecrets, type Secrets } from './secrets.ts'
 import { walk } from './walk.ts'
 
@@ -22,6 +23,8 @@ export interface Redaction {
   /** Hides a value, and all that is in it, wherever it appears. */
   hide(value: unknown): void
   hidesValue(value: unknown): boolean
+  /** Whether some hidden object has a field of this name. */
+  hidesField(name: string): boolean
   hidesChild(parent: object, key: unknown): boolean
   hidesAt(value: unknown, path: Keys): boolean
 }
@@ -38,6 +41,7 @@ export function createRedaction(): Redaction {
   const pathsByStore = new Map<string, Keys[]>()
   const hiddenObjects = new WeakSet<object>()
   const hiddenKeys = new WeakMap<object, Set<unknown>>()
+  const hiddenFields = new Set<string>()
   let scanned = new WeakSet<object>()
 
   /** A store's name may have dots in it, so a rule is split only once the name is known. */
@@ -67,9 +71,29 @@ export function createRedaction(): Redaction {
     return -1
   }
 
+  function learnKey(key: unknown, isData = false): void {
+    if (!isData && looksLikeField(key)) hiddenFields.add(key)
+    // The app has written a rule's own word in the open.
+    else if (!names.has(key)) secrets.addKey(key)
+  }
+
+  function hideChildren(children: readonly Child[], parent: object): void {
+    const { type } = describe(parent)
+    const isList = type === 'array' || type === 'set'
+    const isData = !isList && isDictionary(type, children)
+    for (const [key, child] of children) {
+      if (!isList) learnKey(key, isData)
+      secrets.add(child)
+    }
+  }
+
   function hide(value: unknown): void {
     secrets.add(value)
-    walk(value, hiddenObjects, (_key, child) => secrets.add(child))
+    walk(value, hiddenObjects, hideChildren)
+  }
+
+  function hideNamed(children: readonly Child[]): void {
+    for (const [key, child] of children) if (names.has(spell(key))) hide(child)
   }
 
   function hideKey(parent: object, key: unknown): void {
@@ -99,7 +123,7 @@ export function createRedaction(): Redaction {
     followRules(value, place)
     // An argument may be an object that the app fills in anew for each call.
     const seen = place.action === undefined ? scanned : new WeakSet<object>()
-    if (names.size) walk(value, seen, (key, child) => names.has(spell(key)) && hide(child))
+    if (names.size) walk(value, seen, hideNamed)
   }
 
   const hidesValue = (value: unknown): boolean =>
@@ -125,6 +149,9 @@ export function createRedaction(): Redaction {
     learnPatch(patch, store) {
       if (!rules.size) return
       const { path } = patch
+      const depth = hiddenFrom({ store, path })
+      // A number here may be a mere position.
+      if (depth >= 0) for (const key of path.slice(depth)) if (typeof key === 'string') learnKey(key)
       if (patch.op !== 'splice') {
         learn(patch.previous, { store, path })
         if (patch.op === 'set') learn(patch.value, { store, path })
@@ -140,6 +167,7 @@ export function createRedaction(): Redaction {
     },
     hide,
     hidesValue,
+    hidesField: (name) => hiddenFields.has(name),
     hidesChild,
     hidesAt: (value, path) =>
       path.some((key) => {

@@ -4,8 +4,9 @@ const STEM = 4
 const isWordAt = (text: string, at: number): boolean => /[\p{L}\p{N}]/u.test(text[at] ?? '')
 
 /** A PIN or a salary. Hiding each 0 or 7 in the app would hide nothing of worth, and much else. */
-const isTelling = (value: unknown): boolean =>
-  (typeof value === 'number' || typeof value === 'bigint') && /\d\D?\d\D?\d/.test(`${value}`)
+const isTelling = (number: unknown): boolean => /\d\D?\d\D?\d/.test(`${number}`)
+const isNumber = (value: unknown): value is number | bigint =>
+  typeof value === 'number' || typeof value === 'bigint'
 
 /** The strings and numbers that never leave the page. */
 export interface Secrets {
@@ -13,49 +14,76 @@ export interface Secrets {
   count(): number
   /** Takes a string, or a number that is telling enough. Any other value is passed over. */
   add(secret: unknown): void
+  /** The same for a key, which may be an everyday word and so is masked only as a whole one. */
+  addKey(key: unknown): void
   has(value: unknown): boolean
   /** A slice of the text with its secrets masked, also those that cross the slice's ends. */
   mask(text: string, from?: number, to?: number): string
 }
 
+/** A text as it is, and as it is spelt inside stored JSON or a path, and inside an address. */
+function spellings(text: string): string[] {
+  const inJson = JSON.stringify(text).slice(1, -1)
+  // Half a surrogate pair cannot be in an address.
+  if (/\p{Surrogate}/u.test(text)) return [text, inJson]
+  return [text, inJson, encodeURIComponent(text), encodeURI(text)]
+}
+
 export function createSecrets(): Secrets {
-  const secrets = new Set<string>()
-  const numbers = new Set<unknown>()
+  const anywhere = new Set<string>()
+  const wholeWords = new Set<string>()
   /** The lengths of the secrets that begin with each stem. */
   const lengths = new Map<string, Set<number>>()
   let longest = 0
 
-  function index(secret: string): void {
-    const stem = secret.slice(0, STEM)
-    secrets.add(secret)
-    lengths.set(stem, (lengths.get(stem) ?? new Set<number>()).add(secret.length))
-    longest = Math.max(longest, secret.length)
+  function index(secret: string, among: Set<string>): void {
+    if (!secret.trim() || among.has(secret)) return
+    for (const spelling of spellings(secret)) {
+      const stem = spelling.slice(0, STEM)
+      among.add(spelling)
+      lengths.set(stem, (lengths.get(stem) ?? new Set<number>()).add(spelling.length))
+      longest = Math.max(longest, spelling.length)
+    }
+  }
+
+  function isSecretAt(text: string, at: number, length: number): boolean {
+    if (at + length > text.length) return false
+    const part = text.slice(at, at + length)
+    if (anywhere.has(part)) return true
+    return wholeWords.has(part) && !isWordAt(text, at - 1) && !isWordAt(text, at + length)
   }
 
   function longestAt(text: string, at: number): number {
     let found = 0
-    for (let length = 1; length < STEM; length++) {
-      const isSecret = at + length <= text.length && secrets.has(text.slice(at, at + length))
-      if (isSecret && !isWordAt(text, at - 1) && !isWordAt(text, at + length)) found = length
-    }
+    for (let length = 1; length < STEM; length++) if (isSecretAt(text, at, length)) found = length
     for (const length of lengths.get(text.slice(at, at + STEM)) ?? []) {
-      if (length >= STEM && length > found && secrets.has(text.slice(at, at + length))) found = length
+      if (length > found && isSecretAt(text, at, length)) found = length
     }
     return found
   }
 
+  function addKey(key: unknown): void {
+    if (typeof key !== 'string' && !isNumber(key)) return
+    const isSmallNumber = (isNumber(key) || /^\d+$/.test(key)) && !isTelling(key)
+    if (!isSmallNumber) index(`${key}`, wholeWords)
+  }
+
+  const count = (): number => anywhere.size + wholeWords.size
+
   return {
-    count: () => secrets.size + numbers.size,
+    count,
+    addKey,
     add(secret) {
-      if (isTelling(secret)) numbers.add(secret)
-      if (typeof secret !== 'string' || !secret.trim() || secrets.has(secret)) return
-      index(secret)
-      // As it is spelt inside stored JSON, and inside a path.
-      index(JSON.stringify(secret).slice(1, -1))
+      if (typeof secret === 'string') index(secret, secret.length < STEM ? wholeWords : anywhere)
+      else addKey(secret)
     },
-    has: (value) => (typeof value === 'string' ? secrets.has(value) : numbers.has(value)),
+    has(value) {
+      if (!count()) return false
+      const text = isNumber(value) && isTelling(value) ? `${value}` : value
+      return typeof text === 'string' && (anywhere.has(text) || wholeWords.has(text))
+    },
     mask(text, from = 0, to = text.length) {
-      if (!secrets.size) return text.slice(from, to)
+      if (!count()) return text.slice(from, to)
       let masked = ''
       let hiddenUntil = 0
       let hiding = false

@@ -1,22 +1,23 @@
-import { childrenOf, isObject, unwrap } from './describe.ts'
+import { childrenOf, isObject, unwrap, type Child } from './describe.ts'
 
 /** A proxy can invent children for ever. */
 const MOST_VALUES = 5_000_000
 
-/** Visits each child below a value, at any depth. Objects in `seen` are passed over, and the others join it. */
+/** Visits each object at or below a value, with its children. Objects in `seen` are passed over, and the others join it. */
 export function walk(
   root: unknown,
   seen: WeakSet<object>,
-  visit: (key: unknown, value: unknown) => void,
+  visit: (children: readonly Child[], parent: object) => void,
 ): void {
   const waiting = [unwrap(root)]
   for (let left = MOST_VALUES; waiting.length && left > 0;) {
     const parent = waiting.pop()
     if (!isObject(parent) || seen.has(parent)) continue
     seen.add(parent)
-    for (const [key, value] of childrenOf(parent, left)) {
-      left--
-      visit(key, value)
+    const children = childrenOf(parent, left)
+    left -= children.length
+    if (children.length) visit(children, parent)
+    for (const [key, value] of children) {
       if (isObject(key)) waiting.push(key)
       if (isObject(value)) waiting.push(value)
     }

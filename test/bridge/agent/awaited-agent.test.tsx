@@ -23,7 +23,7 @@ function start({ relay = true } = {}) {
   const launch = (backlog?) => startAgent(wire.end('agent'), reporters, backlog)
   const agent = awaitAgent()
   onTestFinished(agent.stop)
-  agent.open(probe)
+  agent.open(probe, {})
   const size = matcher('size').add('one', { length: 1 }, () => 1)
   const cart = inTest(() =>
     createStore('cart', {
