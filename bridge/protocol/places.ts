@@ -9,6 +9,8 @@ export const STACK_CHARACTERS = 8000
 const place = object({ file: string, line: count, column: count })
 
 export const placesTables = {
+  /** The scripts that the page has loaded. An address has no query, but for a version. */
+  scripts: object({ id: count, url: string }),
   /** What the page knows of a place in the app's code, before any source map is read. Each is there once. */
   rawPlaces: object({
     id: count,
@@ -16,7 +18,7 @@ export const placesTables = {
     kind: string,
     /** As the engine wrote it, with our own frames on top. A component's is that of an element that it wrote. */
     stack: optional(string),
-    /** The place of an element, as React 18's development build knows it. */
+    /** The place of an element, as React 18's development build knows it. A component's is as its `stack`. */
     given: optional(place),
     /** The fingerprint of a component's function, by which it is found in its script. */
     code: optional(object({ start: string, length: count, hash: count })),

@@ -10,26 +10,25 @@ interface Debugged extends Fiber {
   _debugSource?: { fileName?: unknown; lineNumber?: unknown; columnNumber?: unknown } | null
 }
 
-/** Where the JSX of a fiber was written. Only a development build knows. */
-export function elementPlaceOf(fiber: Fiber): ElementPlace | undefined {
-  const { _debugStack: stack, _debugSource: source } = (
-    fiber.return?.tag === MEMO_WRAPPER ? fiber.return : fiber
-  ) as Debugged
+function ownPlaceOf({ _debugStack: stack, _debugSource: source }: Debugged): ElementPlace | undefined {
   if (stack) return textOf(stack)
   const { fileName: file, lineNumber: line, columnNumber: column } = source ?? {}
   if (typeof file !== 'string' || typeof line !== 'number') return
   return { file, line, column: typeof column === 'number' ? column : 1 }
 }
 
-/** The stack of an element that a component wrote, which tells its script. Only React 19 in development has one. */
-export function stackInside(component: Fiber): string | undefined {
-  if (!('_debugStack' in component)) return
-  let stack: string | undefined
+/** Where the JSX of a fiber was written. Only a development build knows. */
+export const elementPlaceOf = (fiber: Fiber): ElementPlace | undefined =>
+  ownPlaceOf(fiber.return?.tag === MEMO_WRAPPER ? fiber.return : fiber)
+
+/** The place of an element that a component wrote, which tells its script and its file. */
+export function elementPlaceInside(component: Fiber): ElementPlace | undefined {
+  if (!('_debugOwner' in component)) return
+  let place: ElementPlace | undefined
   descend(component, (fiber: Debugged) => {
     const owner = fiber._debugOwner
-    if (!stack && fiber._debugStack && owner && (owner === component || owner === component.alternate))
-      stack = textOf(fiber._debugStack)
-    return !stack && !isComponent(fiber)
+    if (!place && owner && (owner === component || owner === component.alternate)) place = ownPlaceOf(fiber)
+    return !place && !isComponent(fiber)
   })
-  return stack
+  return place
 }

@@ -5,10 +5,12 @@ import { reportEvents } from './events.ts'
 import { reportMatches } from './matches.ts'
 import { reportPersist } from './persist.ts'
 import { reportRenders } from './renders/index.ts'
+import { reportScripts } from './scripts/index.ts'
 import { reportUndo } from './undo.ts'
 
 /** The topics beside the stores, the timeline and the subscriptions, which the agent reports itself. */
 export const reporters: Reporter[] = [
+  reportScripts,
   reportRenders,
   reportPersist,
   reportUndo,

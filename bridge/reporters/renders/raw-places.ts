@@ -1,7 +1,7 @@
 import type { Agent, RowBody } from '../../agent/types.ts'
 import { fingerprintOf } from '../../places/fingerprint.ts'
 import { RAW_PLACES, STACK_CHARACTERS } from '../../protocol/places.ts'
-import { elementPlaceOf, stackInside, type ElementPlace } from '../../react/element-place.ts'
+import { elementPlaceInside, elementPlaceOf, type ElementPlace } from '../../react/element-place.ts'
 import type { Fiber } from '../../react/fiber.ts'
 import { codeOf, sourceOf, type ComponentName } from '../../react/names.ts'
 import { queuesOf } from '../../react/update-queues.ts'
@@ -63,12 +63,13 @@ export function createRawPlaces(agent: Agent) {
       idOf(id, () => {
         const source = sourceOf(fiber) as object
         const name: unknown = Object.getOwnPropertyDescriptor(source, 'name')?.value
+        const element = elementPlaceInside(fiber)
         return {
           kind: 'component',
           code: fingerprintOf(codeOf(source)),
           name: typeof name === 'string' ? name : undefined,
           stateHooks: queuesOf(fiber).length,
-          stack: stackInside(fiber),
+          ...(typeof element === 'string' ? { stack: element } : { given: element }),
         }
       }),
   }

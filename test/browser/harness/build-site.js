@@ -8,6 +8,7 @@ const {
   folder,
   mode = 'development',
   react,
+  sourcemap = false,
   alias = {},
   configFile = false,
 } = JSON.parse(process.argv[2])
@@ -29,6 +30,7 @@ await build({
   build: {
     outDir: folder,
     emptyOutDir: true,
+    sourcemap,
     minify: mode === 'production',
     reportCompressedSize: false,
     rolldownOptions: { input: pages.map((name) => join(source, name)) },

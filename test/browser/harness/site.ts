@@ -11,6 +11,8 @@ export interface SiteOptions {
   /** The default is a development build. A production build is minified. */
   mode?: 'development' | 'production'
   react?: 18 | 19
+  /** As Vite's option. With `hidden`, the maps are written but no script names them. */
+  sourcemap?: boolean | 'inline' | 'hidden'
   /** More aliases, from a package's name to another's. */
   alias?: Record<string, string>
   /** A Vite config file to build with as well. */

@@ -1,0 +1,136 @@
+// Where a component is defined, and what its source calls it and its state.
+import { locateElement } from './elements.ts'
+import { nowhere, resolutionOf, type Located, type Locator } from './locator.ts'
+import type { Definition } from './outline.ts'
+import type { Script } from './script.ts'
+import type { Mapping } from './source-map.ts'
+import { nameStates } from './state-names.ts'
+import type { Text } from './text.ts'
+import type { Place, RawPlace, Resolution } from './types.ts'
+
+/** Of a function's first mappings, more than half have to lie in the definition that is taken for it. */
+const COMPARED_MAPPINGS = 20
+/** More functions with one text than these are not told apart. */
+const MOST_TWINS = 8
+/** A page may claim any count. */
+const MOST_STATE_HOOKS = 1000
+
+interface Match {
+  script: Script
+  text: Text
+  offset: number
+}
+
+async function search(raw: RawPlace, scripts: readonly Script[], locator: Locator): Promise<Match[]> {
+  const matches: Match[] = []
+  for (const script of scripts) {
+    const text = await script.text()
+    for (const offset of text?.find(raw.code!) ?? []) matches.push({ script, text: text!, offset })
+    await locator.page.pause()
+  }
+  // A function takes its name from the variable or the property that it is given to.
+  const isNamed = ({ text, offset }: Match): boolean =>
+    /([\w$]+)\s*[=:]\s*$/.exec(text.content.slice(Math.max(0, offset - 100), offset))?.[1] === raw.name
+  const named = raw.name ? matches.filter(isNamed) : []
+  return named.length ? named : matches
+}
+
+const definitionsAround = ({ source, place }: Located): Definition[] => {
+  const at = source?.text?.offsetOf(place) ?? -1
+  return source?.outline?.definitions.filter(({ start, end }) => start <= at && at < end) ?? []
+}
+
+function describe(found: Located, { name, at, hooks }: Definition, { stateHooks }: RawPlace): Resolution {
+  const source = found.source!
+  return {
+    ...resolutionOf(found),
+    place: source.place(source.text!.positionOf(at)),
+    name,
+    stateNames: stateHooks && stateHooks <= MOST_STATE_HOOKS ? nameStates(hooks, stateHooks) : undefined,
+  }
+}
+
+/** With no source to read, a map still names the word after `function` or `class`. */
+function nameInMap({ code }: RawPlace, start: Place, mappings: readonly Mapping[]): string | undefined {
+  const keyword = /^(?:function|class) (?!extends\b)(?=[\w$])/.exec(code?.start ?? '')?.[0]
+  const column = start.column + (keyword?.length ?? NaN)
+  return mappings.find(({ generated }) => generated.line === start.line && generated.column === column)?.name
+}
+
+/** For the function that starts at a position of a script. */
+async function placeFunction(
+  raw: RawPlace,
+  script: Script,
+  start: Place,
+  locator: Locator,
+): Promise<Resolution> {
+  const lookup = await script.lookUp(start)
+  const text = await script.text()
+  const length = raw.code?.length ?? 1
+  const offset = text?.offsetOf(start)
+  const end =
+    offset === undefined
+      ? { line: start.line, column: start.column + length }
+      : text!.positionOf(offset + length)
+  // A minifier may give the function's first token no mapping, and the one before it belongs to other code.
+  const mappings = lookup.note === undefined ? await lookup.map.within(start, end, COMPARED_MAPPINGS) : []
+  const [first] = mappings
+  if (!first) {
+    const found = await locator.inScript(script, start)
+    return found.source ? { ...resolutionOf(found), place: null, mapped: false } : resolutionOf(found)
+  }
+  const { source } = first
+  const found = { ...locator.inSource(source, first.original), inScript: start }
+  const definition = definitionsAround(found).at(-1)
+  const offsets = mappings
+    .filter((other) => other.source === source)
+    .map(({ original }) => source.text?.offsetOf(original) ?? -1)
+  const inside = offsets.filter((at) => definition && definition.start <= at && at <= definition.end)
+  if (inside.length > offsets.length / 2) return describe(found, definition!, raw)
+  return { ...resolutionOf(found), name: source.isMinified ? undefined : nameInMap(raw, start, mappings) }
+}
+
+/** Where there is no script to search, an element that the component wrote lies inside a function of its name. */
+function placeByElement(raw: RawPlace, element: Located | undefined): Resolution {
+  const around = element ? definitionsAround(element) : []
+  // A bundler numbers a name that it has twice.
+  const definition =
+    around.findLast(({ name }) => name && name === raw.name?.replace(/\$\d+$/, '')) ??
+    (around.length === 1 && !raw.name ? around[0] : undefined)
+  return definition
+    ? describe(element!, definition, raw)
+    : { ...nowhere(), library: element?.library ?? null }
+}
+
+/** `known` is where the function was found in its script before. */
+export async function placeComponent(
+  raw: RawPlace,
+  known: Place | undefined,
+  locator: Locator,
+): Promise<Resolution> {
+  const { scripts } = locator
+  if (known) return placeFunction(raw, await scripts.at(known.file, known), known, locator)
+  const element = await locateElement(raw, locator)
+  if (locator.options.stacksMapped || !raw.code) return placeByElement(raw, element)
+
+  let matches = element?.script ? await search(raw, [element.script], locator) : []
+  for (const all of [false, true])
+    if (!matches.length) matches = await search(raw, await scripts.searchable(all), locator)
+  if (!matches.length) return placeByElement(raw, element)
+
+  const places: Resolution[] = []
+  for (const { script, text, offset } of matches.slice(0, MOST_TWINS))
+    places.push(
+      await placeFunction(raw, script, { file: script.address, ...text.positionOf(offset) }, locator),
+    )
+  const newest = places.at(-1)!
+  // A hot update repeats a module, and two chunks may each have a copy of it.
+  const isOne =
+    new Set(matches.map(({ script }) => script)).size === matches.length &&
+    places.every(({ place, name }) => place?.file === newest.place?.file && name === newest.name)
+  if (isOne && matches.length <= MOST_TWINS) return newest
+  const byElement = placeByElement(raw, element)
+  if (byElement.place) return byElement
+  const isShared = matches.length <= MOST_TWINS && places.every(({ library }) => library === newest.library)
+  return { ...nowhere(), library: isShared ? newest.library : null }
+}

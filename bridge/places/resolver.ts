@@ -1,0 +1,86 @@
+// Turns the rows of `rawPlaces` into those of `places`. It runs in a worker, in a page and in Node.
+import { placeCall } from './calls.ts'
+import { placeComponent } from './components.ts'
+import { locateElement } from './elements.ts'
+import { Locator, nowhere, resolutionOf } from './locator.ts'
+import { causeOf } from './script.ts'
+import { excerptOf } from './source-file.ts'
+import { parseStack } from './stack.ts'
+import type {
+  Evidence,
+  Excerpt,
+  Place,
+  RawPlace,
+  Resolution,
+  ResolvedPlace,
+  ResolverOptions,
+} from './types.ts'
+
+export interface Resolver {
+  /** One row for each raw place, in order. It never rejects: a row's `note` says what went wrong. */
+  resolve(rawPlaces: readonly RawPlace[], evidence?: Evidence): Promise<ResolvedPlace[]>
+  /** The lines around a place that `resolve` gave, if its map or its script has them. */
+  excerpt(place: Place): Promise<Excerpt | undefined>
+}
+
+/** Each script and each map is loaded once, for as long as the resolver is kept. */
+export function createResolver(options: ResolverOptions = {}): Resolver {
+  const locator = new Locator(options)
+  let lastJob: Promise<unknown> = Promise.resolve()
+
+  async function resolveOne(raw: RawPlace, earlier: ResolvedPlace | undefined): Promise<Resolution> {
+    if (raw.kind === 'call') return placeCall(raw.stack ?? '', locator)
+    if (raw.kind === 'component') return placeComponent(raw, earlier?.script, locator)
+    const element = raw.kind === 'element' ? await locateElement(raw, locator) : undefined
+    return element ? resolutionOf(element) : nowhere()
+  }
+
+  async function resolveAll(rawPlaces: readonly RawPlace[], evidence: Evidence): Promise<ResolvedPlace[]> {
+    locator.add(evidence)
+    for (const { stack = '' } of rawPlaces) {
+      for (const { file } of parseStack(stack)) locator.scripts.noticeOrigin(file)
+      await locator.page.pause()
+    }
+    const earlierRows = new Map(evidence.earlier?.map((row) => [row.id, row]))
+    const rows: ResolvedPlace[] = []
+    for (const raw of rawPlaces) {
+      const earlier = earlierRows.get(raw.id)
+      const found = earlier?.mapped
+        ? earlier
+        : await resolveOne(raw, earlier).catch((error) =>
+            nowhere(`A place could not be worked out: ${causeOf(error)}.`),
+          )
+      // With no script to read, less is known than before, unless a given map has helped or is at fault.
+      const isNews = options.load || found.mapped || found.library || found.note?.startsWith('The source map')
+      const fields = Object.entries(earlier && !isNews ? earlier : found).filter(
+        ([, value]) => value !== undefined,
+      )
+      rows.push({ id: raw.id, ...(Object.fromEntries(fields) as Resolution) })
+      await locator.page.pause()
+    }
+    return rows
+  }
+
+  function inTurn<Result>(job: () => Promise<Result>): Promise<Result> {
+    const result = lastJob.then(job)
+    lastJob = result.catch(() => {})
+    return result
+  }
+
+  return {
+    resolve: (rawPlaces, evidence = {}) => inTurn(() => resolveAll(rawPlaces, evidence)),
+    excerpt: (place) =>
+      inTurn(async () => {
+        const text =
+          locator.sources.get(place.file)?.text ??
+          (await (await locator.scripts.at(place.file, place)).text())
+        return text && excerptOf(text, place)
+      }),
+  }
+}
+
+/** For a single use. */
+export const resolvePlaces = (
+  rawPlaces: readonly RawPlace[],
+  options: ResolverOptions & Evidence = {},
+): Promise<ResolvedPlace[]> => createResolver(options).resolve(rawPlaces, options)
