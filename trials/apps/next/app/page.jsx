@@ -1,0 +1,6 @@
+import { Catalogue } from '../components/catalogue'
+import { products } from '../products'
+
+export default function Home() {
+  return <Catalogue products={products} />
+}

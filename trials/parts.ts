@@ -1,0 +1,96 @@
+import { readFileSync, writeFileSync } from 'node:fs'
+import type { Tables } from '../bridge/protocol/tables.ts'
+import { fromFile } from '../bridge/recordings/format.ts'
+import { buildReport } from '../bridge/report/report.ts'
+import { compareCounts } from './measures/agreement.ts'
+import { startCounter, type Counted } from './measures/counter.ts'
+import { countLines } from './measures/lines.ts'
+import { differences, useApp, type Pass } from './session.ts'
+import type { App } from './steps.ts'
+import { WATCHERS, type Watched, type WatcherName } from './watchers.ts'
+
+/** One build of one app, while it is served. */
+export interface Trial {
+  app: App
+  url: string
+  /** The path of a file that this trial leaves behind. */
+  file(ending: string): string
+  /** What the app does when nothing watches. */
+  unwatched(): Promise<Pass>
+}
+
+/** Prints its figures, and says whether its checks passed. */
+export type Part = (trial: Trial) => Promise<boolean>
+
+const TOP_FINDINGS = 5
+
+export async function withWatcher<Result>(
+  name: WatcherName,
+  work: (tab: Watched) => Promise<Result>,
+): Promise<Result> {
+  const tab: Watched = await WATCHERS[name]()
+  try {
+    return await work(tab)
+  } finally {
+    await tab.chromium.close()
+  }
+}
+
+const share = (part: number, whole: number): string => `${part} (${((100 * part) / whole).toFixed(1)}%)`
+
+export function printBehaviour(watched: Pass, unwatched: Pass): boolean {
+  const changes = differences(watched, unwatched)
+  console.log(
+    `  behaviour  ${changes.length ? 'DIFFERS' : `the same pages, and the same ${watched.logs.length} messages`}`,
+  )
+  for (const change of changes) console.log(`    ${change.slice(0, 300)}`)
+  return !changes.length
+}
+
+function printAgreement(counts: Counted, tables: Tables): boolean {
+  const { counted, reported, differences } = compareCounts(counts, tables)
+  console.log(
+    `  renders    ${reported} reported, ${counted} counted, ${counts.discarded} more never committed`,
+  )
+  for (const one of differences)
+    console.log(`    DIFFERS ${one.component}: ${one.reported} reported, ${one.counted} counted`)
+  return counted > 0 && !differences.length
+}
+
+function printLines(tables: Tables): void {
+  const { app, library, nothing } = countLines(tables)
+  const all = app + library + nothing
+  console.log(
+    `  updates    ${all}: the app's line ${share(app, all)}, a package ${share(library, all)}, nothing ${share(nothing, all)}`,
+  )
+}
+
+/** Goes through the steps with Storelens watching, and checks what it reports. */
+export const checkWatcher =
+  (name: WatcherName): Part =>
+  async ({ app, url, file, unwatched }) => {
+    const expected = await unwatched()
+    return withWatcher(name, async ({ page, panel, save }) => {
+      await page.evaluateOnNewDocument(startCounter)
+      const pass = await useApp(page, app, url)
+      const counted = (await page.evaluate('trialCounter.result()')) as Counted
+      await save!(file(`${name}.json`))
+      await page.screenshot({ path: file('app.png') })
+      await panel?.window.screenshot({ path: file('panel.png') })
+
+      const { tables } = fromFile(JSON.parse(readFileSync(file(`${name}.json`), 'utf8')))
+      const report = buildReport(tables)
+      writeFileSync(file(`${name}.report.json`), JSON.stringify(report))
+      const checks = [printAgreement(counted, tables), printBehaviour(pass, expected)]
+      printLines(tables)
+      console.log(
+        `  report     ${report.interactions.length} interactions, ${report.findings.length} findings, ${report.omitted} renders omitted`,
+      )
+      for (const { fault, renders, certain, at, advice } of report.findings.slice(0, TOP_FINDINGS)) {
+        console.log(
+          `    ${fault}, ${renders} renders, ${certain ? 'certain' : 'likely'}, ${at ? `${at.file}:${at.line}` : 'no place'}\n      ${advice}`,
+        )
+      }
+      return checks.every(Boolean)
+    })
+  }
