@@ -3,6 +3,7 @@ import type { Cause } from '../protocol/render-facts.ts'
 import type { CauseRow } from '../protocol/renders.ts'
 import { findRow, rowsOf } from '../protocol/tables.ts'
 import type { LoggedRender, RenderLog } from './renders.ts'
+import { eachInSteps, type Steps } from './steps.ts'
 import type { Interaction, ReportedCause, ReportedRender } from './types.ts'
 
 /** The renders that one thing set off. */
@@ -17,10 +18,10 @@ export interface LoggedInteraction extends Omit<Interaction, 'renders'> {
 }
 
 /** Groups renders by their trigger. With none, as in a recording of an older release, each commit stands alone. */
-export function groupInteractions({ tables, renders }: RenderLog): LoggedInteraction[] {
+export function* groupInteractions({ tables, renders }: RenderLog): Steps<LoggedInteraction[]> {
   const triggers = rowsOf(tables, 'triggers')
   const groups = new Map<number, LoggedInteraction>()
-  for (const render of renders) {
+  yield* eachInSteps(renders, (render) => {
     const { row, commit } = render
     const id = row.trigger ?? commit.id
     let group = groups.get(id)
@@ -36,7 +37,7 @@ export function groupInteractions({ tables, renders }: RenderLog): LoggedInterac
       groups.set(id, (group = { id, event, target, ms, time, traced: !!trigger, renders: [] }))
     }
     group.renders.push(render)
-  }
+  })
   return [...groups.values()]
 }
 

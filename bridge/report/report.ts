@@ -1,7 +1,8 @@
 import { rowsOf, type Tables } from '../protocol/tables.ts'
 import { gatherFindings, type LoggedFinding } from './findings.ts'
 import { groupInteractions, reportInteraction, type LoggedInteraction } from './interactions.ts'
-import { readRenders, type RenderLog } from './renders.ts'
+import { readRendersInSteps, type RenderLog } from './renders.ts'
+import { finish, type Steps } from './steps.ts'
 import type { Report } from './types.ts'
 
 /** A report that still has its links to the log, for the panel. */
@@ -18,15 +19,17 @@ function countOmitted({ tables, renders }: RenderLog): number {
   return rowsOf(tables, 'renderStatus')[0]?.unlisted ?? Math.max(0, ranked - renders.length)
 }
 
-export function analyse(tables: Tables): Analysis {
-  const log = readRenders(tables)
+export function* analyseInSteps(tables: Tables): Steps<Analysis> {
+  const log = yield* readRendersInSteps(tables)
   return {
     log,
-    interactions: groupInteractions(log),
+    interactions: yield* groupInteractions(log),
     findings: gatherFindings(log),
     omitted: countOmitted(log),
   }
 }
+
+export const analyse = (tables: Tables): Analysis => finish(analyseInSteps(tables))
 
 /** The report of a recording's tables. It reads nothing else, so the panel, a test and the command line agree. */
 export function buildReport(tables: Tables): Report {

@@ -14,6 +14,9 @@ export interface Focus {
   /** Only what belongs to this store, and with `path` to that part of it. */
   store?: number
   path?: string
+  /** In Renders: the id of the interaction on show, and the key of the selected finding. */
+  interaction?: number
+  finding?: string
 }
 
 export interface Message {

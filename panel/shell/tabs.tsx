@@ -1,6 +1,17 @@
-import { useContext, useEffect, useRef, type KeyboardEvent, type ReactNode } from 'react'
+import { useContext, useEffect, useLayoutEffect, useRef, type KeyboardEvent, type ReactNode } from 'react'
+import { rowsOf } from '../../bridge/protocol/tables.ts'
 import { useModel, usePanel } from '../model/hooks.ts'
+import { currentSource, type PanelState, type ViewId } from '../model/model.ts'
+import { hasReact } from '../model/source.ts'
+import { recall } from '../preferences.ts'
 import { ViewsContext } from '../views/view.ts'
+
+/** The view that has something to show, once the page has said what it holds. */
+function firstViewOf(state: PanelState): 'stores' | 'renders' | undefined {
+  const source = currentSource(state)
+  if (rowsOf(source?.tables, 'stores').length) return 'stores'
+  return source && hasReact(source) ? 'renders' : undefined
+}
 
 /** The row of tabs. `id` is that of the tab panel, and with a view's id after it, that of the view's tab. */
 export function Tabs({ id }: { id: string }): ReactNode {
@@ -9,6 +20,20 @@ export function Tabs({ id }: { id: string }): ReactNode {
   const current = usePanel((state) => state.view)
   const list = useRef<HTMLDivElement>(null!)
   const position = views.findIndex((view) => view.id === current)
+
+  const firstView = usePanel(firstViewOf)
+  const chosen = useRef(recall<string>('view', '') !== '')
+
+  function show(view: ViewId): void {
+    chosen.current = true
+    model.setState({ view })
+  }
+
+  useLayoutEffect(() => {
+    if (!firstView || chosen.current) return
+    chosen.current = true
+    if (model.getState().view === 'stores') model.setState({ view: firstView })
+  }, [firstView, model])
 
   useEffect(() => {
     const tab = list.current.children[position] as HTMLElement
@@ -26,7 +51,7 @@ export function Tabs({ id }: { id: string }): ReactNode {
     if (step === undefined || event.altKey) return
     event.preventDefault()
     const next = (step + views.length) % views.length
-    model.setState({ view: views[next]!.id })
+    show(views[next]!.id)
     ;(list.current.children[next] as HTMLElement).focus()
   }
 
@@ -41,7 +66,7 @@ export function Tabs({ id }: { id: string }): ReactNode {
           aria-selected={view.id === current}
           aria-controls={id}
           tabIndex={view.id === current ? 0 : -1}
-          onClick={() => model.setState({ view: view.id })}
+          onClick={() => show(view.id)}
         >
           {view.title}
         </button>

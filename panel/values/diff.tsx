@@ -35,13 +35,14 @@ function rootsOf(patch: PatchRow): Root[] {
   })
 }
 
-function Patch({ patch, store }: { patch: PatchRow; store?: number }): ReactNode {
+function Patch({ patch, store, kind }: { patch: PatchRow } & Pick<DiffProps, 'store' | 'kind'>): ReactNode {
   const { before, after } = patch
   const roots = useMemo(() => rootsOf(patch), [patch])
   const flat = patch.op !== 'splice' && isFlat(before) && isFlat(after)
   return (
     <div className="patch">
       <div className="inline">
+        {kind && <span className="soft">{kind}</span>}
         <PathLink store={store} path={patch.path} />
         {flat && before !== undefined && (
           <del className="diff-before">
@@ -66,6 +67,8 @@ interface DiffProps {
   patches: readonly PatchRow[]
   /** Makes the paths links. */
   store?: number
+  /** A word before each path, such as "prop". */
+  kind?: string
   /** How many patches there are, if `patches` are only the first. */
   total?: number
   /** Fetches more of them. */
@@ -73,7 +76,7 @@ interface DiffProps {
 }
 
 /** What a change did: each path with its old and new value. Put it in a `flush` section. */
-export function Diff({ patches, store, total = patches.length, onMore }: DiffProps): ReactNode {
+export function Diff({ patches, store, kind, total = patches.length, onMore }: DiffProps): ReactNode {
   const [limit, setLimit] = useState(PATCHES_AT_ONCE)
   const shown = patches.slice(0, limit)
   const rest = total - shown.length
@@ -84,7 +87,7 @@ export function Diff({ patches, store, total = patches.length, onMore }: DiffPro
   return (
     <div>
       {shown.map((patch, index) => (
-        <Patch key={index} patch={patch} store={store} />
+        <Patch key={index} patch={patch} store={store} kind={kind} />
       ))}
       {rest > 0 && (
         <p className="inline patch-rest soft">

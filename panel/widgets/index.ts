@@ -1,7 +1,18 @@
 export { Diff } from '../values/diff.tsx'
 export { Preview, previewText } from '../values/preview.tsx'
 export { ValueTree } from '../values/value-tree.tsx'
-export { Button, Checkbox, Divider, Filter, Link, Segments, Select, Spacer, Toolbar } from './controls.tsx'
+export {
+  Button,
+  Checkbox,
+  Divider,
+  Filter,
+  InTabOrder,
+  Link,
+  Segments,
+  Select,
+  Spacer,
+  Toolbar,
+} from './controls.tsx'
 export {
   formatBytes,
   formatCount,
@@ -16,3 +27,4 @@ export { Chip, EntryLink, LeftOut, PathLink, StoreLink, useStoreName, ViewLink }
 export { Split } from './split.tsx'
 export { Table, type Column } from './table.tsx'
 export { Tree, type TreeRow } from './tree.tsx'
+export { isNarrow, useWidth } from './use-width.ts'

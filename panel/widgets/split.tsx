@@ -1,14 +1,15 @@
-import { useLayoutEffect, useRef, useState, type ReactNode } from 'react'
+import { useRef, useState, type ReactNode } from 'react'
 import { recall, remember } from '../preferences.ts'
 import { clampPercent, Sash } from './sash.tsx'
-
-const STACK_BELOW = 560
+import { isNarrow, useWidth } from './use-width.ts'
 
 interface SplitProps {
   /** The name under which its position is remembered. */
   name: string
   /** The first pane's share at first, in percent. */
   initial?: number
+  /** The same where the two are stacked. */
+  stackedInitial?: number
   /** Leaves the second pane out where the two would be stacked. */
   optional?: boolean
   /** Without a second pane, the first takes all the room. */
@@ -16,24 +17,19 @@ interface SplitProps {
 }
 
 /** Two panes side by side, or one above the other where it is narrow. */
-export function Split({ name, initial = 55, optional, children }: SplitProps): ReactNode {
+export function Split({
+  name,
+  initial = 55,
+  stackedInitial = Math.min(initial, 45),
+  optional,
+  children,
+}: SplitProps): ReactNode {
   const box = useRef<HTMLDivElement>(null!)
-  const [stacked, setStacked] = useState(false)
+  const stacked = isNarrow(useWidth(box))
   const [first, second] = optional && stacked ? [children[0]] : children
   const [moved, setMoved] = useState<Record<string, number>>({})
   const preference = `split:${name}${stacked ? ':stacked' : ''}`
-  const percent =
-    moved[preference] ?? clampPercent(recall(preference, stacked ? Math.min(initial, 45) : initial))
-
-  useLayoutEffect(() => {
-    const element = box.current
-    const measure = (): void => setStacked(element.clientWidth > 0 && element.clientWidth < STACK_BELOW)
-    measure()
-    if (typeof ResizeObserver === 'undefined') return
-    const observer = new ResizeObserver(measure)
-    observer.observe(element)
-    return () => observer.disconnect()
-  }, [])
+  const percent = moved[preference] ?? clampPercent(recall(preference, stacked ? stackedInitial : initial))
 
   return (
     <div ref={box} className={stacked ? 'split stacked' : 'split'}>

@@ -9,9 +9,9 @@ export interface Column<Row> {
   /** Pixels, or a share of the rest such as `'2fr'`. The default is `'1fr'`. */
   width?: number | `${number}fr`
   align?: 'end'
-  /** Left out when the table is narrower than 520 px. */
-  optional?: boolean
-  cell: (row: Row) => ReactNode
+  /** Left out when the table is narrower than 520 px, or with `'wide'` than 900 px. */
+  optional?: boolean | 'wide'
+  cell: (row: Row, index: number) => ReactNode
   /** Makes the column sortable. Numbers start with the largest. */
   sortBy?: (row: Row) => string | number
 }
@@ -27,7 +27,7 @@ interface TableProps<Row, Key> {
   onActivate?: (row: Row) => void
   /** The row under the pointer or reached by key, and `undefined` on leaving. */
   onHover?: (row: Row | undefined) => void
-  rowClass?: (row: Row) => string | undefined
+  rowClass?: (row: Row, index: number) => string | undefined
   rowHeight?: number
   /** A plain list, without the row of titles. */
   headless?: boolean
@@ -95,9 +95,10 @@ export function Table<Row, Key extends string | number>(props: TableProps<Row, K
       .map(({ width = '1fr' }) => (typeof width === 'number' ? `${width}px` : `minmax(0, ${width})`))
       .join(' ')
   const cellClass = (column: Column<Row>): string =>
-    `cell${column.align ? ' end' : ''}${column.optional ? ' optional' : ''}`
+    `cell${column.align ? ' end' : ''}${column.optional ? ' optional' : ''}${column.optional === 'wide' ? ' wide' : ''}`
   const style = {
     '--columns': tracks(columns),
+    '--medium-columns': tracks(columns.filter((column) => column.optional !== 'wide')),
     '--narrow-columns': tracks(columns.filter((column) => !column.optional)),
     ...(maxRows
       ? { flex: 'none', height: Math.min(rows.length, maxRows) * rowHeight + headerHeight }
@@ -158,7 +159,7 @@ export function Table<Row, Key extends string | number>(props: TableProps<Row, K
             <div
               key={rowKey(row)}
               id={list.idOf(index)}
-              className={`row ${props.rowClass?.(row) ?? ''}`}
+              className={`row ${props.rowClass?.(row, index) ?? ''}`}
               style={{ top: index * rowHeight, height: rowHeight }}
               role="row"
               aria-rowindex={index + firstRowIndex}
@@ -170,7 +171,7 @@ export function Table<Row, Key extends string | number>(props: TableProps<Row, K
               <InTabOrder.Provider value={index === active}>
                 {columns.map((column) => (
                   <div key={column.title} className={cellClass(column)} role="gridcell">
-                    {column.cell(row)}
+                    {column.cell(row, index)}
                   </div>
                 ))}
               </InTabOrder.Provider>

@@ -2,8 +2,13 @@ import { useState, type KeyboardEvent, type ReactNode } from 'react'
 import { InTabOrder } from './controls.tsx'
 import { useRows } from './use-rows.ts'
 
-const ROW_HEIGHT = 20
 const INDENT = 14
+/** Below this many levels each is indented less, so that a deep row keeps room for its text. */
+const FULL_INDENTS = 6
+const DEEP_INDENT = 5
+
+const indentOf = (depth: number): string =>
+  `min(${2 + depth * DEEP_INDENT + Math.min(depth, FULL_INDENTS) * (INDENT - DEEP_INDENT)}px, 40%)`
 
 /** A tree comes flattened: the rows that are in sight, in order. */
 export interface TreeRow {
@@ -28,15 +33,28 @@ interface TreeProps<Row> {
   rowClass?: (row: Row) => string | undefined
   /** Inside a `Section`: as tall as its rows, up to this many. */
   maxRows?: number
+  rowHeight?: number
+  /** Keeps a root in sight while its descendants are scrolled through. */
+  pinRoots?: boolean
 }
 
 /** A virtual tree. It is one stop for Tab; arrow keys move, open and close. */
 export function Tree<Row extends TreeRow>(props: TreeProps<Row>): ReactNode {
-  const { rows, onToggle, onHover, maxRows } = props
+  const { rows, onToggle, onHover, maxRows, rowHeight = 20, pinRoots } = props
   const [ownSelection, setOwnSelection] = useState<string>()
   const selected = props.selected === undefined ? ownSelection : props.selected
   const active = rows.findIndex((row) => row.key === selected)
-  const list = useRows({ count: rows.length, rowHeight: ROW_HEIGHT, active, activeKey: selected })
+  const list = useRows({
+    count: rows.length,
+    rowHeight,
+    active,
+    activeKey: selected,
+    coveredHeight: pinRoots ? rowHeight : 0,
+  })
+  const pinned =
+    pinRoots && rows[list.first]?.depth
+      ? rows.findLast((row, at) => at < list.first && !row.depth)
+      : undefined
 
   const select = (row: Row | undefined): void => {
     if (!row) return
@@ -69,7 +87,7 @@ export function Tree<Row extends TreeRow>(props: TreeProps<Row>): ReactNode {
     <div
       ref={list.scroller}
       className="rows tree"
-      style={maxRows ? { flex: 'none', height: Math.min(rows.length, maxRows) * ROW_HEIGHT } : undefined}
+      style={maxRows ? { flex: 'none', height: Math.min(rows.length, maxRows) * rowHeight } : undefined}
       role="tree"
       tabIndex={0}
       aria-label={props.label}
@@ -79,6 +97,17 @@ export function Tree<Row extends TreeRow>(props: TreeProps<Row>): ReactNode {
       onBlur={() => onHover?.(undefined)}
     >
       <div className="rows-body" role="presentation" style={{ height: list.height }}>
+        {pinned && (
+          <div
+            className="pinned-row"
+            style={{ height: rowHeight }}
+            aria-hidden="true"
+            onClick={() => select(pinned)}
+          >
+            <span className="twisty" />
+            <InTabOrder.Provider value={false}>{props.children(pinned)}</InTabOrder.Provider>
+          </div>
+        )}
         {list.items.map(({ index }) => {
           const row = rows[index]!
           return (
@@ -86,7 +115,7 @@ export function Tree<Row extends TreeRow>(props: TreeProps<Row>): ReactNode {
               key={row.key}
               id={list.idOf(index)}
               className={`row ${props.rowClass?.(row) ?? ''}`}
-              style={{ top: index * ROW_HEIGHT, height: ROW_HEIGHT, paddingLeft: 2 + row.depth * INDENT }}
+              style={{ top: index * rowHeight, height: rowHeight, paddingLeft: indentOf(row.depth) }}
               role="treeitem"
               aria-level={row.depth + 1}
               aria-expanded={row.expanded}

@@ -11,6 +11,8 @@ interface Rows {
   idOf(index: number): string
   /** The id of the active row, while it is drawn. */
   activeId: string | undefined
+  /** The row at the top edge. */
+  first: number
   /** The row that an arrow, page, Home or End key leads to. */
   indexAfter(event: KeyboardEvent): number | undefined
 }
@@ -22,8 +24,10 @@ export function useRows(options: {
   active: number
   activeKey: unknown
   headerHeight?: number
+  /** Of what lies over the rows at the top edge. */
+  coveredHeight?: number
 }): Rows {
-  const { count, rowHeight, active, activeKey, headerHeight = 0 } = options
+  const { count, rowHeight, active, activeKey, headerHeight = 0, coveredHeight = 0 } = options
   const scroller = useRef<HTMLDivElement>(null!)
   const prefix = useId()
   const virtualizer = useVirtualizer({
@@ -37,6 +41,8 @@ export function useRows(options: {
       observeElementRect(instance, (rect) => report({ ...rect, height: rect.height || ASSUMED_HEIGHT })),
   })
 
+  useLayoutEffect(() => virtualizer.measure(), [virtualizer, rowHeight])
+
   // A row whose index moves because older ones are dropped must not pull the list back to itself.
   const revealed = useRef<unknown[]>([])
   const viewport = virtualizer.scrollRect?.height
@@ -46,8 +52,8 @@ export function useRows(options: {
     const element = scroller.current
     const top = active * rowHeight
     const lowest = top + rowHeight + headerHeight - element.clientHeight
-    element.scrollTop = Math.min(top, Math.max(element.scrollTop, lowest))
-  }, [active, activeKey, viewport, rowHeight, headerHeight])
+    element.scrollTop = Math.min(top - coveredHeight, Math.max(element.scrollTop, lowest))
+  }, [active, activeKey, viewport, rowHeight, headerHeight, coveredHeight])
 
   const items = virtualizer.getVirtualItems()
   const idOf = (index: number): string => `${prefix}${index}`
@@ -56,6 +62,7 @@ export function useRows(options: {
     items,
     height: count * rowHeight,
     idOf,
+    first: virtualizer.range?.startIndex ?? 0,
     activeId: items.some((item) => item.index === active) ? idOf(active) : undefined,
     indexAfter(event) {
       if (!count || event.altKey || event.ctrlKey || event.metaKey) return undefined

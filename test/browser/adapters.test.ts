@@ -172,6 +172,7 @@ test.each([
     await panel.screenshot(`adapters-subscriptions-${app}`)
 
     await panel.show('Renders')
+    await panel.click('.segments button', 'Log')
     await panel.waitFor(/Note\)? \S+write\S* changed note/)
     const items = (await rowsOf(panel, 'Renders')).filter((row) => /Items.*cart\/add/.test(row))
     expect(items).toHaveLength(2)
@@ -257,6 +258,7 @@ describe('without the extension', () => {
         await shows(page, '#items', `Map: ${items}`)
       }
       await panel.show('Renders')
+      await panel.click('.segments button', 'Log')
       await panel.waitFor('Items shop.setState changed cart.items.eggs')
       await panel.show('Timeline')
       await panel.click('button', 'Step back')

@@ -41,7 +41,8 @@ async function readAllViews(page: AppPage, panel: Panel, name: string): Promise<
   await panel.find('.diff-after', '"search"')
   await panel.screenshot(`${name}-timeline`)
 
-  await show('Renders')
+  await show('Renders', 'click button "Move right" → board.move')
+  await panel.click('.segments button', 'Log')
   await panel.find('[role=row]', 'board.move changed columns[1].cardIds')
   expect(await panel.texts('[role=row]')).toContainEqual(
     expect.stringMatching(/Column.* board\.move changed columns\[1\]\.cardIds/),

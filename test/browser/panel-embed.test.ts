@@ -116,6 +116,7 @@ describe.each([
     await panel.waitFor('neverRead')
     expect(await panel.texts('.store-list [role=row]')).toEqual(['cart', 'session'])
     for (const tab of ['Timeline', 'Subscriptions', 'Renders']) await panel.show(tab)
+    await panel.click('.segments button', 'Log')
     await page.evaluate('shop.cart.actions.more(0)')
     await panel.waitFor('cart.more')
     expect(await panel.texts('[role=grid] [aria-selected]')).toHaveLength(2)

@@ -2,6 +2,7 @@ import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vit
 import { embeddedPanel, launchChromium, serveSite, until } from './harness/index.ts'
 
 const LOG = '[aria-label=Renders][role=grid] .row'
+const FINDINGS = '[role=grid][aria-label=Findings] .row'
 const RANKING = '[aria-label="Ranking of components"] .row'
 
 let chromium, named, minified
@@ -23,6 +24,7 @@ async function openDemo(url) {
   })
   const panel = await embeddedPanel(page)
   await panel.show('Renders')
+  await panel.click('.segments button', 'Log')
   await panel.find(LOG, 'mounted')
   const clear = async () => {
     await panel.click('button', 'Clear renders')
@@ -48,8 +50,10 @@ describe('the manual’s walk-through, in a production build', () => {
     const { page, panel, clear, move } = await openDemo(`${named.url}?faults`)
 
     await page.type('.workspace input[type=search]', 'e')
-    await panel.waitFor(/Most waste: Card/, 'context Display is rebuilt each time')
     await panel.find(LOG, 'view.search changed filter.search')
+    await panel.click('.segments button', 'Overview')
+    await panel.find(FINDINGS, 'Context value is rebuilt')
+    expect(await panel.texts(FINDINGS)).toEqual([expect.stringMatching(/8 renders Card .*Display.*useMemo/)])
     await page.keyboard.press('Backspace')
     await until(() => page.$('[data-card=icons]'))
 
@@ -59,7 +63,7 @@ describe('the manual’s walk-through, in a production build', () => {
     await panel.click('button', 'Ranking')
     await panel.find(RANKING, 'ColumnHeader 4 likely 4')
     await panel.waitFor('subscription to board is wider than needed, as a change to cards.search.title')
-    await panel.click('.segments button', 'All')
+    await panel.click('.segments button', 'Log')
 
     await clear()
     await move('search')
@@ -108,6 +112,7 @@ test('in DevTools the log can be filtered and paused, and a commit copied as Mar
   const { page, move } = await openDemo(`${named.url}?faults`)
   const panel = await chromium.openPanel(page)
   await panel.show('Renders')
+  await panel.click('.segments button', 'Log')
   await move('search')
   await panel.find(LOG, 'prop onMove')
 
@@ -146,6 +151,7 @@ test('a minified build has usable labels and one hint, and DevTools goes to the 
   await move('search')
   const panel = await chromium.openPanel(page)
   await panel.show('Renders')
+  await panel.click('.segments button', 'Log')
   await panel.waitFor('Names are minified')
   await panel.find(LOG, '<section.column> key=todo board.move changed columns[0].cardIds')
 

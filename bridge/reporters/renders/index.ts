@@ -20,7 +20,12 @@ export const reportRenders: Reporter = (agent) => {
   const statusTable = agent.table(
     'renderStatus',
     () => [status],
-    (row): Status => ({ ...row, react: findReact(), unlisted: commits.countUnlisted() }),
+    (row): Status => ({
+      ...row,
+      react: findReact(),
+      seen: commits.countSeen(),
+      unlisted: commits.countUnlisted(),
+    }),
   )
   const log = createRenderLog(agent)
   const { triggers, ranking, commits } = log
@@ -102,12 +107,15 @@ export const reportRenders: Reporter = (agent) => {
   agent.command('renders.flash', ({ on }) => setStatus({ flashing: on }))
   agent.command('renders.pick', ({ on }) => pick(on))
   agent.command('renders.clear', clear)
-  agent.command('renders.outline', ({ component, commit, render }) => {
-    if (commit !== undefined)
-      overlay.outline(
-        mountedInstances(commits.instancesOf(commit, render === undefined ? undefined : [render])),
-      )
-    else overlay.outline(component === undefined ? [] : instancesOf(component))
+  agent.command('renders.outline', ({ component, commit, render, renders, label }) => {
+    const wanted =
+      renders ??
+      (commit === undefined
+        ? undefined
+        : [{ commit, positions: render === undefined ? undefined : [render] }])
+    const instances = wanted?.flatMap((some) => commits.instancesOf(some.commit, some.positions))
+    if (instances) overlay.outline(mountedInstances(instances), label)
+    else overlay.outline(component === undefined ? [] : instancesOf(component), label)
   })
   agent.command('renders.source', ({ component }) => {
     const [fiber] = instancesOf(component)

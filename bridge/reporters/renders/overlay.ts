@@ -15,6 +15,8 @@ export function createOverlay() {
   let layer: ShadowRoot | undefined
   let outlines: Element[] = []
   let outlined: WeakRef<Fiber>[] = []
+  /** The name on the outline, if the panel knows a better one than the page. Empty for none. */
+  let label: string | undefined
   const waiting = new Map<Fiber, boolean>()
 
   function openLayer(): ShadowRoot {
@@ -56,7 +58,7 @@ export function createOverlay() {
         if (labelled && !boxes.length) {
           const tag = box.appendChild(document.createElement('span'))
           tag.style.cssText = `${TAG};background:rgb(${colour});${top < 18 ? 'top:0' : 'bottom:100%'}`
-          tag.textContent = nameOf(fiber).label
+          tag.textContent = label ?? nameOf(fiber).label
         }
         boxes.push(box)
       }
@@ -70,7 +72,7 @@ export function createOverlay() {
     outlines = draw(
       outlined.flatMap((ref) => ref.deref() ?? []),
       () => BLUE,
-      true,
+      label !== '',
     )
     remove(previous)
   }
@@ -83,7 +85,8 @@ export function createOverlay() {
   }
 
   return {
-    outline(fibers: readonly Fiber[]): void {
+    outline(fibers: readonly Fiber[], name?: string): void {
+      label = name
       outlined = fibers.map((fiber) => new WeakRef(fiber))
       if (fibers.length) addEventListener('scroll', redraw, true)
       else removeEventListener('scroll', redraw, true)

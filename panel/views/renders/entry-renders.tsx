@@ -1,24 +1,27 @@
 import type { ReactNode } from 'react'
 import type { Row } from '../../../bridge/protocol/topics.ts'
-import { useTable } from '../../model/hooks.ts'
+import type { LoggedRender } from '../../../bridge/report/renders.ts'
 import { useNavigate } from '../../model/navigation.ts'
 import { Badge, formatCount, Section, ViewLink } from '../../widgets/index.ts'
-import { linesAfter, type Line } from './lines.ts'
+import { interactionIdOf, useAnalysis } from './analysis.ts'
+import { isWasted, keyOf } from './lines.ts'
+import { Measured } from './parts.tsx'
 import { RenderTable } from './render-table.tsx'
+import { eventText } from './wording.ts'
 
 type Props = { entry: Row<'timeline'> }
 const ROWS = 6
 
-function countOf(lines: readonly Line[]): string {
+function countOf(lines: readonly LoggedRender[]): string {
   const cut = lines.some(({ commit }) => commit.total > commit.renders.length)
   return cut ? `${lines.length}+ renders` : formatCount(lines.length, 'render')
 }
 
 /** In the Timeline's row: how many renders an action led to. */
 export function EntryBadge({ entry }: Props): ReactNode {
-  const lines = linesAfter(useTable('commits'), entry.id)
-  const wasted = lines.filter(({ render }) => render.findings.length > 0).length
-  if (!lines.length) return null
+  const lines = useAnalysis()?.linesByEntry.get(entry.id)
+  if (!lines) return null
+  const wasted = lines.filter(isWasted).length
   return (
     <Badge
       tone={wasted ? 'warn' : undefined}
@@ -31,26 +34,35 @@ export function EntryBadge({ entry }: Props): ReactNode {
 
 /** In the Timeline's details: those renders. */
 export function EntrySection({ entry }: Props): ReactNode {
-  const lines = linesAfter(useTable('commits'), entry.id)
-  const navigate = useNavigate()
-  if (!lines.length) return null
+  const [analysis, navigate] = [useAnalysis(), useNavigate()]
+  const lines = analysis?.linesByEntry.get(entry.id)
+  if (!analysis || !lines) return null
+  const interaction = analysis.interactionsById.get(interactionIdOf(lines[0]!))
   return (
     <Section
       flush
-      title={countOf(lines)}
+      title={
+        <>
+          {countOf(lines)}
+          {interaction?.traced && <span className="soft renders-after"> after {eventText(interaction)}</span>}
+        </>
+      }
       actions={
-        <ViewLink view="renders" focus={{ entry: entry.id, selected: lines[0]!.key }}>
+        <ViewLink view="renders" focus={{ entry: entry.id, selected: keyOf(lines[0]!) }}>
           Show in Renders
         </ViewLink>
       }
     >
-      <RenderTable
-        nested
-        label="Renders that this action caused"
-        lines={lines}
-        maxRows={ROWS}
-        onSelect={({ key }) => navigate('renders', { entry: entry.id, selected: key })}
-      />
+      <Measured>
+        <RenderTable
+          nested
+          label="Renders that this action caused"
+          analysis={analysis}
+          lines={lines}
+          maxRows={ROWS}
+          onSelect={(line) => navigate('renders', { entry: entry.id, selected: keyOf(line) })}
+        />
+      </Measured>
     </Section>
   )
 }

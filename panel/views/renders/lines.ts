@@ -1,105 +1,98 @@
-import type { RenderRow } from '../../../bridge/protocol/renders.ts'
-import type { Row } from '../../../bridge/protocol/topics.ts'
+import type { LoggedRender } from '../../../bridge/report/renders.ts'
+import { eachInSteps, type Steps } from '../../../bridge/report/steps.ts'
 import { matchesFilter } from '../../widgets/format.ts'
 import { causeText, titleOf } from './wording.ts'
 
-export type Commit = Row<'commits'>
+/** More than a commit ever lists. */
+const KEYS_PER_COMMIT = 100_000
 
-/** One render in the log. */
-export interface Line {
-  key: number
-  commit: Commit
-  position: number
-  render: RenderRow
-  /** How many renders lie between it and the one that began its cascade. */
-  depth: number
+/** Names a render for as long as it is in the log. */
+export const keyOf = ({ commit, position }: LoggedRender): number => commit.id * KEYS_PER_COMMIT + position
+
+export const isWasted = ({ row }: LoggedRender): boolean => row.findings.length > 0
+
+export function addTo<Key, Item>(lists: Map<Key, Item[]>, key: Key, item: Item): void {
+  if (!lists.get(key)?.push(item)) lists.set(key, [item])
+}
+
+/** Splits renders that are in the log's order at each new commit. */
+export function* byCommit(renders: readonly LoggedRender[]): Generator<LoggedRender[]> {
+  let start = 0
+  for (let at = 1; at <= renders.length; at++) {
+    if (renders[at]?.commit === renders[start]!.commit) continue
+    yield renders.slice(start, at)
+    start = at
+  }
+}
+
+/** Each render followed by those that it dragged along, so that indentation can be trusted. */
+export function* inTreeOrder(renders: readonly LoggedRender[]): Steps<LoggedRender[]> {
+  const lines: LoggedRender[] = []
+  for (const commit of byCommit(renders)) {
+    const dragged = new Map<LoggedRender | undefined, LoggedRender[]>()
+    for (const render of commit.reverse()) addTo(dragged, render.above, render)
+    const waiting = dragged.get(undefined) ?? []
+    for (let next = waiting.pop(); next; next = waiting.pop()) {
+      lines.push(next)
+      for (const child of dragged.get(next) ?? []) waiting.push(child)
+    }
+    yield
+  }
+  return lines
+}
+
+/** The renders that each timeline entry led to, directly or through other renders. */
+export function* indexByEntry(lines: readonly LoggedRender[]): Steps<Map<number, LoggedRender[]>> {
+  const index = new Map<number, LoggedRender[]>()
+  let entries = new Set<number>()
+  yield* eachInSteps(lines, (line) => {
+    if (!line.above) entries = new Set(line.row.causes.flatMap((cause) => cause.entries ?? []))
+    for (const entry of entries) addTo(index, entry, line)
+  })
+  return index
 }
 
 export interface LineFilter {
   text?: string
-  /** Only what a timeline entry caused, directly or through other renders. */
-  entry?: number
   component?: number
   wasteOnly?: boolean
 }
 
-/** More than a commit's row ever lists. */
-const KEYS_PER_COMMIT = 10_000
-
-/** Rows come from a page or a file, so only an earlier render counts as the one above. */
-export const aboveOf = ({ above }: RenderRow, position: number): number | undefined =>
-  above !== undefined && above < position ? above : undefined
-
-const known = new WeakMap<Commit, Line[]>()
-
-/** A commit's renders, each followed by those that it dragged along, so that indentation can be trusted. */
-export function linesOf(commit: Commit): Line[] {
-  const cached = known.get(commit)
-  if (cached) return cached
-  const dragged = new Map<number | undefined, number[]>()
-  for (const [position, render] of commit.renders.entries()) {
-    const above = aboveOf(render, position)
-    if (!dragged.get(above)?.push(position)) dragged.set(above, [position])
-  }
-  const under = (above: number | undefined, depth: number): Line[] =>
-    (dragged.get(above) ?? []).flatMap((position) => [
-      {
-        key: commit.id * KEYS_PER_COMMIT + position,
-        commit,
-        position,
-        render: commit.renders[position]!,
-        depth,
-      },
-      ...under(position, depth + 1),
-    ])
-  const lines = under(undefined, 0)
-  known.set(commit, lines)
-  return lines
-}
-
-const entriesByCommit = new WeakMap<Commit, Set<number>[]>()
-
-/** For each render of a commit, the timeline entries that led to it. */
-function entriesBehind(commit: Commit): Set<number>[] {
-  let entries = entriesByCommit.get(commit)
-  if (entries) return entries
-  entriesByCommit.set(commit, (entries = []))
-  for (const [position, render] of commit.renders.entries()) {
-    const own = render.causes.flatMap((cause) => cause.entries ?? [])
-    entries.push(entries[aboveOf(render, position) ?? -1] ?? new Set(own))
-  }
-  return entries
-}
-
-const indexes = new WeakMap<readonly Commit[], Map<number, Line[]>>()
-
-/** The renders that a timeline entry led to. One index serves all rows of the Timeline. */
-export function linesAfter(commits: readonly Commit[], entry: number): readonly Line[] {
-  let index = indexes.get(commits)
-  if (!index) {
-    indexes.set(commits, (index = new Map()))
-    for (const line of commits.flatMap(linesOf)) {
-      for (const id of entriesBehind(line.commit)[line.position]!) {
-        if (!index.get(id)?.push(line)) index.set(id, [line])
-      }
-    }
-  }
-  return index.get(entry) ?? []
-}
-
-export function filterLines(commits: readonly Commit[], filter: LineFilter): Line[] {
-  const { text, entry, component, wasteOnly } = filter
-  return (entry === undefined ? commits.flatMap(linesOf) : linesAfter(commits, entry)).filter(
-    ({ render }) =>
-      (!wasteOnly || render.findings.length > 0) &&
-      (component === undefined || render.component === component) &&
-      (!text || matchesFilter(text, titleOf(render), ...render.causes.map((cause) => causeText(cause)))),
+const matchesRender = (text: string, { row, component }: LoggedRender): boolean =>
+  matchesFilter(
+    text,
+    titleOf(row),
+    component.source?.file,
+    component.library,
+    ...row.causes.map((cause) => causeText(cause)),
   )
+
+export function* filterLines(
+  lines: readonly LoggedRender[],
+  { text, component, wasteOnly }: LineFilter,
+): Steps<readonly LoggedRender[]> {
+  if (!text && component === undefined && !wasteOnly) return lines
+  const kept: LoggedRender[] = []
+  yield* eachInSteps(lines, (line) => {
+    if (wasteOnly && !isWasted(line)) return
+    if (component !== undefined && line.component.id !== component) return
+    if (!text || matchesRender(text, line)) kept.push(line)
+  })
+  return kept
 }
 
-export const wasteOf = ({ avoidable, likely }: { avoidable: number; likely: number }): number =>
-  avoidable + likely
-
-/** The most waste first, and then the most renders. */
-export const byWaste = (a: Row<'components'>, b: Row<'components'>): number =>
-  wasteOf(b) - wasteOf(a) || b.renders - a.renders
+/** The render with this key, among renders that are in the log's order. */
+export function findRender(
+  renders: readonly LoggedRender[],
+  key: number | undefined,
+): LoggedRender | undefined {
+  if (key === undefined) return undefined
+  let [low, high] = [0, renders.length - 1]
+  while (low < high) {
+    const middle = (low + high) >>> 1
+    if (keyOf(renders[middle]!) < key) low = middle + 1
+    else high = middle
+  }
+  const found = renders[low]
+  return found && keyOf(found) === key ? found : undefined
+}

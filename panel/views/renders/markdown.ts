@@ -1,68 +1,135 @@
-import { adviceFor } from '../../../bridge/protocol/render-advice.ts'
+import { codeSpan, splitCodeSpans } from '../../../bridge/protocol/code-spans.ts'
 import type { PatchRow } from '../../../bridge/protocol/core.ts'
+import { adviceFor } from '../../../bridge/protocol/render-advice.ts'
 import type { CauseRow } from '../../../bridge/protocol/renders.ts'
+import { pathsMeet } from '../../../bridge/protocol/spell-path.ts'
+import { findRow } from '../../../bridge/protocol/tables.ts'
 import type { Row } from '../../../bridge/protocol/topics.ts'
 import type { Value } from '../../../bridge/protocol/value.ts'
-import { findRow } from '../../../bridge/protocol/tables.ts'
-import { pathsMeet } from '../../../bridge/protocol/spell-path.ts'
+import type { LoggedInteraction } from '../../../bridge/report/interactions.ts'
+import type { LoggedRender, RenderLog } from '../../../bridge/report/renders.ts'
+import { finish } from '../../../bridge/report/steps.ts'
 import { previewText } from '../../values/preview.tsx'
 import { formatCount, formatDuration, formatNumber } from '../../widgets/format.ts'
-import { cascadeOf } from './cascade.ts'
-import type { Commit } from './lines.ts'
-import { causeText, titleOf } from './wording.ts'
+import { changeText, type ListedFinding } from './baseline.ts'
+import { branchesOf, type Branch } from './cascade-rows.ts'
+import { effectOwner } from './chain.ts'
+import { costOf, costText } from './cost.ts'
+import { byCommit } from './lines.ts'
+import { causeText, eventText, faultTitle, placeText, sparedText, titleOf, valuesBehind } from './wording.ts'
 
-/** Text of the page stays text: its fence is longer than any run of backticks in it. */
-function code(text: string): string {
-  const flat = text.replace(/\s+/g, ' ')
-  const fence = '`'.repeat(Math.max(0, ...(flat.match(/`+/g) ?? []).map((run) => run.length)) + 1)
-  return fence.length > 1 ? `${fence} ${flat} ${fence}` : `${fence}${flat}${fence}`
-}
+type Timeline = readonly Row<'timeline'>[]
 
-const transition = (name: string, before: Value | undefined, after: Value | undefined): string =>
-  `${code(name)}: ${[before, after].map((value) => (value === undefined ? 'none' : code(previewText(value)))).join(' → ')}`
+/** A sentence whose code spans stay, and in which nothing else is markup. */
+const sentence = (text: string): string =>
+  splitCodeSpans(text)
+    .map((part, index) =>
+      index % 2 ? codeSpan(part) : part.replace(/[\\`*_[\]<>&~]/g, '\\$&').replace(/\s+/g, ' '),
+    )
+    .join('')
+
+const transition = (before: Value | undefined, after: Value | undefined): string =>
+  [before, after].map((value) => (value === undefined ? 'none' : codeSpan(previewText(value)))).join(' → ')
 
 /** The patches of a store cause's changes that touch its paths. */
-export function patchesBehind(cause: CauseRow, timeline: readonly Row<'timeline'>[]): PatchRow[] {
+export function patchesBehind(cause: CauseRow, timeline: Timeline): PatchRow[] {
   return (cause.entries ?? [])
     .flatMap((id) => findRow(timeline, id)?.patches ?? [])
     .filter(({ path }) => cause.names.some((name) => pathsMeet(name, path)))
 }
 
-export function summaryOf({ total, avoidable, likely, duration }: Commit): string {
-  const parts = [
-    formatCount(total, 'render'),
-    avoidable && `${formatNumber(avoidable)} avoidable`,
-    likely && `${formatNumber(likely)} likely avoidable`,
-    duration !== undefined && formatDuration(duration),
-  ]
-  return parts.filter(Boolean).join(', ')
+/** The renders that these renders' commits had no room for. */
+export function countLeftOut(renders: readonly LoggedRender[]): number {
+  let count = 0
+  for (const [first] of byCommit(renders))
+    count += Math.max(0, first!.commit.total - first!.commit.renders.length)
+  return count
 }
 
-/** A commit's cascade, its values and its advice, for a bug report. */
-export function commitAsMarkdown(commit: Commit, timeline: readonly Row<'timeline'>[]): string {
-  const lines = [`### React commit: ${summaryOf(commit)}`, '']
+function causeInFull(
+  cause: CauseRow,
+  { action, renders }: Branch,
+  log: RenderLog,
+  timeline: Timeline,
+): string {
+  const text = sentence(causeText(cause, codeSpan))
+  if (cause.kind === 'store' && !action) return text
+  const changes = action
+    ? patchesBehind(cause, timeline).map(({ path, ...patch }) => ({ name: path, ...patch }))
+    : valuesBehind(cause, renders[0]!.row)
+  const needsNames =
+    changes.length > 1 || cause.names.length > 1 || (action && changes[0]?.name !== cause.names[0])
+  const values = changes.map(
+    ({ name, before, after }) => (needsNames ? `${codeSpan(name)}: ` : '') + transition(before, after),
+  )
+  const [effectOf, place] = [effectOwner(cause, log), log.placeOf(cause.at)?.place]
+  return [
+    text,
+    values.length && `(${renders.length > 1 && !action ? 'in the first, ' : ''}${values.join('; ')})`,
+    effectOf && `by an effect in ${codeSpan(effectOf)}`,
+    place && `at ${codeSpan(placeText(place))}`,
+    cause.untraced && '(line left out)',
+  ]
+    .filter(Boolean)
+    .join(' ')
+}
+
+function componentText({ renders }: Branch): string {
+  const { row, component } = renders[0]!
+  const name =
+    renders.length > 1 ? `${codeSpan(row.name)} × ${formatNumber(renders.length)}` : codeSpan(titleOf(row))
+  const origin = [component.source && placeText(component.source), component.library].flatMap((text) =>
+    text ? codeSpan(text) : [],
+  )
+  return origin.length ? `${name} (${origin.join(', ')})` : name
+}
+
+/** The cascade of an interaction or of one of its commits, with its values and its advice, for a bug report. */
+export function cascadeAsMarkdown(
+  interaction: LoggedInteraction,
+  renders: readonly LoggedRender[],
+  log: RenderLog,
+  timeline: Timeline,
+): string {
+  const paint = interaction.ms === null ? '' : `; ${formatDuration(interaction.ms)} to paint`
+  const lines = [`### ${eventText(interaction, codeSpan)}: ${costText(costOf(renders))}${paint}`, '']
   const advice = new Set<string>()
-  for (const { depth, action, line, causes } of cascadeOf(commit)) {
-    const indent = '  '.repeat(depth)
-    const why = causes.map((cause) => causeText(cause, code)).join('; ')
-    if (action) {
-      const patches = patchesBehind(action, timeline).map(({ path, before, after }) =>
-        transition(path, before, after),
-      )
-      lines.push(`- ${why}${patches.length ? ` (${patches.join('; ')})` : ''}`)
-    } else if (line) {
-      const { render } = line
-      const values = render.values.map(({ name, before, after }) => transition(name, before, after))
-      const flag = render.avoidable ? ' **avoidable**' : render.findings.length ? ' **likely avoidable**' : ''
-      lines.push(
-        `${indent}- ${code(titleOf(render))}: ${why}${values.length ? ` (${values.join('; ')})` : ''}${flag}`,
-      )
-      if (render.findings.length)
-        advice.add(`- ${code(render.name)}: ${adviceFor(render.findings, render.name)}`)
+  function add(branch: Branch, indent: string): void {
+    const why = branch.causes.map((cause) => causeInFull(cause, branch, log, timeline)).join('; ')
+    const { row } = branch.renders[0]!
+    if (branch.action) lines.push(`- ${why}`)
+    else {
+      const flag = row.avoidable ? ' **avoidable**' : row.findings.length ? ' **likely avoidable**' : ''
+      lines.push(`${indent}- ${componentText(branch)}: ${why}${flag}`)
+      if (row.findings.length)
+        advice.add(`- ${codeSpan(row.name)}: ${sentence(adviceFor(row.findings, row.name))}`)
     }
+    if (branch.folded.length) {
+      const packages = [...new Set(branch.folded.map(({ component }) => codeSpan(component.library!)))]
+      lines.push(`${indent}  - ${costText(costOf(branch.folded))} in ${packages.join(', ')}`)
+    }
+    for (const child of branch.children) add(child, `${indent}  `)
   }
-  const omitted = commit.total - commit.renders.length
-  if (omitted > 0) lines.push(`- ${formatCount(omitted, 'more render')} left out`)
-  if (advice.size) lines.push('', '#### Advice', '', ...advice)
-  return `${lines.join('\n')}\n`
+  for (const root of finish(branchesOf(renders))) add(root, '')
+  const leftOut = countLeftOut(renders)
+  if (leftOut) lines.push(`- ${formatCount(leftOut, 'more render')} left out`)
+  return `${[...lines, ...(advice.size ? ['', '#### Advice', '', ...advice] : [])].join('\n')}\n`
+}
+
+/** The findings, and how each has changed if there is a baseline. */
+export function findingsAsMarkdown(listed: readonly ListedFinding[], omitted: number): string {
+  const lines = listed.map((one, index) => {
+    const { fault, components, at, library, advice } = one.finding
+    const facts = [
+      components.map(codeSpan).join(', '),
+      one.change ? changeText(one) : sparedText(one.finding),
+      at && `at ${codeSpan(placeText(at))}`,
+      library && `in ${codeSpan(library)}`,
+    ]
+    return `${index + 1}. **${sentence(faultTitle(fault))}**: ${facts.filter(Boolean).join(', ')}. ${sentence(advice)}`
+  })
+  const note = omitted
+    ? ['', `Not counted: ${formatCount(omitted, 'render')} that the log had no room for.`]
+    : []
+  return `${['### Findings', '', ...lines, ...note].join('\n')}\n`
 }

@@ -1,48 +1,91 @@
-import { Fragment, useCallback, useEffect, type ReactNode } from 'react'
+import { createContext, Fragment, useContext, useRef, type ReactNode } from 'react'
+import { codeSpan, splitCodeSpans } from '../../../bridge/protocol/code-spans.ts'
 import { adviceFor } from '../../../bridge/protocol/render-advice.ts'
-import {
-  INSPECT_SOURCE,
-  type CauseRow,
-  type FindingRow,
-  type RenderRow,
-} from '../../../bridge/protocol/renders.ts'
-import type { Input } from '../../../bridge/protocol/topics.ts'
-import { useCan, useModel, useRequest } from '../../model/hooks.ts'
-import { useHost } from '../../model/host.ts'
-import { reasonOf, showMessage } from '../../model/model.ts'
-import { Badge, Button } from '../../widgets/index.ts'
-import { causeText, namesOf } from './wording.ts'
+import type { CauseRow, RenderRow } from '../../../bridge/protocol/renders.ts'
+import type { LoggedRender, RenderLog } from '../../../bridge/report/renders.ts'
+import { Badge, formatNumber, Icon, isNarrow, Preview, useWidth } from '../../widgets/index.ts'
+import { effectOwner } from './chain.ts'
+import { PlaceLink } from './place-link.tsx'
+import { causeText, namesOf, placeText, UNTRACED, valuesBehind } from './wording.ts'
 
-/** Text in which what stands between two marks is code. */
-function Marked({ text, mark }: { text: string; mark: string }): ReactNode {
-  return text.split(mark).map((part, index) => (index % 2 ? <code key={index}>{part}</code> : part))
+const Narrow = createContext(false)
+
+/** Whether the view is so narrow that a render needs two lines. */
+export const useNarrow = (): boolean => useContext(Narrow)
+
+/** Tells `useNarrow` of its own width. */
+export function Measured({ children }: { children: ReactNode }): ReactNode {
+  const box = useRef<HTMLDivElement>(null!)
+  const narrow = isNarrow(useWidth(box))
+  return (
+    <div ref={box} className={narrow ? 'fill renders-view renders-narrow' : 'fill renders-view'}>
+      <Narrow.Provider value={narrow}>{children}</Narrow.Provider>
+    </div>
+  )
 }
 
-/** A character that no name holds. */
-const MARK = '\0'
-const marked = (name: string): string => MARK + name + MARK
+/** A sentence with Markdown's code spans in it, and no other markup. */
+export function Sentence({ text }: { text: string }): ReactNode {
+  return splitCodeSpans(text).map((part, index) => (index % 2 ? <code key={index}>{part}</code> : part))
+}
 
-/** With `underAction`, a store's cause leaves out the action, which the row above it names. */
-export function Causes({
-  causes,
-  underAction,
-}: {
+/** Who asked for an update: the effect, if it was one, and the line. */
+export function AskedBy({ cause, log }: { cause: CauseRow; log: RenderLog }): ReactNode {
+  const [effectOf, asked] = [effectOwner(cause, log), log.placeOf(cause.at)]
+  const line = asked?.place ? (
+    <PlaceLink place={asked.place} />
+  ) : cause.untraced ? (
+    <span className="renders-unknown" title={UNTRACED}>
+      line left out
+    </span>
+  ) : (
+    asked?.library && <span title="No line of the app’s own code was on the stack">by {asked.library}</span>
+  )
+  if (!effectOf && !line) return null
+  return (
+    <span className="renders-asked">
+      {effectOf && (
+        <Badge tone="accent" title={`Asked for by an effect in ${effectOf}`}>
+          effect
+        </Badge>
+      )}{' '}
+      {line}
+    </span>
+  )
+}
+
+function Transition({ cause, row }: { cause: CauseRow; row: RenderRow }): ReactNode {
+  const [value] = cause.kind === 'state' || cause.kind === 'external' ? valuesBehind(cause, row) : []
+  return (
+    value && (
+      <>
+        {' '}
+        <Preview value={value.before} /> → <Preview value={value.after} />
+      </>
+    )
+  )
+}
+
+interface CausesProps {
   causes: readonly CauseRow[]
+  /** Adds the old and new value of its state, or of a store that has no name. */
+  row?: RenderRow
+  /** A store's cause leaves out the action, which the row above it names. */
   underAction?: boolean
-}): ReactNode {
+}
+
+export function Causes({ causes, row, underAction }: CausesProps): ReactNode {
   return (
     <span className="renders-causes" title={causes.map((cause) => causeText(cause)).join('\n')}>
       {causes.map((cause, index) => (
         <Fragment key={index}>
           {index > 0 && ' · '}
           {underAction && cause.kind === 'store' ? (
-            <Marked
-              text={`woken by ${cause.inexact ? 'one of ' : ''}${namesOf(cause, marked)}`}
-              mark={MARK}
-            />
+            <Sentence text={`woken by ${cause.inexact ? 'one of ' : ''}${namesOf(cause, codeSpan)}`} />
           ) : (
             <span data-cause={cause.kind}>
-              <Marked text={causeText(cause, marked)} mark={MARK} />
+              <Sentence text={causeText(cause, codeSpan)} />
+              {row && <Transition cause={cause} row={row} />}
             </span>
           )}
         </Fragment>
@@ -51,56 +94,52 @@ export function Causes({
   )
 }
 
-export function Advice({ findings, name }: { findings: readonly FindingRow[]; name: string }): ReactNode {
-  return <Marked text={adviceFor(findings, name)} mark="`" />
-}
+export const Package = ({ name }: { name: string | null }): ReactNode =>
+  name && (
+    <span className="renders-package" title={`From the npm package ${name}`}>
+      {' '}
+      {name}
+    </span>
+  )
 
-export function ComponentName({ render }: { render: RenderRow }): ReactNode {
+/** With a `count`, it stands for that many instances. */
+export function ComponentName({ render, count = 1 }: { render: LoggedRender; count?: number }): ReactNode {
+  const { row, component } = render
   return (
     <>
-      <span className="renders-name">{render.name}</span>
-      {render.key !== null && <span className="soft mono"> key={render.key}</span>}
+      <span className="renders-name" title={component.source ? placeText(component.source) : undefined}>
+        {row.name}
+      </span>
+      {count > 1 ? (
+        <span className="strong"> × {formatNumber(count)}</span>
+      ) : (
+        row.key !== null && <span className="soft mono"> key={row.key}</span>
+      )}
+      <Package name={component.library} />
     </>
   )
 }
 
-export function WasteBadge({ render }: { render: RenderRow }): ReactNode {
-  if (!render.findings.length) return null
+export function WasteBadge({ row }: { row: RenderRow }): ReactNode {
+  if (!row.findings.length) return null
   return (
     <Badge
-      tone={render.avoidable ? 'bad' : 'warn'}
-      title={adviceFor(render.findings, render.name).replaceAll('`', '')}
+      tone={row.avoidable ? 'bad' : 'warn'}
+      title={splitCodeSpans(adviceFor(row.findings, row.name)).join('')}
     >
-      {render.avoidable ? 'avoidable' : 'likely'}
+      <Icon name="warning" />
+      {row.avoidable ? 'avoidable' : 'likely'}
     </Badge>
   )
 }
 
-export function SourceButton({ component }: { component: number }): ReactNode {
-  const { evaluate } = useHost()
-  const model = useModel()
-  const request = useRequest()
-  const can = useCan('renders.source')
-  if (!evaluate || !can) return null
-  const show = (): void =>
-    void request('renders.source', { component }).then(
-      () => evaluate(INSPECT_SOURCE),
-      (error: unknown) => showMessage(model, 'bad', reasonOf(error)),
-    )
-  return <Button icon="code" label="Go to source" onClick={show} />
-}
-
-/** Outlines something on the page, or with no argument nothing. The outline ends with the list that drew it. */
-export function useOutline(): (target?: Input<'renders.outline'>) => void {
-  const request = useRequest()
-  const can = useCan('renders.outline')
-  const outline = useCallback(
-    (target: Input<'renders.outline'> = {}) => {
-      // A page that has gone has nothing to outline.
-      if (can) request('renders.outline', target).catch(() => {})
-    },
-    [request, can],
+/** A share of a whole as a bar, whose wasted part is hatched. */
+export function CostBar({ cost, wasted, whole }: { cost: number; wasted: number; whole: number }): ReactNode {
+  const width = (part: number) => ({ width: `${whole ? (100 * part) / whole : 0}%` })
+  return (
+    <span className="renders-bar" aria-hidden="true">
+      {wasted > 0 && <span className="renders-hatched" style={width(wasted)} />}
+      {cost > wasted && <span style={width(cost - wasted)} />}
+    </span>
   )
-  useEffect(() => () => outline(), [outline])
-  return outline
 }

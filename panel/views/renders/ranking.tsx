@@ -1,31 +1,59 @@
-import { useMemo, type ReactNode } from 'react'
+import { useCallback, useMemo, type ReactNode } from 'react'
+import { adviceFor } from '../../../bridge/protocol/render-advice.ts'
 import type { Row } from '../../../bridge/protocol/topics.ts'
-import { useTable } from '../../model/hooks.ts'
+import type { KnownComponent } from '../../../bridge/report/components.ts'
+import { nameCause, nameFault, type LoggedRender, type RenderLog } from '../../../bridge/report/renders.ts'
+import { rowsOf } from '../../../bridge/protocol/tables.ts'
+import { useSliced } from '../../model/sliced.ts'
 import {
   Details,
   Facts,
   formatDuration,
   formatNumber,
+  matchesFilter,
   Notice,
   Section,
   Split,
   Table,
   type Column,
 } from '../../widgets/index.ts'
-import { filterLines, wasteOf, type Line } from './lines.ts'
-import { Advice, Causes, SourceButton, useOutline } from './parts.tsx'
+import type { ViewAnalysis } from './analysis.ts'
+import { wasteOf } from './cost.ts'
+import { filterLines } from './lines.ts'
+import { NoMatch, NoRenders } from './notices.tsx'
+import { SourceButton, useOutline } from './page-actions.tsx'
+import { Causes, CostBar, Package, Sentence } from './parts.tsx'
+import { PlaceLink } from './place-link.tsx'
 import { RenderTable } from './render-table.tsx'
+import { causeText } from './wording.ts'
 
-type Component = Row<'components'>
+type Component = Row<'components'> & { known: KnownComponent }
 const LATEST_ROWS = 8
 
 interface RankingProps {
-  /** The worst first. */
-  components: readonly Component[]
+  analysis: ViewAnalysis
+  filter: string
   selected: number | undefined
   onSelect: (component: number) => void
-  onShowRender: (line: Line) => void
+  onShowRender: (line: LoggedRender) => void
 }
+
+/** The components by their real names: the most waste first, and then the most renders. */
+function rank(log: RenderLog): Component[] {
+  return rowsOf(log.tables, 'components')
+    .map((row) => {
+      const known = log.components.byId(row.id, row.name)
+      return { ...row, known, name: known.name, cause: row.cause && nameCause(row.cause, known, log) }
+    })
+    .sort((a, b) => wasteOf(b) - wasteOf(a) || b.renders - a.renders)
+}
+
+const NameAndPackage = ({ known }: { known: KnownComponent }): ReactNode => (
+  <>
+    <span className="renders-name">{known.name}</span>
+    <Package name={known.library} />
+  </>
+)
 
 const commonestCause = ({ cause, mounts }: Component): ReactNode =>
   cause ? (
@@ -34,17 +62,24 @@ const commonestCause = ({ cause, mounts }: Component): ReactNode =>
     <span className="soft">{mounts ? 'mounted' : 'has not rendered'}</span>
   )
 
-export function Ranking({ components, selected, onSelect, onShowRender }: RankingProps): ReactNode {
+export function Ranking({ analysis, filter, selected, onSelect, onShowRender }: RankingProps): ReactNode {
   const outline = useOutline()
+  const components = useMemo(
+    () =>
+      rank(analysis.log).filter(({ name, cause, known }) =>
+        matchesFilter(filter, name, known.source?.file, known.library, cause && causeText(cause)),
+      ),
+    [analysis, filter],
+  )
   const shown = components.find(({ id }) => id === selected) ?? components[0]
+  if (!shown) return filter ? <NoMatch /> : <NoRenders />
   const most = Math.max(1, ...components.map(({ renders }) => renders))
-  const share = (count: number) => ({ width: `${(100 * count) / most}%` })
   const columns: Column<Component>[] = [
     {
       title: 'Component',
-      width: '2fr',
+      width: '3fr',
       sortBy: ({ name }) => name,
-      cell: ({ name }) => <span className="renders-name">{name}</span>,
+      cell: ({ known }) => <NameAndPackage known={known} />,
     },
     {
       title: 'Renders',
@@ -53,11 +88,7 @@ export function Ranking({ components, selected, onSelect, onShowRender }: Rankin
       sortBy: ({ renders }) => renders,
       cell: (row) => (
         <span className="renders-count">
-          <span className="renders-bar" aria-hidden="true">
-            <span data-share="avoidable" style={share(row.avoidable)} />
-            <span data-share="likely" style={share(row.likely)} />
-            <span style={share(row.renders - wasteOf(row))} />
-          </span>
+          <CostBar cost={row.renders} wasted={wasteOf(row)} whole={most} />
           {formatNumber(row.renders)}
         </span>
       ),
@@ -76,6 +107,14 @@ export function Ranking({ components, selected, onSelect, onShowRender }: Rankin
     },
     { title: 'Commonest cause', width: '4fr', optional: true, cell: commonestCause },
   ]
+  if (components.some(({ known }) => known.source)) {
+    columns.push({
+      title: 'Source',
+      width: '3fr',
+      optional: true,
+      cell: ({ known }) => <PlaceLink place={known.source} />,
+    })
+  }
   if (components.some(({ duration }) => duration !== undefined)) {
     columns.push({
       title: 'Time',
@@ -94,20 +133,22 @@ export function Ranking({ components, selected, onSelect, onShowRender }: Rankin
         columns={columns}
         rowKey={({ id }) => id}
         sortedBy="Avoidable"
-        selected={shown?.id}
+        selected={shown.id}
         onSelect={({ id }) => onSelect(id)}
-        onHover={(row) => outline(row && { component: row.id })}
+        onHover={(row) => outline(row && { component: row.id, label: row.name })}
       />
-      {shown && <ComponentDetails component={shown} onShowRender={onShowRender} />}
+      <ComponentDetails component={shown} analysis={analysis} onShowRender={onShowRender} />
     </Split>
   )
 }
 
-function ComponentDetails(props: { component: Component; onShowRender: (line: Line) => void }): ReactNode {
-  const { component } = props
-  const { id, name, wastes, renders, mounts, avoidable, likely, duration } = component
-  const commits = useTable('commits')
-  const latest = useMemo(() => filterLines(commits, { component: id }).reverse(), [commits, id])
+function ComponentDetails(
+  props: { component: Component } & Pick<RankingProps, 'analysis' | 'onShowRender'>,
+): ReactNode {
+  const { component, analysis } = props
+  const { id, name, known, wastes, renders, mounts, avoidable, likely, duration } = component
+  const lines = useSliced(useCallback(() => filterLines(analysis.lines, { component: id }), [analysis, id]))
+  const latest = useMemo(() => lines?.toReversed() ?? [], [lines])
   const shares = [
     [mounts, mounts === 1 ? 'mount' : 'mounts'],
     [avoidable, 'avoidable'],
@@ -118,12 +159,26 @@ function ComponentDetails(props: { component: Component; onShowRender: (line: Li
     .join(', ')
   return (
     <Details label="Component">
-      <Section flush title={name} actions={<SourceButton component={id} />}>
+      <Section
+        flush
+        title={<NameAndPackage known={known} />}
+        actions={
+          <>
+            <PlaceLink place={known.source} />
+            <SourceButton component={id} />
+          </>
+        }
+      >
         {wastes.map(({ renders: count, findings }, index) => (
           <Notice key={index} tone={findings.some((finding) => finding.likely) ? 'warn' : 'bad'}>
             <span>
               <span className="strong">{formatNumber(count)}×</span>{' '}
-              <Advice findings={findings} name={name} />
+              <Sentence
+                text={adviceFor(
+                  findings.map((finding) => nameFault(finding, analysis.log)),
+                  name,
+                )}
+              />
             </span>
           </Notice>
         ))}
@@ -141,6 +196,7 @@ function ComponentDetails(props: { component: Component; onShowRender: (line: Li
         <Section flush title="Latest renders">
           <RenderTable
             label="Latest renders"
+            analysis={analysis}
             lines={latest}
             maxRows={LATEST_ROWS}
             onSelect={props.onShowRender}

@@ -1,91 +1,140 @@
-import { useMemo, type ReactNode } from 'react'
+import type { ReactNode } from 'react'
+import type { LoggedRender } from '../../../bridge/report/renders.ts'
 import { formatDuration, formatNumber, formatTime, Table, type Column } from '../../widgets/index.ts'
-import { linesOf, type Line } from './lines.ts'
-import { Causes, ComponentName, useOutline, WasteBadge } from './parts.tsx'
+import { interactionIdOf, type ViewAnalysis } from './analysis.ts'
+import { keyOf } from './lines.ts'
+import { outlineOf, useOutline } from './page-actions.tsx'
+import { AskedBy, Causes, ComponentName, useNarrow, WasteBadge } from './parts.tsx'
+import { PlaceLink } from './place-link.tsx'
+import { eventText } from './wording.ts'
 
 const INDENT = 10
 const MAX_INDENTS = 6
 
 interface RenderTableProps {
   label: string
-  lines: readonly Line[]
+  analysis: ViewAnalysis
+  lines: readonly LoggedRender[]
   selected?: number
-  onSelect: (line: Line) => void
+  onSelect: (line: LoggedRender) => void
   /** Makes it a short list for a `Section`. */
   maxRows?: number
   /** Indents each render under the one that dragged it along, which a filter may have hidden. */
   nested?: boolean
 }
 
+function indentOf({ above }: LoggedRender): number {
+  let depth = 0
+  for (; above && depth < MAX_INDENTS; above = above.above) depth++
+  return depth * INDENT
+}
+
 export function RenderTable({
   label,
+  analysis,
   lines,
   selected,
   onSelect,
   maxRows,
   nested,
 }: RenderTableProps): ReactNode {
-  const outline = useOutline()
-  const firsts = useMemo(
-    () => new Set(lines.filter((line, index) => line.commit !== lines[index - 1]?.commit)),
-    [lines],
-  )
-  const columns: Column<Line>[] = [
-    {
+  const [narrow, outline] = [useNarrow(), useOutline()]
+  const { log, interactionsById } = analysis
+  const beginsCommit = (index: number): boolean => lines[index]!.commit !== lines[index - 1]?.commit
+  const indent = (line: LoggedRender) => ({ paddingLeft: nested ? indentOf(line) : 0 })
+
+  function eventOf(line: LoggedRender, index: number): string | undefined {
+    const interaction = interactionsById.get(interactionIdOf(line))
+    const isNew = beginsCommit(index) || interactionIdOf(lines[index - 1]!) !== interaction?.id
+    return interaction && isNew ? eventText(interaction) : undefined
+  }
+
+  function why({ row, commit }: LoggedRender, index: number): ReactNode {
+    const leftOut = commit === lines[index + 1]?.commit ? 0 : commit.total - commit.renders.length
+    return (
+      <span className="renders-why">
+        <Causes causes={row.causes} row={row} />
+        {row.causes.map((cause, at) => (
+          <AskedBy key={at} cause={cause} log={log} />
+        ))}
+        <span className="spacer" />
+        {leftOut > 0 && <span className="soft">+ {formatNumber(leftOut)} left out</span>}
+        {!narrow && <WasteBadge row={row} />}
+      </span>
+    )
+  }
+
+  const twoLines: Column<LoggedRender> = {
+    title: 'Render',
+    cell: (line, index) => (
+      <span className="renders-line" style={indent(line)}>
+        <span className="renders-who clip">
+          <ComponentName render={line} /> <span className="soft">{eventOf(line, index)}</span>
+        </span>
+        {why(line, index)}
+        <span className="renders-marks">
+          <WasteBadge row={line.row} />
+          <PlaceLink place={line.component.source} />
+        </span>
+      </span>
+    ),
+  }
+  const columns: (Column<LoggedRender> | false)[] = [
+    !maxRows && {
       title: 'Commit',
       width: 92,
-      optional: true,
-      cell: (line) => (
-        <span className={firsts.has(line) ? 'renders-figure' : 'soft renders-figure'}>
+      optional: 'wide',
+      cell: (line, index) => (
+        <span className={beginsCommit(index) ? 'renders-figure' : 'soft renders-figure'}>
           {formatTime(line.commit.time)}
         </span>
       ),
     },
     {
-      title: 'Component',
+      title: 'Event',
       width: '2fr',
-      cell: ({ render, depth }) => (
-        <span style={{ paddingLeft: nested ? Math.min(depth, MAX_INDENTS) * INDENT : 0 }}>
-          <ComponentName render={render} />
-        </span>
-      ),
+      optional: maxRows ? 'wide' : true,
+      cell: (line, index) => <span title={eventOf(line, index)}>{eventOf(line, index)}</span>,
     },
     {
-      title: 'Why',
-      width: '4fr',
-      cell: ({ render, commit, position }) => (
-        <span className="renders-why">
-          <Causes causes={render.causes} />
-          {position === linesOf(commit).at(-1)?.position && commit.total > commit.renders.length && (
-            <span className="soft">+ {formatNumber(commit.total - commit.renders.length)} left out</span>
-          )}
-          <WasteBadge render={render} />
+      title: 'Component',
+      width: '3fr',
+      cell: (line) => (
+        <span style={indent(line)}>
+          <ComponentName render={line} />
         </span>
       ),
     },
+    { title: 'Why', width: '6fr', cell: why },
+    lines.some(({ component }) => component.source) && {
+      title: 'Source',
+      width: '2fr',
+      optional: maxRows ? true : 'wide',
+      cell: ({ component }) => <PlaceLink place={component.source} />,
+    },
+    !maxRows &&
+      lines.some(({ row }) => row.duration !== undefined) && {
+        title: 'Time',
+        width: 60,
+        align: 'end',
+        optional: 'wide',
+        cell: ({ row: { duration } }) =>
+          duration !== undefined && <span className="soft">{formatDuration(duration)}</span>,
+      },
   ]
-  if (!maxRows && lines.some(({ render }) => render.duration !== undefined)) {
-    columns.push({
-      title: 'Time',
-      width: 60,
-      align: 'end',
-      optional: true,
-      cell: ({ render: { duration } }) =>
-        duration !== undefined && <span className="soft">{formatDuration(duration)}</span>,
-    })
-  }
   return (
     <Table
       label={label}
       rows={lines}
-      columns={columns}
-      rowKey={(line) => line.key}
-      rowClass={(line) => (firsts.has(line) && line !== lines[0] ? 'renders-first' : undefined)}
+      columns={narrow ? [twoLines] : columns.filter((column) => !!column)}
+      rowHeight={narrow ? 36 : 22}
+      rowKey={keyOf}
+      rowClass={(_, index) => (index && beginsCommit(index) ? 'renders-first' : undefined)}
       selected={selected}
       onSelect={onSelect}
-      onHover={(line) => outline(line && { commit: line.commit.id, render: line.position })}
+      onHover={(line) => outline(line && outlineOf([line]))}
       follow={!maxRows}
-      headless={!!maxRows}
+      headless={!!maxRows || narrow}
       maxRows={maxRows}
     />
   )

@@ -1,5 +1,8 @@
+import { codeSpan } from '../../../bridge/protocol/code-spans.ts'
+import type { Fault } from '../../../bridge/protocol/render-facts.ts'
 import type { CauseRow, RenderRow } from '../../../bridge/protocol/renders.ts'
-import { formatNumber } from '../../widgets/format.ts'
+import type { Finding, Place } from '../../../bridge/report/types.ts'
+import { formatCount, formatDuration, formatNumber } from '../../widgets/format.ts'
 
 export const actionOf = ({ store, action }: CauseRow): string => `${store}.${action}`
 
@@ -23,12 +26,13 @@ export function causeText(cause: CauseRow, mark = (name: string) => name): strin
     case 'props':
       return `${cause.names.length > 1 ? 'props' : 'prop'} ${names}`
     case 'state':
-      return `own ${stateName(cause.hook)}`
+      return cause.names.length ? `state ${names}` : `own ${stateName(cause.hook)}`
     case 'context':
       return `context ${names}`
     case 'parent':
       return `parent ${names}`
     case 'external':
+      if (cause.closed) return 'a closed Storelens store'
       return cause.names.length ? `the state of ${names}` : 'an external store'
     case 'self':
       return 'an update of its own'
@@ -42,6 +46,60 @@ export function noteOn(cause: CauseRow): string | undefined {
   if (cause.inexact) return 'Its selector may be memoised, so which paths it read cannot be known.'
   if (cause.kind === 'self')
     return 'That is forceUpdate, a deferred value, or a state update that changed nothing.'
-  if (cause.kind === 'external' && !cause.names.length)
-    return 'That is another library’s store, which inspect() can name.'
+  if (cause.kind === 'external' && !cause.names.length && !cause.closed)
+    return 'It is read with useSyncExternalStore, and inspect() can name it.'
 }
+
+export const UNTRACED = 'There were too many updates at once, or this one could not be told from another.'
+
+/** Whether a cause is an update that somebody asked for, as against what came down the tree. */
+export const isUpdate = ({ kind }: CauseRow): boolean => ['state', 'store', 'external', 'self'].includes(kind)
+
+export const placeText = ({ file, line }: Place): string => `${file}:${line}`
+
+/** As `click button "Save"`. */
+export function eventText(
+  { event, target, traced }: { event: string; target: string | null; traced: boolean },
+  mark = (text: string) => text,
+): string {
+  if (!traced && event !== 'load') return 'event not seen'
+  return mark(target ? `${event} ${target}` : event)
+}
+
+/** A render's old and new values that belong to one of its causes, each by the name that the cause gives it. */
+export function valuesBehind(cause: CauseRow, { causes, values }: RenderRow): RenderRow['values'] {
+  const ofKind = values.filter(({ kind }) => kind === cause.kind)
+  if (cause.kind === 'state') {
+    const own = ofKind.filter(({ name }) => name === stateName(cause.hook))
+    return own.map((value) => ({ ...value, name: cause.names[0] ?? value.name }))
+  }
+  if (cause.kind !== 'context') return ofKind
+  // A context's value has its minified label, so the two are paired by their order.
+  const value = ofKind[causes.filter(({ kind }) => kind === 'context').indexOf(cause)]
+  return value ? [{ ...value, name: cause.names[0] ?? value.name }] : []
+}
+
+const FAULT_TITLES: Record<Fault, string> = {
+  'equal-prop': 'New but equal prop',
+  'equal-children': 'New but equal children',
+  'new-function': 'New function each time',
+  parent: 'Only follows its parent',
+  context: 'Context value is rebuilt',
+  'equal-write': 'Write of an equal copy',
+  'fresh-selection': 'Selector returns a new object',
+  'wide-subscription': 'Subscription is too wide',
+  'whole-store': 'Subscribes to the whole store',
+  'equal-state': 'State set to an equal copy',
+  'idle-update': 'Update changes nothing',
+  remount: 'Mounts again each time',
+}
+
+/** A later release of the agent may know more faults. */
+export const faultTitle = (fault: string): string =>
+  Object.hasOwn(FAULT_TITLES, fault) ? FAULT_TITLES[fault as Fault] : codeSpan(fault)
+
+/** What a finding's cure would spare. */
+export const sparedText = ({ renders, ms, certain }: Finding): string =>
+  [formatCount(renders, 'render'), ms !== null && formatDuration(ms), !certain && 'likely']
+    .filter(Boolean)
+    .join(', ')

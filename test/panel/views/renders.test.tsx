@@ -4,9 +4,11 @@ import { memo } from 'react'
 import { createStore } from 'storelens'
 import { useStore } from 'storelens/react'
 import { afterEach, expect, test } from 'vitest'
-import { cascadeOf } from '../../../panel/views/renders/cascade.ts'
-import { filterLines, linesOf } from '../../../panel/views/renders/lines.ts'
-import { commitAsMarkdown } from '../../../panel/views/renders/markdown.ts'
+import { finish } from '../../../bridge/report/steps.ts'
+import { analyseForView } from '../../../panel/views/renders/analysis.ts'
+import { branchesOf, rowsOfCascade } from '../../../panel/views/renders/cascade-rows.ts'
+import { filterLines } from '../../../panel/views/renders/lines.ts'
+import { cascadeAsMarkdown } from '../../../panel/views/renders/markdown.ts'
 import { startTestAgent } from '../../bridge/test-panel.ts'
 
 Object.assign(globalThis, { IS_REACT_ACT_ENVIRONMENT: true })
@@ -39,18 +41,28 @@ async function commitOfTwoActions(note = 'gift') {
   render([<Note key="n" />, <Total key="t" />])
   act(() => (cart.actions.more(), cart.actions.write(note)))
   await panel.settle()
-  const commit = { ...panel.rows('commits').at(-1), duration: undefined }
-  return { commit, commits: panel.rows('commits'), timeline: panel.rows('timeline') }
+  const commits = panel.rows('commits').map((commit) => ({
+    ...commit,
+    renders: commit.renders.map((row) => ({ ...row, duration: undefined })),
+  }))
+  return { commit: commits.at(-1), commits, timeline: panel.rows('timeline') }
+}
+
+const analysisOf = (...commits) => finish(analyseForView({ commits: { rows: commits, omitted: 0 } }))
+const rootsOf = (commit) => finish(branchesOf(analysisOf(commit).log.renders))
+function markdownOf(commit, timeline) {
+  const { interactions, log } = analysisOf(commit)
+  return cascadeAsMarkdown(interactions[0], log.renders, log, timeline)
 }
 
 const outline = (rows) =>
-  rows.map(({ depth, action, line }) => '  '.repeat(depth) + (action?.action ?? line.render.name))
+  rows.map(({ depth, action, renders }) => '  '.repeat(depth) + (action?.action ?? renders[0].row.name))
 
 test('the cascade has each action in order, the components that it woke, and their children', async () => {
   const { commit } = await commitOfTwoActions()
-  const rows = cascadeOf(commit)
+  const rows = rowsOfCascade(rootsOf(commit))
   expect(outline(rows)).toEqual(['more', '  Total', '    Price', 'write', '  Note', '  Total', '    Price'])
-  expect(outline(cascadeOf(commit, new Set([rows[0].key, rows[5].key])))).toEqual([
+  expect(outline(rowsOfCascade(rootsOf(commit), new Set([rows[0].key, rows[5].key])))).toEqual([
     'more',
     'write',
     '  Note',
@@ -61,34 +73,35 @@ test('the cascade has each action in order, the components that it woke, and the
 test('in the log, a dragged child follows its parent, not a sibling that a store woke', async () => {
   const { commit } = await commitOfTwoActions()
   const [note, total, price] = commit.renders
-  const lines = linesOf({ ...commit, renders: [total, note, { ...price, above: 0 }] })
-  expect(lines.map(({ render, depth }) => [render.name, depth])).toEqual([
-    ['Total', 0],
-    ['Price', 1],
-    ['Note', 0],
+  const { lines } = analysisOf({ ...commit, renders: [total, note, { ...price, above: 0 }] })
+  expect(lines.map(({ row, above }) => [row.name, above?.row.name])).toEqual([
+    ['Total', undefined],
+    ['Price', 'Total'],
+    ['Note', undefined],
   ])
 })
 
 test('the log is filtered by text, by waste, and by the action that led to a render', async () => {
   const { commits, timeline } = await commitOfTwoActions()
-  const names = (filter) => filterLines(commits, filter).map(({ render }) => render.name)
-  expect(names({ text: 'cart.write NOTE' })).toEqual(['Note', 'Total'])
-  expect(names({ wasteOnly: true })).toEqual(['Price'])
-  expect(names({ entry: timeline.at(-2).id })).toEqual(['Total', 'Price'])
+  const { lines, linesByEntry } = analysisOf(...commits)
+  const names = (renders) => renders.map(({ row }) => row.name)
+  expect(names(finish(filterLines(lines, { text: 'cart.write NOTE' })))).toEqual(['Note', 'Total'])
+  expect(names(finish(filterLines(lines, { wasteOnly: true })))).toEqual(['Price'])
+  expect(names(linesByEntry.get(timeline.at(-2).id))).toEqual(['Total', 'Price'])
 })
 
 test('a commit is copied as Markdown with its values and its advice', async () => {
   const { commit, timeline } = await commitOfTwoActions()
-  expect(commitAsMarkdown(commit, timeline).split('\n')).toEqual([
-    '### React commit: 3 renders, 1 avoidable',
+  expect(markdownOf(commit, timeline).split('\n')).toEqual([
+    '### event not seen: 3 renders, 1 avoidable',
     '',
-    '- `cart.more` changed `qty` (`qty`: `1` → `2`)',
+    '- `cart.more` changed `qty` (`1` → `2`)',
     '  - `Total key=t`: `cart.more` changed `qty`',
-    '    - `Price`: prop `style` (`style`: `{top: 0}` → `{top: 0}`) **avoidable**',
-    '- `cart.write` changed `note` (`note`: `""` → `"gift"`)',
+    '    - `Price`: prop `style` (`{top: 0}` → `{top: 0}`) **avoidable**',
+    '- `cart.write` changed `note` (`""` → `"gift"`)',
     '  - `Note key=n`: `cart.write` changed `note`',
     '  - `Total key=t`: `cart.write` changed `note`',
-    '    - `Price`: prop `style` (`style`: `{top: 0}` → `{top: 0}`) **avoidable**',
+    '    - `Price`: prop `style` (`{top: 0}` → `{top: 0}`) **avoidable**',
     '',
     '#### Advice',
     '',
@@ -99,13 +112,13 @@ test('a commit is copied as Markdown with its values and its advice', async () =
 
 test('text of the page stays inside its code span', async () => {
   const { commit, timeline } = await commitOfTwoActions('`![x](y)')
-  expect(commitAsMarkdown(commit, timeline)).toContain('→ `` "`![x](y)" ``)')
+  expect(markdownOf(commit, timeline)).toContain('→ `` "`![x](y)" ``)')
 })
 
 test('rows of a file that point at themselves, or at nothing, still make a tree', async () => {
   const { commit } = await commitOfTwoActions()
   const price = { ...commit.renders[2], findings: [{ fault: 'constructor', names: [], likely: false }] }
   const looped = { ...commit, renders: [0, 9].map((above) => ({ ...price, above })) }
-  expect(linesOf(looped).map(({ depth }) => depth)).toEqual([0, 0])
-  expect(commitAsMarkdown(looped, [])).toContain('It has the fault `constructor`.')
+  expect(rowsOfCascade(rootsOf(looped)).map(({ depth }) => depth)).toEqual([0, 0])
+  expect(markdownOf(looped, [])).toContain('It has the fault `constructor`.')
 })

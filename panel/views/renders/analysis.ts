@@ -1,0 +1,52 @@
+import type { Tables } from '../../../bridge/protocol/tables.ts'
+import type { LoggedInteraction } from '../../../bridge/report/interactions.ts'
+import type { LoggedRender } from '../../../bridge/report/renders.ts'
+import { analyseInSteps, type Analysis } from '../../../bridge/report/report.ts'
+import type { Steps } from '../../../bridge/report/steps.ts'
+import { useRequest, useSource } from '../../model/hooks.ts'
+import { SlicedWork, useResultOf } from '../../model/sliced.ts'
+import { costOf, type Cost } from './cost.ts'
+import { indexByEntry, inTreeOrder } from './lines.ts'
+
+export interface CostedInteraction extends LoggedInteraction {
+  readonly cost: Cost
+}
+
+/** The analysis behind the report, with what the view looks up in it. */
+export interface ViewAnalysis extends Analysis {
+  /** By the time of their event. */
+  readonly interactions: CostedInteraction[]
+  readonly interactionsById: ReadonlyMap<number, CostedInteraction>
+  /** The log's rows. */
+  readonly lines: readonly LoggedRender[]
+  readonly linesByEntry: ReadonlyMap<number, readonly LoggedRender[]>
+  readonly hasClosedStore: boolean
+}
+
+export const interactionIdOf = ({ row, commit }: LoggedRender): number => row.trigger ?? commit.id
+
+export function* analyseForView(tables: Tables): Steps<ViewAnalysis> {
+  const analysis = yield* analyseInSteps(tables)
+  const interactionsById = new Map<number, CostedInteraction>()
+  for (const interaction of analysis.interactions) {
+    interactionsById.set(interaction.id, { ...interaction, cost: costOf(interaction.renders) })
+    yield
+  }
+  const interactions = [...interactionsById.values()].sort((a, b) => a.time - b.time)
+  const lines = yield* inTreeOrder(analysis.log.renders)
+  const linesByEntry = yield* indexByEntry(lines)
+  const hasClosedStore = lines.some(({ row }) => row.causes.some(({ closed }) => closed))
+  return { ...analysis, interactions, interactionsById, lines, linesByEntry, hasClosedStore }
+}
+
+/** One for each source, which all parts of the panel share. A source's `request` lasts as long as it does. */
+const analyses = new WeakMap<object, SlicedWork<Tables, ViewAnalysis>>()
+const NO_TABLES: Tables = {}
+
+/** The analysis of the source on show. That of a long log lags behind its tables, and at first there is none. */
+export function useAnalysis(): ViewAnalysis | undefined {
+  const owner = useRequest()
+  const tables = useSource((source) => source?.tables ?? NO_TABLES)
+  if (!analyses.has(owner)) analyses.set(owner, new SlicedWork(analyseForView))
+  return useResultOf(analyses.get(owner)!, tables)
+}

@@ -1,0 +1,76 @@
+import { Fragment, useMemo, type ReactNode } from 'react'
+import type { LoggedRender, RenderLog } from '../../../bridge/report/renders.ts'
+import { useCopy, useTable } from '../../model/hooks.ts'
+import { Button, formatDuration, formatNumber, Link } from '../../widgets/index.ts'
+import type { CostedInteraction } from './analysis.ts'
+import { chainOf } from './chain.ts'
+import { costOf, costText } from './cost.ts'
+import { cascadeAsMarkdown, countLeftOut } from './markdown.ts'
+import { eventText } from './wording.ts'
+
+interface CascadeHeadingProps {
+  interaction: CostedInteraction
+  /** All of its renders, or those of one commit. */
+  renders: readonly LoggedRender[]
+  log: RenderLog
+  onSelect: (render: LoggedRender) => void
+  /** More buttons. */
+  children?: ReactNode
+}
+
+const Arrow = (): ReactNode => <span className="soft"> → </span>
+
+/** The chain from the event to the last effect, and what it all cost. */
+export function CascadeHeading({
+  interaction,
+  renders,
+  log,
+  onSelect,
+  children,
+}: CascadeHeadingProps): ReactNode {
+  const [copy, timeline] = [useCopy(), useTable('timeline')]
+  const chain = useMemo(() => chainOf(renders, log), [renders, log])
+  const [cost, leftOut] = useMemo(() => [costOf(renders), countLeftOut(renders)] as const, [renders])
+  return (
+    <div className="renders-heading">
+      <div className="renders-heading-text">
+        <h2 className="renders-chain">
+          <span className="strong">{eventText({ ...interaction, target: null })}</span>
+          {interaction.target && ` ${interaction.target}`}
+          {chain.links.map(({ effectOf, updates, more }, index) => (
+            <Fragment key={index}>
+              <Arrow />
+              {effectOf && (
+                <>
+                  effect in {effectOf}
+                  <Arrow />
+                </>
+              )}
+              {updates.map(({ name, render }, at) => (
+                <Fragment key={name}>
+                  {at > 0 && ', '}
+                  <Link mono title="Show its render" onClick={() => onSelect(render)}>
+                    {name}
+                  </Link>
+                </Fragment>
+              ))}
+              {more && ', …'}
+            </Fragment>
+          ))}
+          {chain.more && <span className="soft"> → …</span>}
+        </h2>
+        <p className="soft renders-summary">
+          {costText(cost)}
+          {leftOut > 0 && `, and ${formatNumber(leftOut)} more left out`}
+          {interaction.ms !== null && ` · ${formatDuration(interaction.ms)} to paint`}
+        </p>
+      </div>
+      <Button
+        icon="copy"
+        label="Copy as Markdown"
+        onClick={() => copy(cascadeAsMarkdown(interaction, renders, log, timeline), 'the explanation')}
+      />
+      {children}
+    </div>
+  )
+}

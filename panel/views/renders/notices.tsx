@@ -1,0 +1,80 @@
+import type { ReactNode } from 'react'
+import type { RenderLog } from '../../../bridge/report/renders.ts'
+import { useTable, useViewState } from '../../model/hooks.ts'
+import { Button, Empty, formatCount, Notice } from '../../widgets/index.ts'
+import type { ViewAnalysis } from './analysis.ts'
+
+export const NoMatch = (): ReactNode => (
+  <Empty title="No render matches">Change the filter to see the others.</Empty>
+)
+
+export function NoRenders({ afterBaseline }: { afterBaseline?: boolean }): ReactNode {
+  const react = useTable('renderStatus')[0]?.react
+  if (react === 'none') return <Empty title="No React was found on this page." />
+  if (react === 'unreadable')
+    return <Empty title="Storelens cannot read this page’s React: it reads React DOM 18 and 19." />
+  return (
+    <Empty title="No renders yet">
+      {afterBaseline
+        ? 'Change the code and repeat your steps, to see what is gone, better, worse or new.'
+        : 'Use the app, and each interaction shows here with what it rendered and why. To see the page’s first renders, reload with the panel open.'}
+    </Empty>
+  )
+}
+
+/** Whether a component of the app has a minified name, and no source map to give the real one. */
+function useMinifiedNames(log: RenderLog | undefined): boolean {
+  return useTable('components').some(({ minified, source }) => {
+    if (!minified || !log) return false
+    const resolved = log.placeOf(source)
+    return !resolved?.mapped && !resolved?.library
+  })
+}
+
+export function Notices({ analysis }: { analysis: ViewAnalysis | undefined }): ReactNode {
+  const [status] = useTable('renderStatus')
+  const [dismissed, setDismissed] = useViewState('renders.namesHintDismissed', false)
+  const minified = useMinifiedNames(analysis?.log)
+  return (
+    <>
+      {status?.picking && (
+        <Notice tone="accent">Click a component on the page, or press Escape there.</Notice>
+      )}
+      {status?.paused && <Notice tone="accent">Paused. Renders are not being recorded.</Notice>}
+      {(status?.guessing || status?.react === 'unreadable') && !!analysis?.lines.length && (
+        <Notice tone="warn">
+          Storelens reads only React DOM 18 and 19, so here it lists only the components that a store told to
+          render.
+        </Notice>
+      )}
+      {!!status?.otherRenderers?.length && (
+        <Notice>
+          This page also renders with {status.otherRenderers.join(' and ')}. Those renders are not listed.
+        </Notice>
+      )}
+      {!!status?.unjudged && (
+        <Notice>
+          No verdict on {formatCount(status.unjudged, 'render')} from before the panel opened. Reload to have
+          all judged.
+        </Notice>
+      )}
+      {analysis?.hasClosedStore && (
+        <Notice>
+          <span>
+            This production build keeps its Storelens stores closed. To see their names and values, call{' '}
+            <code>startBridge()</code> from <code>storelens/bridge</code>.
+          </span>
+        </Notice>
+      )}
+      {minified && !dismissed && (
+        <Notice>
+          <span className="renders-grow">
+            Names are minified. Serve the source maps or drop them here, or set <code>keepNames: true</code>{' '}
+            in the bundler.
+          </span>
+          <Button icon="close" label="Hide this hint" onClick={() => setDismissed(true)} />
+        </Notice>
+      )}
+    </>
+  )
+}

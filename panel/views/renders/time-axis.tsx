@@ -1,0 +1,179 @@
+import { useId, useLayoutEffect, useMemo, useRef, useState, type KeyboardEvent, type ReactNode } from 'react'
+import { useViewState } from '../../model/hooks.ts'
+import { formatCount, formatDuration, formatTime, Select, useWidth } from '../../widgets/index.ts'
+import type { CostedInteraction } from './analysis.ts'
+import { layOutAxis } from './axis-layout.ts'
+import { costText, wasteOf } from './cost.ts'
+import { outlineOf, useOutline } from './page-actions.tsx'
+import { eventText } from './wording.ts'
+
+/** What to draw before the axis has been laid out. */
+const ASSUMED_WIDTH = 800
+/** A narrower slot has its words in the tooltip alone. */
+const LABELLED_SLOT = 64
+const TICK_WIDTH = 48
+
+interface Measure {
+  value: string
+  label: string
+  /** `null` where it was not measured. */
+  of(interaction: CostedInteraction): number | null
+  wasted(interaction: CostedInteraction): number
+  text(amount: number): string
+}
+
+const MEASURES: Measure[] = [
+  {
+    value: 'time',
+    label: 'Render time',
+    of: ({ cost }) => cost.ms,
+    wasted: ({ cost }) => cost.wastedMs,
+    text: formatDuration,
+  },
+  {
+    value: 'renders',
+    label: 'Renders',
+    of: ({ cost }) => cost.renders,
+    wasted: ({ cost }) => wasteOf(cost),
+    text: (renders) => formatCount(renders, 'render'),
+  },
+  { value: 'paint', label: 'Time to paint', of: ({ ms }) => ms, wasted: () => 0, text: formatDuration },
+]
+
+interface TimeAxisProps {
+  interactions: readonly CostedInteraction[]
+  selected: CostedInteraction | undefined
+  /** The ids of those in which the selected finding shows. The others are drawn faintly. */
+  marked: ReadonlySet<number> | undefined
+  onSelect: (interaction: CostedInteraction) => void
+}
+
+/** The interactions in time, each as a bar that is as tall as its cost. Only those in sight are drawn. */
+export function TimeAxis({ interactions, selected, marked, onSelect }: TimeAxisProps): ReactNode {
+  const [id, outline] = [useId(), useOutline()]
+  const scroller = useRef<HTMLDivElement>(null!)
+  const room = useWidth(scroller) || ASSUMED_WIDTH
+  const [scrolled, setScrolled] = useState(0)
+  const [chosenMeasure, setMeasure] = useViewState('renders.measure', '')
+  const measures = MEASURES.filter(({ of }) => interactions.some((interaction) => of(interaction) !== null))
+  const measure = measures.find(({ value }) => value === chosenMeasure) ?? measures[0] ?? MEASURES[1]!
+  const most = interactions.reduce((top, interaction) => Math.max(top, measure.of(interaction) ?? 0), 0)
+  const { slot, places, width } = useMemo(
+    () =>
+      layOutAxis(
+        interactions.map(({ time }) => time),
+        room,
+      ),
+    [interactions, room],
+  )
+  const active = interactions.findIndex((interaction) => interaction.id === selected?.id)
+
+  // An interaction that moves because older ones are dropped must not pull the axis back to itself.
+  const revealed = useRef('')
+  useLayoutEffect(() => {
+    const left = places[active]?.left
+    const shown = `${selected?.id} ${room}`
+    if (left === undefined || revealed.current === shown) return
+    revealed.current = shown
+    const element = scroller.current
+    element.scrollLeft = Math.min(left, Math.max(element.scrollLeft, left + slot - room))
+    setScrolled(element.scrollLeft)
+  }, [places, active, selected, slot, room])
+
+  function onKeyDown(event: KeyboardEvent): void {
+    const steps: Record<string, number> = {
+      ArrowLeft: active - 1,
+      ArrowRight: active + 1,
+      Home: 0,
+      End: interactions.length - 1,
+    }
+    const next = interactions[steps[event.key] ?? -1]
+    if (!next || event.altKey) return
+    event.preventDefault()
+    onSelect(next)
+    outline(outlineOf(next.renders))
+  }
+
+  const inSight = places.flatMap(({ left }, index) =>
+    index === active || (left > scrolled - 2 * TICK_WIDTH - slot && left < scrolled + room + TICK_WIDTH)
+      ? index
+      : [],
+  )
+  return (
+    <div className="renders-axis">
+      <div className="renders-axis-scale">
+        <Select
+          label="Size the interactions by"
+          value={measure.value}
+          options={measures}
+          onChange={setMeasure}
+        />
+        <span className="soft">up to {measure.text(most)}</span>
+      </div>
+      <div
+        ref={scroller}
+        className="renders-axis-scroller"
+        role="listbox"
+        tabIndex={0}
+        aria-label="Interactions"
+        aria-orientation="horizontal"
+        aria-activedescendant={active < 0 ? undefined : id + active}
+        onKeyDown={onKeyDown}
+        onScroll={({ currentTarget }) => setScrolled(currentTarget.scrollLeft)}
+        onMouseLeave={() => outline()}
+        onBlur={() => outline()}
+      >
+        <div className="renders-axis-track" role="presentation" style={{ width }}>
+          {inSight.map((index) => {
+            const [interaction, { left, tick }] = [interactions[index]!, places[index]!]
+            const { cost, ms, time } = interaction
+            const targetLabel =
+              interaction.target && (/"(.*)"$/.exec(interaction.target)?.[1] ?? interaction.target)
+            const amount = measure.of(interaction)
+            const paint = ms === null ? '' : `, ${formatDuration(ms)} to paint`
+            const summary = `${eventText(interaction)}: ${costText(cost)}${paint}`
+            const height = (part: number, whole: number | null) => ({
+              height: `${whole ? (100 * part) / whole : 0}%`,
+            })
+            return (
+              <div
+                key={interaction.id}
+                id={id + index}
+                className="renders-slot"
+                style={{ left, width: slot }}
+                role="option"
+                title={`${formatTime(time)} ${summary}`}
+                aria-selected={index === active}
+                data-faint={(marked && !marked.has(interaction.id)) || undefined}
+                data-time={
+                  tick && left + TICK_WIDTH <= Math.max(width, room)
+                    ? formatTime(time).slice(0, 8)
+                    : undefined
+                }
+                onClick={() => onSelect(interaction)}
+                onMouseEnter={() => outline(outlineOf(interaction.renders))}
+              >
+                <span
+                  className="renders-column"
+                  data-unmeasured={amount === null || undefined}
+                  style={height(amount ?? 0, most)}
+                >
+                  <span className="renders-hatched" style={height(measure.wasted(interaction), amount)} />
+                </span>
+                {slot >= LABELLED_SLOT && (
+                  <span className="renders-slot-label">
+                    <span className="clip">{targetLabel || eventText(interaction)}</span>
+                    <span className="clip soft">
+                      {amount === null ? 'not measured' : measure.text(amount)}
+                      {targetLabel && ` ${interaction.event}`}
+                    </span>
+                  </span>
+                )}
+              </div>
+            )
+          })}
+        </div>
+      </div>
+    </div>
+  )
+}
