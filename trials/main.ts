@@ -2,11 +2,20 @@ import { mkdirSync } from 'node:fs'
 import { join } from 'node:path'
 import { WORK } from './hosting/install.ts'
 import { BUILDS, prepare, serve } from './hosting/serve.ts'
-import { checkWatcher, withWatcher, type Part } from './parts.ts'
+import { checkWatcher } from './parts/check-watcher.ts'
+import { raceWatchers } from './parts/overhead.ts'
+import type { Part } from './parts/part.ts'
+import { tryReactScan } from './parts/react-scan.ts'
 import { useApp, type Pass } from './session.ts'
 import { APPS, type AppName } from './steps.ts'
+import { withWatcher } from './watchers.ts'
 
-const PARTS: Record<string, Part> = { panel: checkWatcher('panel') }
+const PARTS: Record<string, Part> = {
+  panel: checkWatcher('panel'),
+  watchPage: checkWatcher('watchPage'),
+  scan: tryReactScan,
+  overhead: raceWatchers,
+}
 const RESULTS = join(WORK, 'results')
 
 /** Runs the named apps, builds and parts, or all of a kind if none is named. Says whether every check passed. */

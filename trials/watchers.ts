@@ -1,5 +1,6 @@
 import { readFileSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
+import { watchPage } from '../bridge/e2e/index.ts'
 import { root } from '../scripts/entries.js'
 import type { Panel } from '../test/browser/harness/index.ts'
 import { install } from './hosting/install.ts'
@@ -9,6 +10,8 @@ import { openTab, type Tab } from './session.ts'
 export interface Watched extends Tab {
   /** Writes what Storelens has seen as a recording. */
   save?(file: string): Promise<unknown>
+  /** Forgets the pages that have been loaded. */
+  clear?(): Promise<unknown>
   panel?: Panel
 }
 
@@ -42,6 +45,12 @@ export const WATCHERS = {
     return { ...tab, panel, save: (file) => saveFromPanel(panel, file) }
   },
 
+  async watchPage() {
+    const tab = await openTab()
+    const { save, clear } = await watchPage(tab.page)
+    return { ...tab, save, clear }
+  },
+
   /** Its script tag, with its toolbar and outlines, and allowed to run in a production build. */
   async scan() {
     const folder = install(join(root, 'trials', 'react-scan'))
@@ -53,3 +62,15 @@ export const WATCHERS = {
 } satisfies Record<string, () => Promise<Watched>>
 
 export type WatcherName = keyof typeof WATCHERS
+
+export async function withWatcher<Result>(
+  name: WatcherName,
+  work: (tab: Watched) => Promise<Result>,
+): Promise<Result> {
+  const tab: Watched = await WATCHERS[name]()
+  try {
+    return await work(tab)
+  } finally {
+    await tab.chromium.close()
+  }
+}

@@ -1,51 +1,17 @@
 import { readFileSync, writeFileSync } from 'node:fs'
-import type { Tables } from '../bridge/protocol/tables.ts'
-import { fromFile } from '../bridge/recordings/format.ts'
-import { buildReport } from '../bridge/report/report.ts'
-import { compareCounts } from './measures/agreement.ts'
-import { startCounter, type Counted } from './measures/counter.ts'
-import { countLines } from './measures/lines.ts'
-import { differences, useApp, type Pass } from './session.ts'
-import type { App } from './steps.ts'
-import { WATCHERS, type Watched, type WatcherName } from './watchers.ts'
-
-/** One build of one app, while it is served. */
-export interface Trial {
-  app: App
-  url: string
-  /** The path of a file that this trial leaves behind. */
-  file(ending: string): string
-  /** What the app does when nothing watches. */
-  unwatched(): Promise<Pass>
-}
-
-/** Prints its figures, and says whether its checks passed. */
-export type Part = (trial: Trial) => Promise<boolean>
+import type { Tables } from '../../bridge/protocol/tables.ts'
+import { fromFile } from '../../bridge/recordings/format.ts'
+import { buildReport } from '../../bridge/report/report.ts'
+import { compareCounts } from '../measures/agreement.ts'
+import { startCounter, type Counted } from '../measures/counter.ts'
+import { countLines } from '../measures/lines.ts'
+import { useApp } from '../session.ts'
+import { withWatcher, type WatcherName } from '../watchers.ts'
+import { printBehaviour, type Part } from './part.ts'
 
 const TOP_FINDINGS = 5
 
-export async function withWatcher<Result>(
-  name: WatcherName,
-  work: (tab: Watched) => Promise<Result>,
-): Promise<Result> {
-  const tab: Watched = await WATCHERS[name]()
-  try {
-    return await work(tab)
-  } finally {
-    await tab.chromium.close()
-  }
-}
-
 const share = (part: number, whole: number): string => `${part} (${((100 * part) / whole).toFixed(1)}%)`
-
-export function printBehaviour(watched: Pass, unwatched: Pass): boolean {
-  const changes = differences(watched, unwatched)
-  console.log(
-    `  behaviour  ${changes.length ? 'DIFFERS' : `the same pages, and the same ${watched.logs.length} messages`}`,
-  )
-  for (const change of changes) console.log(`    ${change.slice(0, 300)}`)
-  return !changes.length
-}
 
 function printAgreement(counts: Counted, tables: Tables): boolean {
   const { counted, reported, differences } = compareCounts(counts, tables)
