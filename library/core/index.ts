@@ -1,21 +1,21 @@
-export { computed } from './computed.ts'
-export { effect } from './effect.ts'
-export { family, type Family } from './family.ts'
-export type { CheckedPath, PathInput, ValueAt } from './path-types.ts'
-export { getStore, onStore, type UnknownStore } from './registry.ts'
-export { batch } from './scheduler.ts'
-export { createScope, type Scope } from './scope.ts'
-export { createStore } from './store.ts'
-export { trackActions, type ActionStatus, type ActionTracker } from './track-actions.ts'
+export type { Change, Origin } from './data/change.ts'
+export type { CheckedPath, PathInput, ValueAt } from './data/path-types.ts'
+export { current } from './data/unwrap.ts'
+export { createStore } from './store/create-store.ts'
+export { family, type Family } from './store/family.ts'
+export { getStore, onStore, type UnknownStore } from './store/registry.ts'
+export { createScope, type Scope } from './store/scope.ts'
+export { trackActions, type ActionStatus, type ActionTracker } from './store/track-actions.ts'
 export type {
   ActionCall,
-  Change,
   ComputedValues,
   Middleware,
-  Origin,
-  Readable,
-  SelectOptions,
   Store,
   StoreDefinition,
   WatchOptions,
-} from './types.ts'
+} from './store/types.ts'
+export { computed } from './tracking/computed.ts'
+export { effect } from './tracking/effect.ts'
+export type { Readable } from './tracking/readable.ts'
+export { batch } from './tracking/scheduler.ts'
+export type { SelectOptions } from './tracking/selector.ts'

@@ -1,9 +1,19 @@
-import { anyChanged, type Dependency } from '../core/dependency.ts'
-import { startEffect } from '../core/effect.ts'
-import { KEYS, WHOLE } from '../core/facade.ts'
-import { Recording } from '../core/recording.ts'
-import { adopt, createScope, inScope, stopAll, type Stops } from '../core/scope.ts'
-import { recording, track, untracked } from '../core/tracking.ts'
+import {
+  KEYS,
+  ReadTracker,
+  WHOLE,
+  activeTracker,
+  addCleanup,
+  anyChanged,
+  createScope,
+  inScope,
+  runCleanups,
+  startEffect,
+  track,
+  untracked,
+  type Cleanups,
+  type Dependency,
+} from '../core/internal.ts'
 
 /** The options of `mount`. */
 export interface MountOptions {
@@ -45,13 +55,13 @@ export function mount(
 ): () => void {
   const element = resolve(target)
   /** What the last render started, which lives for as long as its content is shown. */
-  const started: Stops = new Set()
+  const started: Cleanups = new Set()
   let drawnFrom: Dependency[] | undefined
 
   function draw(): void {
-    const reads = new Recording('write')
+    const reads = new ReadTracker('write')
     try {
-      stopAll(started)
+      runCleanups(started)
       const content = track(reads, () => inScope(started, render))
       if (element) place(element, content)
     } finally {
@@ -65,14 +75,14 @@ export function mount(
     } finally {
       // Also while `when` refuses, the mount follows what the content was drawn from.
       for (const { source, path, keysOnly } of drawnFrom ?? []) {
-        recording!.noteAt(source, path, keysOnly ? KEYS : WHOLE)
+        activeTracker!.noteAt(source, path, keysOnly ? KEYS : WHOLE)
       }
     }
   }
 
   const label = typeof target === 'string' ? `#${target}` : render.name
   return createScope(() => {
-    adopt(() => stopAll(started))
+    addCleanup(() => runCleanups(started))
     startEffect(run, 'mount', label)
   }).dispose
 }

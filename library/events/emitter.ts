@@ -1,6 +1,4 @@
-import { attempt } from '../core/report-error.ts'
-import { adopt, inScope } from '../core/scope.ts'
-import { untracked } from '../core/tracking.ts'
+import { addCleanup, inScope, runLogged, untracked } from '../core/internal.ts'
 import type { Emitted } from '../probe/events.ts'
 import { report } from '../probe/probe.ts'
 import { snapshot } from '../probe/snapshot.ts'
@@ -59,7 +57,7 @@ export function createEmitter<Events extends object = Record<string, unknown>>(
     const deliver = (): void => {
       for (const entry of [...entries]) {
         if (entries.has(entry) && (to === undefined || to === entry.id))
-          attempt(() => entry.listener(payload))
+          runLogged(() => entry.listener(payload))
       }
     }
     // What a listener reads or starts does not belong to the effect or the scope that happens to emit.
@@ -73,7 +71,7 @@ export function createEmitter<Events extends object = Record<string, unknown>>(
     const entry = { listener, id }
     const entries = byType.get(type) ?? new Set()
     byType.set(type, entries.add(entry))
-    return adopt(() => {
+    return addCleanup(() => {
       entries.delete(entry)
       if (!entries.size) byType.delete(type)
     })

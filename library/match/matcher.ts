@@ -1,6 +1,4 @@
-import { currentCallId } from '../core/action.ts'
-import { formatPath } from '../core/path.ts'
-import { recording } from '../core/tracking.ts'
+import { activeTracker, currentCallId, formatPath } from '../core/internal.ts'
 import type { CaseInfo, MatcherPart, Miss } from '../probe/match.ts'
 import { register, report } from '../probe/probe.ts'
 import { snapshot } from '../probe/snapshot.ts'
@@ -90,7 +88,7 @@ export function matcher<Input = unknown, Output = unknown, Extra = unknown>(
       const misses = report && []
       const winner = find(list, input, misses)
       // A selector runs a second time to learn what it reads, which is no match of the app's.
-      if (recording?.mode !== 'learn') {
+      if (activeTracker?.mode !== 'learn') {
         if (winner) winner.hits++
         else part.unmatched++
         if (misses)

@@ -1,12 +1,35 @@
-import { createStore, del, get, promisifyRequest, update } from 'idb-keyval'
-import type { StringStorage } from '../core/storage/string-storage.ts'
+import { del, get, promisifyRequest, update, type UseStore } from 'idb-keyval'
+import type { StringStorage } from '../storage/string-storage.ts'
+
+/** Like idb-keyval's `createStore`, but it lets go of a database that is being deleted, and opens it again later. */
+function openStore(database: string, name: string): UseStore {
+  let connection: Promise<IDBDatabase> | undefined
+  function connect(): Promise<IDBDatabase> {
+    const request = indexedDB.open(database)
+    request.onupgradeneeded = () => request.result.createObjectStore(name)
+    const opening = promisifyRequest(request)
+    const forget = (): void => {
+      if (connection === opening) connection = undefined
+    }
+    opening.then((db) => {
+      db.onclose = forget
+      db.onversionchange = () => {
+        db.close()
+        forget()
+      }
+    }, forget)
+    return opening
+  }
+  return async (mode, use) =>
+    use((await (connection ??= connect())).transaction(name, mode).objectStore(name))
+}
 
 /**
  * A storage in IndexedDB, which has room for far more than `localStorage`. It keeps the object store `state` in a
  * database of its own, which is opened at first use.
  */
 export function indexedDBStorage(database = 'storelens'): StringStorage {
-  const store = createStore(database, 'state')
+  const store = openStore(database, 'state')
   const channelOf = (key: string): BroadcastChannel | undefined =>
     typeof document === 'undefined' || typeof BroadcastChannel === 'undefined'
       ? undefined

@@ -1,9 +1,21 @@
-import { childOf, copyOf, hasKey, keysOf, kindOf, putChild, removeChild, ARRAY } from '../core/container.ts'
-import type { Container } from '../core/container.ts'
-import { diff, idOf } from '../core/diff.ts'
-import { applyPatches } from '../core/patch.ts'
-import { rebase } from '../core/rebase.ts'
-import { hasTwinIn, sameValue, shareEqual } from '../core/same-value.ts'
+import {
+  ARRAY,
+  applyPatches,
+  childOf,
+  copyOf,
+  diff,
+  hasKey,
+  hasTwinIn,
+  idOf,
+  keysOf,
+  kindOf,
+  putChild,
+  rebase,
+  removeChild,
+  sameValue,
+  shareEqual,
+  type Container,
+} from '../core/internal.ts'
 
 /** `theirs`, with the changes that lead from `base` to `mine`. Where both changed one value, `mine` wins. */
 export function merge(base: object, mine: object, theirs: object): object {

@@ -1,16 +1,28 @@
-import { coordinationOf } from '../core/coordination.ts'
-import { checkNumber } from '../core/option-checks.ts'
-import type { CheckedPaths, PathInput } from '../core/path-types.ts'
-import { startsWith, type Keys } from '../core/path.ts'
-import { sameValue, shareEqual } from '../core/same-value.ts'
-import { adopt } from '../core/scope.ts'
-import { deletedPaths, withDefaults } from '../core/storage/defaults.ts'
-import type { Contents } from '../core/storage/format.ts'
-import { openSlot, type PersistState } from '../core/storage/slot.ts'
-import type { StringStorage } from '../core/storage/string-storage.ts'
-import { coreOf } from '../core/store-core.ts'
-import { alters, graft, parsePaths, pick } from '../core/subset.ts'
-import type { Readable, Store } from '../core/types.ts'
+import {
+  addCleanup,
+  alters,
+  checkNumber,
+  coreOf,
+  createSignal,
+  graft,
+  parsePaths,
+  pick,
+  sameValue,
+  shareEqual,
+  startsWith,
+  type AnyStore,
+  type CheckedPaths,
+  type Keys,
+  type PathInput,
+  type Readable,
+  type Store,
+  type StoreWith,
+} from '../core/internal.ts'
+import { coordinationOf } from '../storage/coordination.ts'
+import { deletedPaths, withDefaults } from '../storage/defaults.ts'
+import type { Contents } from '../storage/format.ts'
+import { LOADING, openSlot, type PersistState } from '../storage/slot.ts'
+import type { StringStorage } from '../storage/string-storage.ts'
 import { merge } from './merge.ts'
 
 /** The options of `persist`. */
@@ -51,10 +63,15 @@ export interface PersistHandle extends Readable<PersistState> {
  * @example
  * const saved = persist(cart, { paths: ['items'] })
  */
+export function persist<Known, const Paths extends readonly PathInput[]>(
+  store: StoreWith<Known>,
+  options?: PersistOptions<NoInfer<Known>, Paths>,
+): PersistHandle
 export function persist<State extends object, Computed, Actions, const Paths extends readonly PathInput[]>(
   store: Store<State, Computed, Actions>,
-  options: PersistOptions<NoInfer<State>, Paths> = {},
-): PersistHandle {
+  options?: PersistOptions<NoInfer<State>, Paths>,
+): PersistHandle
+export function persist(store: AnyStore, options: PersistOptions = {}): PersistHandle {
   const core = coreOf(store)
   const paths = parsePaths(options.paths)
   for (const name of ['version', 'ttl', 'delayMs'] as const) checkNumber(name, options[name], name === 'ttl')
@@ -78,8 +95,10 @@ export function persist<State extends object, Computed, Actions, const Paths ext
   const viewOf = (stored: Contents, fallback: object): object =>
     pick(withDefaults(fallback, stored.state, stored.deleted), paths)
 
+  const signal = createSignal(LOADING, `persist(${core.name})`)
   const slot = openSlot(core, {
     ...options,
+    signal,
     key,
     paths,
     live,
@@ -132,7 +151,7 @@ export function persist<State extends object, Computed, Actions, const Paths ext
     if (synced.size) overwritten = [...synced]
     slot.markDirty()
   })
-  const stop = adopt(() => {
+  const stop = addCleanup(() => {
     stoppedAt = core.present()
     stopWatching()
     stopOnDispose()
@@ -143,6 +162,6 @@ export function persist<State extends object, Computed, Actions, const Paths ext
   const started = slot.start()
   if (started) loading.add(started)
   const ready = Promise.resolve(started).then(() => void loading.delete(started!))
-  const { getState, subscribe } = slot.signal
+  const { getState, subscribe } = signal
   return { getState, subscribe, ready, flush: slot.flush, clear: slot.clear, stop }
 }

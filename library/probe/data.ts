@@ -8,9 +8,17 @@ export {
   kindOf,
   shallowEqual,
   type Container,
-} from '../core/container.ts'
-export { diff, pathsOf } from '../core/diff.ts'
-export { applyPatches, invertPatches, type Patch } from '../core/patch.ts'
-export { formatPath, normalKey, parsePath, readPath, sameKey, startsWith, type Keys } from '../core/path.ts'
-export type { Change, Origin } from '../core/types.ts'
-export { shareEqual } from '../core/same-value.ts'
+} from '../core/data/container.ts'
+export { diff, pathsOf } from '../core/data/diff.ts'
+export { applyPatches, invertPatches, type Patch } from '../core/data/patch.ts'
+export {
+  formatPath,
+  normalKey,
+  parsePath,
+  readPath,
+  sameKey,
+  startsWith,
+  type Keys,
+} from '../core/data/path.ts'
+export type { Change, Origin } from '../core/data/change.ts'
+export { shareEqual } from '../core/data/same-value.ts'

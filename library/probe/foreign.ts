@@ -1,4 +1,4 @@
-import type { Keys } from '../core/path.ts'
+import type { Keys } from '../core/data/path.ts'
 
 /** A `useSyncExternalStore` hook of a mounted component. */
 export interface HookFacts {

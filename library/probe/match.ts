@@ -1,4 +1,4 @@
-import type { Keys } from '../core/path.ts'
+import type { Keys } from '../core/data/path.ts'
 
 /** Where a value failed a pattern. */
 export interface Miss {

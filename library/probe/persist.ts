@@ -1,4 +1,4 @@
-import type { Keys } from '../core/path.ts'
+import type { Keys } from '../core/data/path.ts'
 import type { StorePart } from './types.ts'
 
 /** What a key of a storage holds. */

@@ -1,4 +1,4 @@
-import { WeakList } from '../core/weak-list.ts'
+import { WeakList } from '../core/data/weak-list.ts'
 import { predecessorOf } from './reloaded.ts'
 import type { Part, Probe, ProbeEvent } from './types.ts'
 
@@ -33,18 +33,29 @@ function listenersChanged(): void {
   reportSubscription = [...listeners.values()].includes(true) ? broadcast : undefined
 }
 
-export const probe: Probe = {
-  version: 1,
-  parts: () => parts.values(),
-  listen(listener, { subscriptions = true } = {}) {
-    listeners.set(listener, subscriptions)
-    listenersChanged()
-    return () => {
-      listeners.delete(listener)
+/**
+ * Whether the app's bundle has the devtools in it. A bundler drops `probe` when nothing imports it; this then stays
+ * unset, and the code that only the devtools would call is dropped as well.
+ */
+export let hasDevtools: true | undefined
+
+function createProbe(): Probe {
+  hasDevtools = true
+  return {
+    version: 1,
+    parts: () => parts.values(),
+    listen(listener, { subscriptions = true } = {}) {
+      listeners.set(listener, subscriptions)
       listenersChanged()
-    }
-  },
+      return () => {
+        listeners.delete(listener)
+        listenersChanged()
+      }
+    },
+  }
 }
+
+export const probe: Probe = /* @__PURE__ */ createProbe()
 
 /** Lists a part until the returned function is called. It is held weakly: its owner has to hold it. */
 export function register(part: Part): () => void {

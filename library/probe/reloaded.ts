@@ -1,9 +1,10 @@
+import { weakRef } from '../core/data/weak-list.ts'
 import type { Part } from './types.ts'
 
 /** A last stack frame with no function name, which is a module's top level: its address, and Vite's query. */
 const TOP_LEVEL = /^(?:\s+at (?:async )?|@)(https?:[^?\s]+?)(\?\S*?)?:\d+:\d+$/
 
-const newest = new Map<string, { query: string | undefined; part: WeakRef<Part> }>()
+const newest = new Map<string, { query: string | undefined; part: { deref(): Part | undefined } }>()
 
 /**
  * The part that an earlier version of the running module made in this one's place. After a hot reload it stays
@@ -15,6 +16,6 @@ export function predecessorOf(part: Part): Part | undefined {
   const { name, store } = part as { name?: string; store?: { name: string } }
   const key = `${module} ${part.kind} ${name ?? store?.name}`
   const earlier = newest.get(key)
-  newest.set(key, { query, part: new WeakRef(part) })
+  newest.set(key, { query, part: weakRef(part) })
   return earlier && earlier.query !== query ? earlier.part.deref() : undefined
 }

@@ -1,5 +1,5 @@
-import { liveCores } from '../core/registry.ts'
-import { batch } from '../core/scheduler.ts'
+import { liveCores } from '../core/store/registry.ts'
+import { batch } from '../core/tracking/scheduler.ts'
 
 /**
  * Resets every live store to its initial state.
@@ -12,4 +12,4 @@ export function resetStores(): void {
 }
 
 /** Commits the writes through `state` that wait for a microtask. */
-export { flushWaiting as flushStores } from '../core/scheduler.ts'
+export { flushStores } from '../core/tracking/open-stores.ts'

@@ -1,6 +1,6 @@
-import type { Patch } from '../core/patch.ts'
-import type { Keys } from '../core/path.ts'
-import type { Change } from '../core/types.ts'
+import type { Change } from '../core/data/change.ts'
+import type { Patch } from '../core/data/patch.ts'
+import type { Keys } from '../core/data/path.ts'
 
 /**
  * Everything that the library shows to devtools. An agent may come from another release than the app's

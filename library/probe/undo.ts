@@ -1,5 +1,5 @@
-import type { Patch } from '../core/patch.ts'
-import type { Keys } from '../core/path.ts'
+import type { Patch } from '../core/data/patch.ts'
+import type { Keys } from '../core/data/path.ts'
 import type { StorePart } from './types.ts'
 
 /** A step is the same object for as long as the history holds it. */

@@ -1,13 +1,11 @@
-import type { Dependency } from '../core/dependency.ts'
-import { Observer } from '../core/observer.ts'
-import { StoreCore } from '../core/store-core.ts'
+import { StoreCore, Subscriber, type Dependency } from '../core/internal.ts'
 
 /** What a hook read in one render. */
-export interface Reading<Value = unknown> {
+export interface RenderReads<Value = unknown> {
   readonly isView?: boolean
   get(): Value
   /** What the last `get` depends on. */
-  dependencies(): readonly Dependency[]
+  subscribedTo(): readonly Dependency[]
 }
 
 const SUBSCRIPTION = Symbol.for('storelens.subscription')
@@ -16,11 +14,12 @@ const THREW = Symbol()
 /** React puts a controlled input's old text back, and so moves the caret, unless it hears of the new one during the event. */
 const isTyping = (): boolean => /^(input|change)$/.test(globalThis.window?.event?.type ?? '')
 
-/** The one subscription of a hook, which moves to the reading of each render that commits. */
-export class HookSubscription<Current extends Reading = Reading> extends Observer {
-  reading?: Current
-  private shown: unknown
-  private notify?: () => void
+/** The one subscription of a hook, which moves to the reads of each render that commits. */
+export class HookSubscription<Current extends RenderReads = RenderReads> extends Subscriber {
+  /** What the last committed render read. */
+  rendered?: Current
+  #shown: unknown
+  #notify?: () => void
 
   constructor() {
     super('component', '')
@@ -29,45 +28,46 @@ export class HookSubscription<Current extends Reading = Reading> extends Observe
   }
 
   readonly subscribe = (notify: () => void): (() => void) => {
-    this.notify = notify
+    this.#notify = notify
     return () => {
-      this.notify = undefined
+      this.#notify = undefined
       this.stop()
     }
   }
 
   get isView(): boolean {
-    return !!this.reading?.isView
+    return !!this.rendered?.isView
   }
 
-  commit(reading: Current, shown: unknown): void {
-    this.reading = reading
-    this.shown = shown
+  commit(rendered: Current, shown: unknown): void {
+    this.rendered = rendered
+    this.#shown = shown
     this.catchUp()
   }
 
   /** Reads again and follows what was read. Says whether the component has something new to show. */
-  private refresh(): boolean {
-    if (!this.notify) return false
-    const { reading, shown } = this
+  #refresh(): boolean {
+    if (!this.#notify) return false
+    const { rendered } = this
+    const shown = this.#shown
     try {
-      this.shown = reading!.get()
+      this.#shown = rendered!.get()
     } catch {
       // The row may be gone. React unmounts it with its parent, or else meets the error when it renders.
-      this.shown = THREW
+      this.#shown = THREW
     }
-    this.follow(reading!.dependencies())
-    return !Object.is(this.shown, shown)
+    this.follow(rendered!.subscribedTo())
+    return !Object.is(this.#shown, shown)
   }
 
   protected override react(): void {
-    const changed = this.refresh()
+    const changed = this.#refresh()
     this.announce(changed)
-    if (changed) this.notify?.()
+    if (changed) this.#notify?.()
   }
 
   /** Takes in what has happened since the render: a write, or a read by a child or an event handler. */
   catchUp(): void {
-    if (this.reading && this.refresh()) this.notify?.()
+    if (this.rendered && this.#refresh()) this.#notify?.()
   }
 }

@@ -1,6 +1,4 @@
-import { shallowEqual } from '../core/container.ts'
-import { batch } from '../core/scheduler.ts'
-import { createSignal, type Signal } from '../core/signal.ts'
+import { batch, createSignal, shallowEqual, type Signal } from '../core/internal.ts'
 
 export interface LiveProps<Props> {
   /** Reads like the props. Effects and computed values follow each prop that they read. */

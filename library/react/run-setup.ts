@@ -1,7 +1,4 @@
-import { onCore } from '../core/registry.ts'
-import { drain, hold } from '../core/scheduler.ts'
-import { createScope, inScope, type Scope } from '../core/scope.ts'
-import { untracked } from '../core/tracking.ts'
+import { createScope, deferJobs, inScope, onCore, runJobs, untracked, type Scope } from '../core/internal.ts'
 
 /** Runs a component's setup in a scope of its own. The server renders its stores as it filled them. */
 export function runSetup<Result>(setup: () => Result): Scope<Result> {
@@ -16,8 +13,8 @@ export function runSetup<Result>(setup: () => Result): Scope<Result> {
     ends.push(() => core.flush(), stop)
   })
   // Other components must not be told of a write during this one's render.
-  queueMicrotask(drain)
-  return hold(() => {
+  queueMicrotask(runJobs)
+  return deferJobs(() => {
     try {
       return untracked(() => inScope(undefined, () => createScope(setup)))
     } finally {

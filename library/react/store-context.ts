@@ -1,5 +1,5 @@
 import { createContext, createElement, useContext, type ReactElement, type ReactNode } from 'react'
-import { onCore } from '../core/registry.ts'
+import { onCore } from '../core/internal.ts'
 import { useSetup } from './use-setup.ts'
 
 /** What `createStoreContext` returns. */

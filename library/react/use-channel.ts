@@ -1,5 +1,5 @@
 import { useMemo, useSyncExternalStore } from 'react'
-import { adopt, inScope } from '../core/scope.ts'
+import { addCleanup, inScope } from '../core/internal.ts'
 import { createChannel, type Channel, type ChannelOptions, type ChannelState } from '../sync/index.ts'
 
 /** What `useChannel` returns: the channel's state, and its methods, which are stable. */
@@ -33,7 +33,7 @@ function share(key: string, open: () => Channel): Omit<Channel, 'close'> {
   function follow(start: (channel: Channel) => () => void): () => void {
     const [channel, release] = hold()
     const stop = start(channel)
-    return adopt(() => {
+    return addCleanup(() => {
       stop()
       release()
     })

@@ -1,5 +1,5 @@
 import { useInsertionEffect, useRef } from 'react'
-import { inScope } from '../core/scope.ts'
+import { inScope } from '../core/internal.ts'
 import type { Emitter, ListenOptions } from '../events/index.ts'
 import { useCommitEffect } from './use-commit-effect.ts'
 

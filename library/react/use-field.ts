@@ -1,11 +1,20 @@
 import { useCallback, useRef } from 'react'
-import { isContainer, shallowEqual } from '../core/container.ts'
-import type { CheckedPath, PathInput, ValueAt } from '../core/path-types.ts'
-import { parsePath, readPath, type Keys } from '../core/path.ts'
-import { setPath } from '../core/set-path.ts'
-import { coreOf } from '../core/store-core.ts'
-import type { Store } from '../core/types.ts'
-import { useReading } from './use-reading.ts'
+import {
+  coreOf,
+  isContainer,
+  parsePath,
+  readPath,
+  setPath,
+  shallowEqual,
+  type AnyStore,
+  type CheckedPath,
+  type Keys,
+  type PathInput,
+  type Store,
+  type StoreWith,
+  type ValueAt,
+} from '../core/internal.ts'
+import { useTracked } from './use-tracked.ts'
 
 /** Takes a value, or a recipe that either writes to its draft or returns the next value. */
 export type FieldSetter<Value> = (next: Value | ((draft: Value) => unknown)) => void
@@ -23,6 +32,15 @@ function useStable<Value>(value: Value): Value {
  * @example
  * const [note, setNote] = useField(cart, 'note')
  */
+export function useField<Known, const P extends PathInput>(
+  store: StoreWith<Known>,
+  path: CheckedPath<Known, P>,
+): [ValueAt<Known, P>, FieldSetter<ValueAt<Known, P, never>>]
+export function useField<Known, const P extends PathInput>(
+  store: StoreWith<Known>,
+  path: CheckedPath<Known, P>,
+  fallback: NoInfer<Exclude<ValueAt<Known, P>, undefined>>,
+): [Exclude<ValueAt<Known, P>, undefined>, FieldSetter<Exclude<ValueAt<Known, P>, undefined>>]
 export function useField<State extends object, Computed, Actions, const P extends PathInput>(
   store: Store<State, Computed, Actions>,
   path: CheckedPath<State, P>,
@@ -32,17 +50,22 @@ export function useField<State extends object, Computed, Actions, const P extend
   path: CheckedPath<State, P>,
   fallback: NoInfer<Exclude<ValueAt<State, P>, undefined>>,
 ): [Exclude<ValueAt<State, P>, undefined>, FieldSetter<Exclude<ValueAt<State, P>, undefined>>]
-export function useField(store: Store, path: PathInput, fallback?: unknown): [unknown, FieldSetter<unknown>] {
+export function useField(
+  given: AnyStore,
+  path: PathInput,
+  fallback?: unknown,
+): [unknown, FieldSetter<unknown>] {
+  const store = given as Store
   const keys: Keys = useStable(parsePath(path))
-  const standIn = useStable(fallback)
-  const value = useReading(coreOf(store), keys)
+  const stableFallback = useStable(fallback)
+  const value = useTracked(coreOf(store), keys)
 
   const set = useCallback(
     (next: unknown) => {
       if (typeof next !== 'function') return store.set(keys, next)
       store.update((state) => {
-        if (standIn !== undefined && readPath(state, keys) === undefined)
-          setPath(state, keys, standIn, store.name)
+        if (stableFallback !== undefined && readPath(state, keys) === undefined)
+          setPath(state, keys, stableFallback, store.name)
         const core = coreOf(store)
         const [draft, before] = [readPath(state, keys), core.writes]
         const result: unknown = next(draft)
@@ -52,7 +75,7 @@ export function useField(store: Store, path: PathInput, fallback?: unknown): [un
         if (!edited) setPath(state, keys, result, store.name)
       }, 'set')
     },
-    [store, keys, standIn],
+    [store, keys, stableFallback],
   )
-  return [value === undefined ? standIn : value, set]
+  return [value === undefined ? stableFallback : value, set]
 }

@@ -1,6 +1,5 @@
 import { useRef, useState, type ChangeEvent } from 'react'
-import type { CheckedPath, PathInput } from '../core/path-types.ts'
-import type { Store } from '../core/types.ts'
+import type { AnyStore, CheckedPath, PathInput, Store, StoreWith } from '../core/internal.ts'
 import { useField } from './use-field.ts'
 
 type Control = HTMLInputElement | HTMLSelectElement | HTMLTextAreaElement
@@ -20,12 +19,16 @@ export interface InputProps {
  * @example
  * <input {...useInput(cart, 'note')} />
  */
+export function useInput<Known, const P extends PathInput>(
+  store: StoreWith<Known>,
+  path: CheckedPath<Known, P>,
+): InputProps
 export function useInput<State extends object, Computed, Actions, const P extends PathInput>(
   store: Store<State, Computed, Actions>,
   path: CheckedPath<State, P>,
 ): InputProps
-export function useInput(store: Store, path: PathInput): InputProps {
-  const [value, set] = useField(store, path)
+export function useInput(store: AnyStore, path: PathInput): InputProps {
+  const [value, set] = useField(store as Store, path)
   /** What was typed for a number, and the stored value and the field that it stands for. */
   const [typed, setTyped] = useState<{ text: string; value: unknown; set: unknown }>()
   /** An empty list no longer shows what it held. */

@@ -1,5 +1,5 @@
 import { useEffect, useInsertionEffect, useReducer, useRef, version } from 'react'
-import { drain } from '../core/scheduler.ts'
+import { runJobs } from '../core/internal.ts'
 import { createLiveProps, type LiveProps } from './live-props.ts'
 import { runSetup } from './run-setup.ts'
 import { onServer, useCommitEffect } from './use-commit-effect.ts'
@@ -86,7 +86,7 @@ export function useSetup(setup: (props: object) => unknown, props: object = {}):
   }, [instance])
   useCommitEffect(() => {
     instance.props.update(props)
-    drain()
+    runJobs()
   })
   useEffect(() => {
     instance.connected = true

@@ -1,10 +1,16 @@
 import type { DependencyList } from 'react'
-import type { CheckedPath, PathInput, ValueAt } from '../core/path-types.ts'
-import type { Keys } from '../core/path.ts'
-import { sourceOf } from '../core/readable.ts'
-import type { Selector } from '../core/selection.ts'
-import type { Readable, SelectOptions } from '../core/types.ts'
-import { useReading } from './use-reading.ts'
+import {
+  sourceOf,
+  type CheckedPath,
+  type Keys,
+  type PathInput,
+  type Readable,
+  type SelectOptions,
+  type Selector,
+  type ValueAt,
+  type WithValues,
+} from '../core/internal.ts'
+import { useTracked } from './use-tracked.ts'
 
 /** What selectors and paths see of a readable: for a store, its state and its computed values. */
 export type Selectable<Source> = Source extends { state: infer State; getInitialState(): unknown }
@@ -40,6 +46,11 @@ export function useStore<Source extends Readable<unknown>, Value>(
  * @example
  * const qty = useStore(cart, 'items[0].qty')
  */
+export function useStore<Known, const P extends PathInput>(
+  store: Readable<unknown> & WithValues<Known>,
+  path: CheckedPath<Known, P>,
+  options?: SelectOptions<ValueAt<Known, P>>,
+): ValueAt<Known, P>
 export function useStore<Source extends Readable<unknown>, const P extends PathInput>(
   store: Source,
   path: CheckedPath<Selectable<Source>, P>,
@@ -51,7 +62,7 @@ export function useStore(
   options?: SelectOptions<unknown>,
 ): unknown {
   const source = sourceOf(store)
-  return useReading(source, select ?? (source.part || source.label ? undefined : whole), options)
+  return useTracked(source, select ?? (source.part || source.label ? undefined : whole), options)
 }
 
 /**
@@ -61,5 +72,5 @@ export function useStore(
  * const payable = useComputed(() => cart.state.total - wallet.state.credit, [])
  */
 export function useComputed<Value>(fn: () => Value, deps?: DependencyList): Value {
-  return useReading(undefined, fn, undefined, deps)
+  return useTracked(undefined, fn, undefined, deps)
 }

@@ -1,17 +1,24 @@
 import { useEffect, useInsertionEffect, useState } from 'react'
-import type { CheckedPath, PathInput, ValueAt } from '../core/path-types.ts'
-import { sourceOf } from '../core/readable.ts'
-import { attempt } from '../core/report-error.ts'
-import { Selection, type Selector } from '../core/selection.ts'
-import type { Readable, WatchOptions } from '../core/types.ts'
-import { Watcher } from '../core/watch.ts'
+import {
+  TrackedSelector,
+  Watcher,
+  runLogged,
+  sourceOf,
+  type CheckedPath,
+  type PathInput,
+  type Readable,
+  type Selector,
+  type ValueAt,
+  type WatchOptions,
+  type WithValues,
+} from '../core/internal.ts'
 import { useCommitEffect } from './use-commit-effect.ts'
 import type { Selectable } from './use-store.ts'
 
 /** Its selector may throw because its row is gone. That is an error only if the component then stays. */
 class ComponentWatcher extends Watcher<unknown> {
   protected override fail(): void {
-    setTimeout(() => this.active && attempt(() => this.selection.get()))
+    setTimeout(() => this.active && runLogged(() => this.selector.get()))
   }
 }
 
@@ -28,6 +35,12 @@ export function useWatch<Source extends Readable<unknown>, Value>(
   listener: (value: Value, previous: Value) => void,
   options?: WatchOptions<Value>,
 ): void
+export function useWatch<Known, const P extends PathInput>(
+  store: Readable<unknown> & WithValues<Known>,
+  path: CheckedPath<Known, P>,
+  listener: (value: ValueAt<Known, P>, previous: ValueAt<Known, P>) => void,
+  options?: WatchOptions<ValueAt<Known, P>>,
+): void
 export function useWatch<Source extends Readable<unknown>, const P extends PathInput>(
   store: Source,
   path: CheckedPath<Selectable<Source>, P>,
@@ -41,7 +54,7 @@ export function useWatch(
   options?: WatchOptions<unknown>,
 ): void {
   const [watcher] = useState(() => new ComponentWatcher())
-  const watch = (): void => watcher.watch(new Selection(sourceOf(store), select, options), listener)
+  const watch = (): void => watcher.watch(new TrackedSelector(sourceOf(store), select, options), listener)
   // Before the children's layout effects, which may write.
   useInsertionEffect(() => void (watcher.active || watch()), [watcher])
   useCommitEffect(() => {

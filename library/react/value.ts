@@ -1,9 +1,13 @@
 import { Fragment, createElement, type ReactElement } from 'react'
-import type { CheckedPath, PathInput } from '../core/path-types.ts'
-import { sourceOf } from '../core/readable.ts'
-import type { Readable } from '../core/types.ts'
-import { useReading } from './use-reading.ts'
+import {
+  sourceOf,
+  type CheckedPath,
+  type PathInput,
+  type Readable,
+  type WithValues,
+} from '../core/internal.ts'
 import type { Selectable } from './use-store.ts'
+import { useTracked } from './use-tracked.ts'
 
 /**
  * The value at a path as text. When it changes, the parent does not render.
@@ -11,9 +15,14 @@ import type { Selectable } from './use-store.ts'
  * @example
  * <p>Total: <Value of={cart} path="total" /></p>
  */
+export function Value<Known, const P extends PathInput>(props: {
+  of: Readable<unknown> & WithValues<Known>
+  path: CheckedPath<Known, P>
+}): ReactElement
 export function Value<Source extends Readable<unknown>, const P extends PathInput>(props: {
   of: Source
   path: CheckedPath<Selectable<Source>, P>
-}): ReactElement {
-  return createElement(Fragment, null, String(useReading(sourceOf(props.of), props.path) ?? ''))
+}): ReactElement
+export function Value(props: { of: Readable<unknown>; path: PathInput }): ReactElement {
+  return createElement(Fragment, null, String(useTracked(sourceOf(props.of), props.path) ?? ''))
 }

@@ -1,13 +1,17 @@
-import { diff } from '../core/diff.ts'
-import { applyPatches, type Patch } from '../core/patch.ts'
-import { parsePath, type Keys } from '../core/path.ts'
-import { rebase } from '../core/rebase.ts'
-import { shareEqual } from '../core/same-value.ts'
-import { batch } from '../core/scheduler.ts'
-import { coreOf } from '../core/store-core.ts'
-import { buildStore } from '../core/store.ts'
-import { untracked } from '../core/tracking.ts'
-import type { Store } from '../core/types.ts'
+import {
+  applyPatches,
+  batch,
+  buildStore,
+  coreOf,
+  diff,
+  parsePath,
+  rebase,
+  shareEqual,
+  untracked,
+  type Keys,
+  type Patch,
+  type Store,
+} from '../core/internal.ts'
 import { takePaths } from './take-paths.ts'
 import type { ApplyOptions, Condition, RunOptions, Stage } from './types.ts'
 

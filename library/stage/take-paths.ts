@@ -1,18 +1,21 @@
 import {
-  childOf,
-  copyOf,
-  hasKey,
-  isContainer,
-  kindOf,
-  putChild,
-  removeChild,
   MAP,
   OBJECT,
   SET,
-} from '../core/container.ts'
-import type { Container } from '../core/container.ts'
-import type { Patch } from '../core/patch.ts'
-import { formatPath, keyIn, startsWith, type Keys } from '../core/path.ts'
+  childOf,
+  copyOf,
+  formatPath,
+  hasKey,
+  isContainer,
+  keyIn,
+  kindOf,
+  putChild,
+  removeChild,
+  startsWith,
+  type Container,
+  type Keys,
+  type Patch,
+} from '../core/internal.ts'
 
 const refusal = (path: Keys): Error =>
   new Error(

@@ -1,5 +1,4 @@
-import type { CheckedPaths, PathInput } from '../core/path-types.ts'
-import type { ArgumentsOf, Empty, Store } from '../core/types.ts'
+import type { ArgumentsOf, CheckedPaths, Empty, PathInput, Store, WithState } from '../core/internal.ts'
 
 export type Condition<View> = boolean | ((staged: View) => boolean)
 
@@ -33,6 +32,10 @@ export interface Stage<State extends object = object, Computed = Empty, Actions 
       : [args: ArgumentsOf<Actions[Name]>, options?: RunOptions<State & Computed>]
   ): this
   /** Commits what was staged to the store, as one change. Says whether that changed the store. */
+  apply<Known, const Paths extends readonly PathInput[]>(
+    this: WithState<Known>,
+    options?: ApplyOptions<State & Computed, CheckedPaths<Known, Paths>>,
+  ): boolean
   apply<const Paths extends readonly PathInput[]>(
     options?: ApplyOptions<State & Computed, CheckedPaths<State, Paths>>,
   ): boolean

@@ -1,4 +1,4 @@
-import type { Readable } from '../core/types.ts'
+import type { Readable } from '../core/internal.ts'
 
 /** A message of a channel. `Payloads` maps each type to its payload, and `type` tells them apart. */
 export type ChannelMessage<

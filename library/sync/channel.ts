@@ -1,11 +1,7 @@
-import { checkNumber } from '../core/option-checks.ts'
-import { reportError } from '../core/report-error.ts'
-import { sameValue } from '../core/same-value.ts'
-import { adopt } from '../core/scope.ts'
-import { createSignal } from '../core/signal.ts'
-import { watchPageExit } from '../core/storage/page-exit.ts'
+import { addCleanup, checkNumber, createSignal, logError, sameValue } from '../core/internal.ts'
 import type { ChannelPart } from '../probe/channel.ts'
 import { register, report } from '../probe/probe.ts'
+import { watchPageExit } from '../storage/page-exit.ts'
 import type { Channel, ChannelMessage, ChannelOptions, ChannelState, MessageFilter } from './channel-types.ts'
 import { onServer, openPort, randomName, type Port } from './port.ts'
 
@@ -125,7 +121,7 @@ export function createChannel(name: string, options: ChannelOptions = {}): Chann
         try {
           if (entry.type === message.type && listeners.has(entry)) entry.listener(message)
         } catch (error) {
-          reportError(error)
+          logError(error)
         }
       }
     }
@@ -186,7 +182,7 @@ export function createChannel(name: string, options: ChannelOptions = {}): Chann
       if (typeof listener !== 'function') throw new Error(`storelens: on("${type}") needs a listener.`)
       const entry = { type, listener }
       listeners.add(entry)
-      return adopt(() => void listeners.delete(entry))
+      return addCleanup(() => void listeners.delete(entry))
     },
     latest: (({ type, source } = {}) =>
       signal
@@ -215,7 +211,7 @@ export function createChannel(name: string, options: ChannelOptions = {}): Chann
       if (!pings.size) update({ pinging: false })
       return [...sources]
     },
-    close: adopt(() => {
+    close: addCleanup(() => {
       flush()
       port?.close()
       port = undefined

@@ -1,8 +1,4 @@
-import { kindOf } from '../core/container.ts'
-import { diff, idOf } from '../core/diff.ts'
-import { applyPatches, type Patch } from '../core/patch.ts'
-import { readPath } from '../core/path.ts'
-import { isObject } from '../core/same-value.ts'
+import { applyPatches, diff, idOf, isObject, kindOf, readPath, type Patch } from '../core/internal.ts'
 import { createEditor, revertIds, type Edit, type ListEdit } from './editor.ts'
 import { addressOf, freshId, refTo, type IdNode, type RowRef } from './row-ids.ts'
 

@@ -1,9 +1,19 @@
-import { childOf, hasKey, isContainer, keysOf, kindOf } from '../core/container.ts'
-import { putChild, removeChild, spliceInPlace, type Container } from '../core/container.ts'
-import { hashText } from '../core/hash.ts'
-import { applyPatches, type Patch } from '../core/patch.ts'
-import { readPath } from '../core/path.ts'
-import { hasTwinIn } from '../core/same-value.ts'
+import {
+  applyPatches,
+  childOf,
+  hasKey,
+  hasTwinIn,
+  hashText,
+  isContainer,
+  keysOf,
+  kindOf,
+  putChild,
+  readPath,
+  removeChild,
+  spliceInPlace,
+  type Container,
+  type Patch,
+} from '../core/internal.ts'
 import { childPlace, createFinder, createNode, idAt } from './row-ids.ts'
 import type { Address, IdNode, Place, RowPlace, RowRef } from './row-ids.ts'
 

@@ -1,7 +1,4 @@
-import { hashText } from '../core/hash.ts'
-import { applyPatches, invertPatches, type Patch } from '../core/patch.ts'
-import { rebase } from '../core/rebase.ts'
-import { sameValue } from '../core/same-value.ts'
+import { applyPatches, hashText, invertPatches, rebase, sameValue, type Patch } from '../core/internal.ts'
 import { createEditor, revertIds, type Edit } from './editor.ts'
 import { LOG_LIMIT } from './limits.ts'
 import { createNode, type IdNode } from './row-ids.ts'

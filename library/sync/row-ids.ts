@@ -1,7 +1,12 @@
-import { childOf, isContainer, type Container } from '../core/container.ts'
-import { hashText } from '../core/hash.ts'
-import { readPath, type Keys } from '../core/path.ts'
-import { labelOf } from '../core/same-value.ts'
+import {
+  childOf,
+  hashText,
+  isContainer,
+  labelOf,
+  readPath,
+  type Container,
+  type Keys,
+} from '../core/internal.ts'
 
 /**
  * Gives each row of a state an id that all tabs agree on, so that an edit can name its row whatever has been

@@ -1,16 +1,28 @@
-import { coordinationOf, restored } from '../core/coordination.ts'
-import { diff } from '../core/diff.ts'
-import { applyPatches, type Patch } from '../core/patch.ts'
-import type { CheckedPaths, PathInput } from '../core/path-types.ts'
-import { startsWith, type Keys } from '../core/path.ts'
-import { changesValue } from '../core/rebase.ts'
-import { isObject, shareEqual } from '../core/same-value.ts'
-import { adopt } from '../core/scope.ts'
-import { createSignal } from '../core/signal.ts'
-import { watchPageExit } from '../core/storage/page-exit.ts'
-import { coreOf } from '../core/store-core.ts'
-import { alters, graft, parsePaths, pick } from '../core/subset.ts'
-import type { Readable, Store } from '../core/types.ts'
+import {
+  addCleanup,
+  alters,
+  applyPatches,
+  changesValue,
+  coreOf,
+  createSignal,
+  diff,
+  graft,
+  isObject,
+  parsePaths,
+  pick,
+  shareEqual,
+  startsWith,
+  type AnyStore,
+  type CheckedPaths,
+  type Keys,
+  type Patch,
+  type PathInput,
+  type Readable,
+  type Store,
+  type StoreWith,
+} from '../core/internal.ts'
+import { coordinationOf, restored } from '../storage/coordination.ts'
+import { watchPageExit } from '../storage/page-exit.ts'
 import { createPeer } from './peer.ts'
 import { onServer } from './port.ts'
 
@@ -42,10 +54,15 @@ export interface SyncHandle extends Readable<SyncState> {
  * @example
  * sync(cart, { paths: ['items'] })
  */
+export function sync<Known, const Paths extends readonly PathInput[]>(
+  store: StoreWith<Known>,
+  options?: SyncOptions<NoInfer<Known>, Paths>,
+): SyncHandle
 export function sync<State extends object, Computed, Actions, const Paths extends readonly PathInput[]>(
   store: Store<State, Computed, Actions>,
-  options: SyncOptions<NoInfer<State>, Paths> = {},
-): SyncHandle {
+  options?: SyncOptions<NoInfer<State>, Paths>,
+): SyncHandle
+export function sync(store: AnyStore, options: SyncOptions = {}): SyncHandle {
   const core = coreOf(store)
   const paths = parsePaths(options.paths).map((path): Keys => [...path])
   const signal = createSignal<SyncState>(
@@ -132,7 +149,7 @@ export function sync<State extends object, Computed, Actions, const Paths extend
       (closing) => closing || peer?.hello(),
     ),
   ]
-  const stop = adopt(() => {
+  const stop = addCleanup(() => {
     core.present()
     if (early?.length && !loading.size) connect()
     stopped = true

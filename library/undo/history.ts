@@ -1,9 +1,18 @@
-import { childOf, hasKey, isContainer } from '../core/container.ts'
-import { idOf } from '../core/diff.ts'
-import { applyPatches, invertPatches, type Patch } from '../core/patch.ts'
-import { formatPath, readPath, startsWith, type Keys } from '../core/path.ts'
-import { rebase } from '../core/rebase.ts'
-import { sameValue } from '../core/same-value.ts'
+import {
+  applyPatches,
+  childOf,
+  formatPath,
+  hasKey,
+  idOf,
+  invertPatches,
+  isContainer,
+  readPath,
+  rebase,
+  sameValue,
+  startsWith,
+  type Keys,
+  type Patch,
+} from '../core/internal.ts'
 
 export interface Step {
   label: string

@@ -1,14 +1,25 @@
-import { childOf, isContainer, kindOf, OBJECT } from '../core/container.ts'
-import { coordinationOf, restored } from '../core/coordination.ts'
-import { hashText } from '../core/hash.ts'
-import { applyPatches, invertPatches, type Patch } from '../core/patch.ts'
-import { formatPath, readPath, startsWith, type Keys } from '../core/path.ts'
-import { labelOf } from '../core/same-value.ts'
-import { deletedPaths, withDefaults } from '../core/storage/defaults.ts'
-import { openSlot } from '../core/storage/slot.ts'
-import type { StringStorage } from '../core/storage/string-storage.ts'
-import type { StoreCore } from '../core/store-core.ts'
-import { pick } from '../core/subset.ts'
+import {
+  OBJECT,
+  applyPatches,
+  childOf,
+  createSignal,
+  formatPath,
+  hashText,
+  invertPatches,
+  isContainer,
+  kindOf,
+  labelOf,
+  pick,
+  readPath,
+  startsWith,
+  type Keys,
+  type Patch,
+  type StoreCore,
+} from '../core/internal.ts'
+import { coordinationOf, restored } from '../storage/coordination.ts'
+import { deletedPaths, withDefaults } from '../storage/defaults.ts'
+import { LOADING, openSlot } from '../storage/slot.ts'
+import type { StringStorage } from '../storage/string-storage.ts'
 import { changedSince, type History, type Step } from './history.ts'
 
 /** Where an undo history is kept. */
@@ -142,7 +153,9 @@ export function storeHistory(core: StoreCore, options: HistoryStorageOptions, ow
     }
   }
 
+  const signal = createSignal(LOADING, `persist(${core.name})`)
   const slot = openSlot(core, {
+    signal,
     key: options.key ?? `storelens:${core.name}:undo`,
     storage: options.storage,
     version: options.version,
@@ -161,8 +174,9 @@ export function storeHistory(core: StoreCore, options: HistoryStorageOptions, ow
 
   return {
     slot,
+    signal,
     start(): Promise<void> {
-      slot.signal.subscribe(owner.changed)
+      signal.subscribe(owner.changed)
       return Promise.all([slot.start(), restored(core)]).then(takeIn)
     },
     /** The store has committed. A restore brings the state that the stored steps belong to. */

@@ -1,5 +1,4 @@
-import type { CheckedPaths, PathInput } from '../core/path-types.ts'
-import type { Readable } from '../core/types.ts'
+import type { CheckedPaths, PathInput, Readable } from '../core/internal.ts'
 import type { HistoryStorageOptions } from './stored-history.ts'
 
 /** The options of `undoable`. */

@@ -1,17 +1,27 @@
-import { diff } from '../core/diff.ts'
-import { checkNumber } from '../core/option-checks.ts'
-import { applyPatches, type Patch } from '../core/patch.ts'
-import type { PathInput } from '../core/path-types.ts'
-import { changesValue } from '../core/rebase.ts'
-import { sameValue, shareEqual } from '../core/same-value.ts'
-import { adopt } from '../core/scope.ts'
-import { createSignal } from '../core/signal.ts'
-import { isThenable } from '../core/storage/routine.ts'
-import { coreOf } from '../core/store-core.ts'
-import { alters, graft, parsePaths, pick } from '../core/subset.ts'
-import type { Change, Store } from '../core/types.ts'
+import {
+  addCleanup,
+  alters,
+  applyPatches,
+  changesValue,
+  checkNumber,
+  coreOf,
+  createSignal,
+  diff,
+  graft,
+  parsePaths,
+  pick,
+  sameValue,
+  shareEqual,
+  type AnyStore,
+  type Change,
+  type Patch,
+  type PathInput,
+  type Store,
+  type StoreWith,
+} from '../core/internal.ts'
 import { register, report } from '../probe/probe.ts'
 import type { UndoPart } from '../probe/undo.ts'
+import { isThenable } from '../storage/routine.ts'
 import { carry, changedSince, directed, extend, firstMisfit, lift, overlap } from './history.ts'
 import type { History, Stack, Step } from './history.ts'
 import { storeHistory, type Checkpoint } from './stored-history.ts'
@@ -26,10 +36,15 @@ const describe = ({ label, time, refused }: Step): UndoStep => ({ label, time, r
  * const steps = undoable(cart, { limit: 50 })
  * steps.undo()
  */
+export function undoable<Known, const Paths extends readonly PathInput[]>(
+  store: StoreWith<Known>,
+  options?: UndoOptions<NoInfer<Known>, Paths>,
+): UndoHandle
 export function undoable<State extends object, Computed, Actions, const Paths extends readonly PathInput[]>(
   store: Store<State, Computed, Actions>,
-  options: UndoOptions<NoInfer<State>, Paths> = {},
-): UndoHandle {
+  options?: UndoOptions<NoInfer<State>, Paths>,
+): UndoHandle
+export function undoable(store: AnyStore, options: UndoOptions = {}): UndoHandle {
   const core = coreOf(store)
   const paths = parsePaths(options.paths)
   for (const name of ['limit', 'groupMs'] as const) checkNumber(name, options[name], true)
@@ -67,7 +82,7 @@ export function undoable<State extends object, Computed, Actions, const Paths ex
     past: madeSteps().map(describe),
     future: history.future.map(describe).reverse(),
     checkpoints: [...checkpoints.keys()],
-    error: refusal ?? (saved ? saved.slot.signal.getState().error : undefined),
+    error: refusal ?? (saved ? saved.signal.getState().error : undefined),
   })
   const signal = createSignal(status(), `undoable(${core.name})`)
 
@@ -255,7 +270,7 @@ export function undoable<State extends object, Computed, Actions, const Paths ex
     },
     forget: (name) => void (checkpoints.delete(name) && changed()),
     flush: async () => (saved ? saved.slot.flush() : undefined),
-    stop: adopt(() => {
+    stop: addCleanup(() => {
       core.present()
       for (const stop of stops) stop()
       if (saved) saved.slot.stop()

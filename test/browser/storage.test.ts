@@ -88,6 +88,21 @@ test('IndexedDB holds more than localStorage can, with its types, and keeps a wr
   expect(restored).toEqual([['a', 'b'], 6_000_000, 7])
 })
 
+test('IndexedDB can be deleted while a store persists there, and is opened again at the next write', async () => {
+  const query = 'name=signout&storage=indexedDB'
+  const page = await openTab(query)
+  const outcome = await page.evaluate(async () => {
+    app.store.actions.add('a')
+    await app.saved.flush()
+    const request = indexedDB.deleteDatabase('storelens')
+    return new Promise((resolve) => (request.onsuccess = request.onblocked = ({ type }) => resolve(type)))
+  })
+  expect(outcome).toBe('success')
+  expect(await idsOf(await openTab(query))).toBe('')
+  await page.evaluate(() => (app.store.actions.add('b'), app.saved.flush()))
+  expect(await idsOf(await openTab(query))).toBe('ab')
+})
+
 test('sessionStorage survives a reload, and stays with its tab', async () => {
   const page = await openTab(`name=session&storage=session&${NEVER}`)
   await page.evaluate(() => app.store.actions.add('a'))

@@ -1,10 +1,10 @@
 import fc from 'fast-check'
 import { batch, createStore } from 'storelens'
 import { expect, test } from 'vitest'
-import { shallowEqual } from '../../../library/core/container.ts'
-import { diff } from '../../../library/core/diff.ts'
-import { applyPatches, invertPatches } from '../../../library/core/patch.ts'
-import { coreOf } from '../../../library/core/store-core.ts'
+import { shallowEqual } from '../../../library/core/data/container.ts'
+import { diff } from '../../../library/core/data/diff.ts'
+import { applyPatches, invertPatches } from '../../../library/core/data/patch.ts'
+import { coreOf } from '../../../library/core/store/store-core.ts'
 import { applyEdit, copy, edit, key, spell, state, value } from './random-state.ts'
 
 const runs = { seed: 20261221, numRuns: Number(process.env.RUNS ?? 500) }

@@ -3,7 +3,7 @@ import { persist } from 'storelens/persist'
 import { afterEach, describe, expect, test, vi } from 'vitest'
 import { createStore as createZustand } from 'zustand'
 import { createJSONStorage, persist as zustandPersist } from 'zustand/middleware'
-import { coreOf } from '../../../library/core/store-core.ts'
+import { coreOf } from '../../../library/core/store/store-core.ts'
 import { heldStorage, memoryStorage, settled } from './memory-storage.ts'
 
 const KEY = 'storelens:app'
@@ -416,3 +416,24 @@ describe('two tabs without sync', () => {
     expect(visit(inner).store.getState()).toMatchObject({ note: 'one', items: ['two'] })
   })
 })
+
+test.each([[['getItem', 'setItem', 'removeItem']], [['setItem']]])(
+  'corrupt text is kept, and cleared, by a storage that refuses a colon in %j',
+  async (strictMethods) => {
+    const storage = memoryStorage({ app: '{"cut off' })
+    for (const name of strictMethods) {
+      const method = storage[name]
+      storage[name] = async (key, text) => {
+        if (!/^[\w.-]+$/.test(key)) throw new Error('Invalid key')
+        return method(key, text)
+      }
+    }
+    const { store, saved } = visit(storage, { key: 'app' })
+    await saved.ready
+    store.set('note', 'saved after all')
+    await saved.flush()
+    expect(storage.entries).toEqual({ app: expect.stringContaining('after all'), 'app.backup': '{"cut off' })
+    await saved.clear()
+    expect(storage.entries).toEqual({})
+  },
+)

@@ -3,7 +3,7 @@ import { render } from '@testing-library/react'
 import { computed, createScope, createStore, effect } from 'storelens'
 import { useSetup, useStore } from 'storelens/react'
 import { expect, test } from 'vitest'
-import { coreOf } from '../../../library/core/store-core.ts'
+import { coreOf } from '../../../library/core/store/store-core.ts'
 import { probe } from '../../../library/probe/probe.ts'
 
 const COUNT = 10_000

@@ -13,7 +13,7 @@ import {
   useWatch,
 } from 'storelens/react'
 import { expect, test, vi } from 'vitest'
-import { coreOf } from '../../../library/core/store-core.ts'
+import { coreOf } from '../../../library/core/store/store-core.ts'
 
 const makeCounter = (n: number) =>
   createStore('counter', {

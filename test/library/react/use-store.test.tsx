@@ -6,7 +6,7 @@ import { Value, useComputed, useStore } from 'storelens/react'
 import { undoable } from 'storelens/undo'
 import { afterEach, expect, test, vi } from 'vitest'
 import { create, useStore as useZustand } from 'zustand'
-import { coreOf } from '../../../library/core/store-core.ts'
+import { coreOf } from '../../../library/core/store/store-core.ts'
 
 afterEach(cleanup)
 

@@ -3,7 +3,7 @@ import { createStore } from 'storelens'
 import { persist } from 'storelens/persist'
 import { undoable } from 'storelens/undo'
 import { afterEach, describe, expect, test, vi } from 'vitest'
-import { coreOf } from '../../../library/core/store-core.ts'
+import { coreOf } from '../../../library/core/store/store-core.ts'
 import { heldStorage, memoryStorage } from '../persist/memory-storage.ts'
 
 const createBoard = () =>
