@@ -1,14 +1,14 @@
 import type { Tables } from '../../../bridge/protocol/tables.ts'
-import type { LoggedInteraction } from '../../../bridge/report/interactions.ts'
 import type { LoggedRender } from '../../../bridge/report/renders.ts'
 import { analyseInSteps, type Analysis } from '../../../bridge/report/report.ts'
 import type { Steps } from '../../../bridge/report/steps.ts'
 import { useRequest, useSource } from '../../model/hooks.ts'
 import { SlicedWork, useResultOf } from '../../model/sliced.ts'
 import { costOf, type Cost } from './cost.ts'
+import { gesturesOf, type Gesture } from './gestures.ts'
 import { indexByEntry, inTreeOrder } from './lines.ts'
 
-export interface CostedInteraction extends LoggedInteraction {
+export interface CostedInteraction extends Gesture {
   readonly cost: Cost
 }
 
@@ -16,6 +16,7 @@ export interface CostedInteraction extends LoggedInteraction {
 export interface ViewAnalysis extends Analysis {
   /** By the time of their event. */
   readonly interactions: CostedInteraction[]
+  /** By the id of any of its members. */
   readonly interactionsById: ReadonlyMap<number, CostedInteraction>
   /** The log's rows. */
   readonly lines: readonly LoggedRender[]
@@ -28,11 +29,13 @@ export const interactionIdOf = ({ row, commit }: LoggedRender): number => row.tr
 export function* analyseForView(tables: Tables): Steps<ViewAnalysis> {
   const analysis = yield* analyseInSteps(tables)
   const interactionsById = new Map<number, CostedInteraction>()
-  for (const interaction of analysis.interactions) {
-    interactionsById.set(interaction.id, { ...interaction, cost: costOf(interaction.renders) })
+  const interactions: CostedInteraction[] = []
+  for (const gesture of gesturesOf(analysis.interactions)) {
+    const interaction = { ...gesture, cost: costOf(gesture.renders) }
+    interactions.push(interaction)
+    for (const id of gesture.members) interactionsById.set(id, interaction)
     yield
   }
-  const interactions = [...interactionsById.values()].sort((a, b) => a.time - b.time)
   const lines = yield* inTreeOrder(analysis.log.renders)
   const linesByEntry = yield* indexByEntry(lines)
   const hasClosedStore = lines.some(({ row }) => row.causes.some(({ closed }) => closed))

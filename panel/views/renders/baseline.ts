@@ -14,6 +14,7 @@ import type { LoggedRender } from '../../../bridge/report/renders.ts'
 import type { Finding } from '../../../bridge/report/types.ts'
 import { formatCount, formatNumber } from '../../widgets/format.ts'
 import { interactionIdOf, type ViewAnalysis } from './analysis.ts'
+import { isDeliberate } from './gestures.ts'
 import { addTo } from './lines.ts'
 
 const isBaseline = object({
@@ -63,14 +64,9 @@ export function parseBaseline(text: string): Baseline | undefined {
 
 /** A label often has a count in it, which differs from run to run. */
 const stepName = ({ event, target }: LoggedInteraction): string =>
-  `${event} ${target ?? ''}`.replace(/\d+/g, '#').trim()
+  `${event} ${(isDeliberate({ event }) && target) || ''}`.replace(/\d+/g, '#').trim()
 
-/** Nobody can repeat a timer's ticks or a pointer's moves exactly, so once will do for those. */
-export const isDeliberate = ({ event }: Pick<LoggedInteraction, 'event'>): boolean =>
-  !/^(async|load|message|resize|wheel|selectionchange|blur)$|^(scroll|focus|animation|transition)|(move|over|out|enter|leave)$/.test(
-    event,
-  )
-
+/** What nobody can repeat exactly counts once. */
 function countSteps(interactions: readonly LoggedInteraction[]): Map<string, number> {
   const steps = new Map<string, number>()
   for (const interaction of interactions) {

@@ -1,12 +1,12 @@
 import { Fragment, useMemo, type ReactNode } from 'react'
 import type { LoggedRender, RenderLog } from '../../../bridge/report/renders.ts'
 import { useCopy, useTable } from '../../model/hooks.ts'
-import { Button, formatDuration, formatNumber, Link } from '../../widgets/index.ts'
+import { Button, formatCount, Link } from '../../widgets/index.ts'
 import type { CostedInteraction } from './analysis.ts'
 import { chainOf } from './chain.ts'
 import { costOf, costText } from './cost.ts'
 import { cascadeAsMarkdown, countLeftOut } from './markdown.ts'
-import { eventText } from './wording.ts'
+import { eventText, paintText } from './wording.ts'
 
 interface CascadeHeadingProps {
   interaction: CostedInteraction
@@ -31,13 +31,13 @@ export function CascadeHeading({
   const [copy, timeline] = [useCopy(), useTable('timeline')]
   const chain = useMemo(() => chainOf(renders, log), [renders, log])
   const [cost, leftOut] = useMemo(() => [costOf(renders), countLeftOut(renders)] as const, [renders])
+  const [paint, [event, ...target]] = [paintText(interaction), eventText(interaction).split(' ')]
   return (
     <div className="renders-heading">
       <div className="renders-heading-text">
         <h2 className="renders-chain">
-          <span className="strong">{eventText({ ...interaction, target: null })}</span>
-          {interaction.target && ` ${interaction.target}`}
-          {chain.links.map(({ effectOf, updates, more }, index) => (
+          <span className="strong">{event}</span> {target.join(' ')}
+          {chain.links.map(({ effectOf, updates, more, times }, index) => (
             <Fragment key={index}>
               <Arrow />
               {effectOf && (
@@ -55,14 +55,16 @@ export function CascadeHeading({
                 </Fragment>
               ))}
               {more && ', …'}
+              {times > 1 && ` × ${times}`}
             </Fragment>
           ))}
           {chain.more && <span className="soft"> → …</span>}
         </h2>
         <p className="soft renders-summary">
           {costText(cost)}
-          {leftOut > 0 && `, and ${formatNumber(leftOut)} more left out`}
-          {interaction.ms !== null && ` · ${formatDuration(interaction.ms)} to paint`}
+
+          {paint && `, ${paint}`}
+          {leftOut > 0 && `; ${formatCount(leftOut, 'more render')} left out`}
         </p>
       </div>
       <Button

@@ -2,14 +2,15 @@ import { CAUSE_PATHS, type CauseRow } from '../../../bridge/protocol/renders.ts'
 import type { LoggedRender } from '../../../bridge/report/renders.ts'
 import type { Steps } from '../../../bridge/report/steps.ts'
 import type { TreeRow } from '../../widgets/index.ts'
-import { costOf, wasteOf, type Cost } from './cost.ts'
+import { costOf, type Cost } from './cost.ts'
 import { addTo, byCommit, keyOf } from './lines.ts'
 import { actionOf } from './wording.ts'
 
 /** Alike siblings share a row from this many on. */
 const ALIKE = 3
-/** In a cascade of more renders, the biggest branches come first, and what only mounted starts closed. */
+/** In a cascade of more renders, the biggest branches come first, and those with less than this share start closed. */
 const LARGE = 60
+const OPEN_SHARE = 0.1
 
 /** A store's action, one render, or several alike ones. */
 export interface Branch {
@@ -27,10 +28,13 @@ export interface Branch {
   children: Branch[]
   /** With all that is under it. */
   cost: Cost
+  /** Of a root, if there are several commits: which of them it is in, from 1. */
+  commit?: number
 }
 
 export interface CascadeRow extends TreeRow, Branch {}
 
+const biggestFirst = (a: Branch, b: Branch): number => b.cost.renders - a.cost.renders
 const isAction = ({ kind }: CauseRow): boolean => kind === 'store'
 const stepOf = (cause: CauseRow): string => `${actionOf(cause)} ${cause.at} ${cause.effectOf}`
 
@@ -93,7 +97,7 @@ function branchesOfCommit(renders: LoggedRender[], unfolded: ReadonlySet<string>
       const cost = costOf(alike, [costOf(folded), ...children.map((child) => child.cost)])
       return { key, renders: alike, causes, folded, unfolded: unfolded.has(key), children, cost }
     })
-    return large ? branches.sort((a, b) => b.cost.renders - a.cost.renders) : branches
+    return large ? branches.sort(biggestFirst) : branches
   }
 
   const actions = [...woken].map(([step, renders]): Branch => {
@@ -121,27 +125,43 @@ export function* branchesOf(
   unfolded: ReadonlySet<string> = new Set(),
 ): Steps<Branch[]> {
   const roots: Branch[] = []
-  for (const commit of byCommit(renders)) {
-    for (const root of branchesOfCommit(commit, unfolded, renders.length > LARGE)) roots.push(root)
+  const large = renders.length > LARGE
+  let commits = 0
+  for (const some of byCommit(renders)) {
+    const commit = some.length < renders.length ? ++commits : undefined
+    for (const root of branchesOfCommit(some, unfolded, large)) roots.push({ ...root, commit })
     yield
   }
-  return roots
+  return large ? roots.sort(biggestFirst) : roots
 }
 
-/** The rows that are in sight. `toggled` has the keys of those that the person has opened or closed. */
+/** The rows that are in sight. `opened` has those that are not as they start, by their keys. */
 export function rowsOfCascade(
   roots: readonly Branch[],
-  toggled: ReadonlySet<string> = new Set(),
+  opened: ReadonlyMap<string, boolean> = new Map(),
 ): CascadeRow[] {
-  const large = roots.reduce((sum, { cost }) => sum + cost.renders, 0) > LARGE
+  const total = roots.reduce((sum, { cost }) => sum + cost.renders, 0)
+  const least = total > LARGE ? total * OPEN_SHARE : 0
   const rows: CascadeRow[] = []
-  function add(branch: Branch, depth: number, inMount: boolean): void {
-    const mounted = branch.causes[0]?.kind === 'mount'
-    const opens = !(large && mounted && !inMount && depth > 0 && !wasteOf(branch.cost))
-    const expanded = branch.children.length ? opens !== toggled.has(branch.key) : undefined
+  function add(branch: Branch, depth: number): void {
+    const expanded = branch.children.length
+      ? (opened.get(branch.key) ?? branch.cost.renders >= least)
+      : undefined
     rows.push({ ...branch, depth, expanded })
-    if (expanded) for (const child of branch.children) add(child, depth + 1, mounted)
+    if (expanded) for (const child of branch.children) add(child, depth + 1)
   }
-  for (const root of roots) add(root, 0, false)
+  for (const root of roots) add(root, 0)
   return rows
+}
+
+/** The branches from a root down to the first that has a render, as its own or folded. */
+export function pathTo(branches: readonly Branch[], render: LoggedRender): Branch[] {
+  const isIt = (other: LoggedRender): boolean => keyOf(other) === keyOf(render)
+  for (const branch of branches) {
+    if (branch.renders[0]!.commit.id !== render.commit.id) continue
+    if (!branch.action && (branch.renders.some(isIt) || branch.folded.some(isIt))) return [branch]
+    const below = pathTo(branch.children, render)
+    if (below.length) return [branch, ...below]
+  }
+  return []
 }

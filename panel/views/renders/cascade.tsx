@@ -11,7 +11,7 @@ import {
   Split,
   Tree,
 } from '../../widgets/index.ts'
-import { branchesOf, rowsOfCascade, type CascadeRow } from './cascade-rows.ts'
+import { branchesOf, pathTo, rowsOfCascade, type CascadeRow } from './cascade-rows.ts'
 import { costOf, costText, wasteOf, type Cost } from './cost.ts'
 import { isWasted, keyOf } from './lines.ts'
 import { outlineOf, useOutline } from './page-actions.tsx'
@@ -28,45 +28,34 @@ interface CascadeProps {
   onSelect: (render: LoggedRender | undefined) => void
 }
 
-function useKeySet(): [ReadonlySet<string>, (key: string) => void] {
-  const [keys, setKeys] = useState<ReadonlySet<string>>(new Set())
-  const toggle = (key: string): void => {
-    const next = new Set(keys)
-    if (!next.delete(key)) next.add(key)
-    setKeys(next)
-  }
-  return [keys, toggle]
-}
-
-/** The row of a render, or else that of the nearest render above it that has one. */
-function rowOf(rows: readonly CascadeRow[], render: LoggedRender | undefined): CascadeRow | undefined {
-  if (!render) return undefined
-  const byRender = new Map<number, CascadeRow>()
-  for (const row of rows.toReversed())
-    if (!row.action) for (const one of row.renders) byRender.set(keyOf(one), row)
-  let shown: LoggedRender | undefined = render
-  while (shown && !byRender.has(keyOf(shown))) shown = shown.above
-  return shown && byRender.get(keyOf(shown))
-}
-
 /** The tree of who rendered, and beside it the selected render in full. */
 export function Cascade({ renders, log, selected, onSelect }: CascadeProps): ReactNode {
   const [narrow, outline] = [useNarrow(), useOutline()]
-  const [toggled, toggle] = useKeySet()
-  const [unfolded, unfold] = useKeySet()
+  const [opened, setOpened] = useState<ReadonlyMap<string, boolean>>(new Map())
+  const [unfolded, setUnfolded] = useState<ReadonlySet<string>>(new Set())
   const [chosen, setChosen] = useState<{ row: string; render: number }>()
   const roots = useSliced(useCallback(() => branchesOf(renders, unfolded), [renders, unfolded]))
-  const rows = useMemo(() => rowsOfCascade(roots ?? [], toggled), [roots, toggled])
+  const rows = useMemo(() => rowsOfCascade(roots ?? [], opened), [roots, opened])
   const whole = useMemo(() => costOf(renders), [renders])
+  const path = useMemo(() => (roots && selected ? pathTo(roots, selected) : []), [roots, selected])
+
+  // A render that was selected elsewhere, as by a finding, is brought into sight.
+  const holder = path.at(-1)
+  if (!selected && chosen) setChosen(undefined)
+  if (selected && holder && chosen?.render !== keyOf(selected)) {
+    setChosen({ row: holder.key, render: keyOf(selected) })
+    setOpened(new Map([...opened, ...path.slice(0, -1).map(({ key }) => [key, true] as const)]))
+  }
   // A render that two actions woke has two rows, and an action's row stands for the first render that it woke.
-  const current = useMemo(
-    () =>
-      (selected && chosen?.render === keyOf(selected) && rows.find(({ key }) => key === chosen.row)) ||
-      rowOf(rows, selected),
-    [rows, selected, chosen],
-  )
+  const current = selected && (rows.find(({ key }) => key === chosen?.row) ?? holder)
   const alike = current && !current.action ? current.renders : []
 
+  function unfold({ key }: CascadeRow): void {
+    const next = new Set(unfolded)
+    if (!next.delete(key)) next.add(key)
+    setUnfolded(next)
+    setOpened(new Map(opened).set(key, true))
+  }
   function select(row: CascadeRow): void {
     setChosen({ row: row.key, render: keyOf(row.renders[0]!) })
     onSelect(row.renders[0])
@@ -81,10 +70,10 @@ export function Cascade({ renders, log, selected, onSelect }: CascadeProps): Rea
         rowHeight={narrow ? 36 : 20}
         selected={current?.key ?? null}
         onSelect={select}
-        onToggle={({ key }) => toggle(key)}
+        onToggle={({ key, expanded }) => setOpened(new Map(opened).set(key, !expanded))}
         onHover={(row) => outline(row && outlineOf(row.renders))}
       >
-        {(row) => <CascadeLine row={row} log={log} whole={whole} onUnfold={() => unfold(row.key)} />}
+        {(row) => <CascadeLine row={row} log={log} whole={whole} onUnfold={() => unfold(row)} />}
       </Tree>
       {selected && <RenderDetails render={selected} alike={alike} log={log} onSelect={onSelect} />}
     </Split>
@@ -104,6 +93,13 @@ function CascadeLine(props: {
   return (
     <span className="renders-line">
       <span className="renders-who clip">
+        {row.commit && (
+          <span
+            className="renders-commit"
+            title={`In commit ${row.commit} of this interaction`}
+            data-number={row.commit}
+          />
+        )}
         {action ? (
           <span className="strong">
             <EntryLink entry={action.entries?.at(-1)}>{actionOf(action)}</EntryLink>

@@ -3,6 +3,8 @@ import type { LoggedRender, RenderLog } from '../../../bridge/report/renders.ts'
 import { actionOf, isUpdate, stateName } from './wording.ts'
 
 const MOST_LINKS = 5
+/** An effect that loops has thousands. */
+const READ_LINKS = 50
 const MOST_NAMES = 3
 
 /** The updates that one commit rendered, and that the same code asked for. */
@@ -12,6 +14,13 @@ export interface ChainLink {
   /** States and actions, each with a render that it led to. */
   updates: { name: string; render: LoggedRender }[]
   /** Whether there were more. */
+  more: boolean
+  /** How often in a row it happened. */
+  times: number
+}
+
+interface Chain {
+  links: ChainLink[]
   more: boolean
 }
 
@@ -24,19 +33,29 @@ function nameOfUpdate(cause: CauseRow, { row }: LoggedRender): string {
 export const effectOwner = ({ effectOf }: CauseRow, log: RenderLog): string | undefined =>
   effectOf === undefined ? undefined : log.components.byId(effectOf, 'a component').name
 
+const wordsOf = ({ effectOf, updates }: ChainLink): string =>
+  [effectOf, ...updates.map(({ name }) => name)].join()
+
+function shorten(all: readonly ChainLink[], more: boolean): Chain {
+  const links: ChainLink[] = []
+  for (const link of all) {
+    const last = links.at(-1)
+    if (last && wordsOf(last) === wordsOf(link)) last.times++
+    else links.push(link)
+  }
+  return { links: links.slice(0, MOST_LINKS), more: more || links.length > MOST_LINKS }
+}
+
 /** How one thing led to the next in an interaction: the state that its event set, then each effect and its state. */
-export function chainOf(
-  renders: readonly LoggedRender[],
-  log: RenderLog,
-): { links: ChainLink[]; more: boolean } {
+export function chainOf(renders: readonly LoggedRender[], log: RenderLog): Chain {
   const links = new Map<string, ChainLink>()
   for (const render of renders) {
     for (const cause of render.row.causes) {
       if (!isUpdate(cause)) continue
       const key = `${render.commit.id} ${cause.effectOf}`
       if (!links.has(key)) {
-        if (links.size === MOST_LINKS) return { links: [...links.values()], more: true }
-        links.set(key, { effectOf: effectOwner(cause, log), updates: [], more: false })
+        if (links.size === READ_LINKS) return shorten([...links.values()], true)
+        links.set(key, { effectOf: effectOwner(cause, log), updates: [], more: false, times: 1 })
       }
       const link = links.get(key)!
       if (link.more) continue
@@ -46,5 +65,5 @@ export function chainOf(
       else link.more = true
     }
   }
-  return { links: [...links.values()], more: false }
+  return shorten([...links.values()], false)
 }

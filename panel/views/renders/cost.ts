@@ -38,7 +38,7 @@ export function costText({ renders, avoidable, likely, ms }: Omit<Cost, 'wastedM
     formatCount(renders, 'render'),
     avoidable && `${formatNumber(avoidable)} avoidable`,
     likely && `${formatNumber(likely)} likely avoidable`,
-    ms !== null && formatDuration(ms),
+    ms !== null && `${formatDuration(ms)} to render`,
   ]
   return parts.filter(Boolean).join(', ')
 }

@@ -1,4 +1,4 @@
-import { useId, useState, type KeyboardEvent, type ReactNode } from 'react'
+import { useId, useLayoutEffect, useRef, useState, type KeyboardEvent, type ReactNode } from 'react'
 import { useCan, useCommand, useCopy } from '../../model/hooks.ts'
 import {
   Badge,
@@ -8,7 +8,6 @@ import {
   formatTime,
   Icon,
   InTabOrder,
-  Link,
   type Tone,
 } from '../../widgets/index.ts'
 import type { ViewAnalysis } from './analysis.ts'
@@ -20,7 +19,7 @@ import { PlaceLink } from './place-link.tsx'
 import { faultTitle, sparedText } from './wording.ts'
 
 const AT_ONCE = 30
-const NAMED_COMPONENTS = 3
+const NAMED_COMPONENTS = 2
 const TONES: Record<string, Tone> = { new: 'bad', worse: 'bad', better: 'good', gone: 'good' }
 
 interface FindingsProps {
@@ -36,7 +35,6 @@ interface FindingsProps {
 export function Findings(props: FindingsProps): ReactNode {
   const { analysis, listed, baseline, onBaseline } = props
   const [copy, run, canClear] = [useCopy(), useCommand(), useCan('renders.clear')]
-  const [limit, setLimit] = useState(AT_ONCE)
 
   function keep(): void {
     onBaseline(takeBaseline(analysis, Date.now()))
@@ -65,19 +63,12 @@ export function Findings(props: FindingsProps): ReactNode {
       </div>
       {baseline && <Progress baseline={baseline} analysis={analysis} onDrop={() => onBaseline(undefined)} />}
       {listed.length ? (
-        <FindingList {...props} listed={listed.slice(0, limit)} />
+        <FindingList {...props} />
       ) : (
         <p className="soft renders-note">
           {props.filtered
             ? 'No finding matches the filter.'
             : 'Nothing in the log is known to have rendered needlessly.'}
-        </p>
-      )}
-      {listed.length > limit && (
-        <p className="renders-note">
-          <Link onClick={() => setLimit(limit + AT_ONCE)}>
-            Show more of the other {formatNumber(listed.length - limit)}
-          </Link>
         </p>
       )}
     </section>
@@ -102,6 +93,13 @@ function Progress(props: { baseline: Baseline; analysis: ViewAnalysis; onDrop: (
 function FindingList({ listed, selected, onSelect }: FindingsProps): ReactNode {
   const [id, outline] = [useId(), useOutline()]
   const active = listed.findIndex(({ key }) => key === selected?.key)
+  const [scrolledTo, setScrolledTo] = useState(0)
+  const drawn = listed.slice(0, Math.max(scrolledTo, active) + AT_ONCE)
+
+  const grid = useRef<HTMLDivElement>(null!)
+  useLayoutEffect(() => {
+    grid.current.querySelector('[aria-selected=true]')?.scrollIntoView?.({ block: 'nearest' })
+  }, [selected?.key])
 
   function onKeyDown(event: KeyboardEvent<HTMLElement>): void {
     const steps: Record<string, number> = {
@@ -115,23 +113,27 @@ function FindingList({ listed, selected, onSelect }: FindingsProps): ReactNode {
     if (!next || event.altKey) return
     event.preventDefault()
     event.currentTarget.focus()
-    event.currentTarget.children[index]!.scrollIntoView?.({ block: 'nearest' })
     onSelect(next)
     outline(outlineOf(next.renders))
   }
 
   return (
     <div
+      ref={grid}
       className="rows"
       role="grid"
       tabIndex={0}
       aria-label="Findings"
       aria-activedescendant={active < 0 ? undefined : id + active}
+      aria-rowcount={listed.length}
       onKeyDown={onKeyDown}
+      onScroll={({ currentTarget: list }) => {
+        if (list.scrollHeight - list.scrollTop < 2 * list.clientHeight) setScrolledTo(drawn.length)
+      }}
       onMouseLeave={() => outline()}
       onBlur={() => outline()}
     >
-      {listed.map((one, index) => (
+      {drawn.map((one, index) => (
         <div
           key={one.key}
           id={id + index}

@@ -6,17 +6,26 @@ import { pathsMeet } from '../../../bridge/protocol/spell-path.ts'
 import { findRow } from '../../../bridge/protocol/tables.ts'
 import type { Row } from '../../../bridge/protocol/topics.ts'
 import type { Value } from '../../../bridge/protocol/value.ts'
-import type { LoggedInteraction } from '../../../bridge/report/interactions.ts'
 import type { LoggedRender, RenderLog } from '../../../bridge/report/renders.ts'
 import { finish } from '../../../bridge/report/steps.ts'
 import { previewText } from '../../values/preview.tsx'
-import { formatCount, formatDuration, formatNumber } from '../../widgets/format.ts'
+import { formatCount, formatNumber } from '../../widgets/format.ts'
 import { changeText, type ListedFinding } from './baseline.ts'
 import { branchesOf, type Branch } from './cascade-rows.ts'
 import { effectOwner } from './chain.ts'
 import { costOf, costText } from './cost.ts'
+import type { Gesture } from './gestures.ts'
 import { byCommit } from './lines.ts'
-import { causeText, eventText, faultTitle, placeText, sparedText, titleOf, valuesBehind } from './wording.ts'
+import {
+  causeText,
+  eventText,
+  faultTitle,
+  paintText,
+  placeText,
+  sparedText,
+  titleOf,
+  valuesBehind,
+} from './wording.ts'
 
 type Timeline = readonly Row<'timeline'>[]
 
@@ -86,13 +95,13 @@ function componentText({ renders }: Branch): string {
 
 /** The cascade of an interaction or of one of its commits, with its values and its advice, for a bug report. */
 export function cascadeAsMarkdown(
-  interaction: LoggedInteraction,
+  interaction: Gesture,
   renders: readonly LoggedRender[],
   log: RenderLog,
   timeline: Timeline,
 ): string {
-  const paint = interaction.ms === null ? '' : `; ${formatDuration(interaction.ms)} to paint`
-  const lines = [`### ${eventText(interaction, codeSpan)}: ${costText(costOf(renders))}${paint}`, '']
+  const summary = [costText(costOf(renders)), paintText(interaction)].filter(Boolean).join(', ')
+  const lines = [`### ${eventText(interaction, codeSpan)}: ${summary}`, '']
   const advice = new Set<string>()
   function add(branch: Branch, indent: string): void {
     const why = branch.causes.map((cause) => causeInFull(cause, branch, log, timeline)).join('; ')

@@ -3,10 +3,11 @@ import type { LoggedRender } from '../../../bridge/report/renders.ts'
 import { useFocus } from '../../model/navigation.ts'
 import { Button, matchesFilter, Split } from '../../widgets/index.ts'
 import { interactionIdOf, type ViewAnalysis } from './analysis.ts'
-import { isDeliberate, listFindings, type ListedFinding } from './baseline.ts'
+import { listFindings, type ListedFinding } from './baseline.ts'
 import { CascadeHeading } from './cascade-heading.tsx'
 import { Cascade } from './cascade.tsx'
 import { Findings } from './findings.tsx'
+import { isDeliberate } from './gestures.ts'
 import { addTo, findRender, keyOf } from './lines.ts'
 import { NoMatch, NoRenders } from './notices.tsx'
 import { TimeAxis } from './time-axis.tsx'
@@ -52,8 +53,11 @@ export function Overview({ analysis }: { analysis: ViewAnalysis }): ReactNode {
   )
   const finding = listed.find(({ key }) => key === focus.finding)
   const marked = useMemo(
-    () => (finding?.renders.length ? new Set(finding.renders.map(interactionIdOf)) : undefined),
-    [finding],
+    () =>
+      finding?.renders.length
+        ? new Set(finding.renders.map((render) => analysis.interactionsById.get(interactionIdOf(render))!.id))
+        : undefined,
+    [analysis, finding],
   )
 
   // On its way to the panel the pointer crosses the app, and what that renders must not replace the click.

@@ -3,9 +3,10 @@ import { codeSpan, splitCodeSpans } from '../../../bridge/protocol/code-spans.ts
 import { adviceFor } from '../../../bridge/protocol/render-advice.ts'
 import type { CauseRow, RenderRow } from '../../../bridge/protocol/renders.ts'
 import type { LoggedRender, RenderLog } from '../../../bridge/report/renders.ts'
-import { Badge, formatNumber, Icon, isNarrow, Preview, useWidth } from '../../widgets/index.ts'
+import { Badge, formatNumber, Icon, isNarrow, useWidth } from '../../widgets/index.ts'
 import { effectOwner } from './chain.ts'
 import { PlaceLink } from './place-link.tsx'
+import { Transition } from './transition.tsx'
 import { causeText, namesOf, placeText, UNTRACED, valuesBehind } from './wording.ts'
 
 const Narrow = createContext(false)
@@ -54,16 +55,10 @@ export function AskedBy({ cause, log }: { cause: CauseRow; log: RenderLog }): Re
   )
 }
 
-function Transition({ cause, row }: { cause: CauseRow; row: RenderRow }): ReactNode {
-  const [value] = cause.kind === 'state' || cause.kind === 'external' ? valuesBehind(cause, row) : []
-  return (
-    value && (
-      <>
-        {' '}
-        <Preview value={value.before} /> → <Preview value={value.after} />
-      </>
-    )
-  )
+function changeBehind(cause: CauseRow, row: RenderRow | undefined): ReactNode {
+  const [change] =
+    row && (cause.kind === 'state' || cause.kind === 'external') ? valuesBehind(cause, row) : []
+  return change && <Transition change={change} />
 }
 
 interface CausesProps {
@@ -85,7 +80,7 @@ export function Causes({ causes, row, underAction }: CausesProps): ReactNode {
           ) : (
             <span data-cause={cause.kind}>
               <Sentence text={causeText(cause, codeSpan)} />
-              {row && <Transition cause={cause} row={row} />}
+              {changeBehind(cause, row)}
             </span>
           )}
         </Fragment>

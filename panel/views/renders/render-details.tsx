@@ -23,7 +23,7 @@ interface RenderDetailsProps {
 /** One render in full. The values come first, so that they are in sight in a low panel. */
 export function RenderDetails({ render, alike, log, onSelect }: RenderDetailsProps): ReactNode {
   const { row, component } = render
-  const position = alike.indexOf(render)
+  const position = alike.findIndex((other) => other.position === render.position)
   const step = (by: number) => () => onSelect(alike.at((position + by) % alike.length))
   return (
     <Details label="Render">

@@ -8,8 +8,8 @@ import { AskedBy, Causes, ComponentName, useNarrow, WasteBadge } from './parts.t
 import { PlaceLink } from './place-link.tsx'
 import { eventText } from './wording.ts'
 
-const INDENT = 10
-const MAX_INDENTS = 6
+const INDENT = 8
+const MAX_INDENTS = 4
 
 interface RenderTableProps {
   label: string
@@ -45,8 +45,8 @@ export function RenderTable({
 
   function eventOf(line: LoggedRender, index: number): string | undefined {
     const interaction = interactionsById.get(interactionIdOf(line))
-    const isNew = beginsCommit(index) || interactionIdOf(lines[index - 1]!) !== interaction?.id
-    return interaction && isNew ? eventText(interaction) : undefined
+    const isNew = beginsCommit(index) || interactionIdOf(lines[index - 1]!) !== interactionIdOf(line)
+    return interaction && isNew ? eventText({ ...interaction, members: [] }) : undefined
   }
 
   function why({ row, commit }: LoggedRender, index: number): ReactNode {
@@ -98,7 +98,7 @@ export function RenderTable({
     },
     {
       title: 'Component',
-      width: '3fr',
+      width: '4fr',
       cell: (line) => (
         <span style={indent(line)}>
           <ComponentName render={line} />

@@ -5,12 +5,14 @@ import type { CostedInteraction } from './analysis.ts'
 import { layOutAxis } from './axis-layout.ts'
 import { costText, wasteOf } from './cost.ts'
 import { outlineOf, useOutline } from './page-actions.tsx'
-import { eventText } from './wording.ts'
+import { eventText, paintText } from './wording.ts'
 
 /** What to draw before the axis has been laid out. */
 const ASSUMED_WIDTH = 800
 /** A narrower slot has its words in the tooltip alone. */
 const LABELLED_SLOT = 64
+/** Room at each end for the selected slot's outline. */
+const OUTLINE = 1
 const TICK_WIDTH = 48
 
 interface Measure {
@@ -48,11 +50,14 @@ interface TimeAxisProps {
   onSelect: (interaction: CostedInteraction) => void
 }
 
-/** The interactions in time, each as a bar that is as tall as its cost. Only those in sight are drawn. */
+/**
+ * The interactions in time, each as a bar. Its height is the root of its cost, or the page's load would flatten all
+ * others. Only those in sight are drawn.
+ */
 export function TimeAxis({ interactions, selected, marked, onSelect }: TimeAxisProps): ReactNode {
   const [id, outline] = [useId(), useOutline()]
   const scroller = useRef<HTMLDivElement>(null!)
-  const room = useWidth(scroller) || ASSUMED_WIDTH
+  const room = (useWidth(scroller) || ASSUMED_WIDTH) - 2 * OUTLINE
   const [scrolled, setScrolled] = useState(0)
   const [chosenMeasure, setMeasure] = useViewState('renders.measure', '')
   const measures = MEASURES.filter(({ of }) => interactions.some((interaction) => of(interaction) !== null))
@@ -126,12 +131,15 @@ export function TimeAxis({ interactions, selected, marked, onSelect }: TimeAxisP
         <div className="renders-axis-track" role="presentation" style={{ width }}>
           {inSight.map((index) => {
             const [interaction, { left, tick }] = [interactions[index]!, places[index]!]
-            const { cost, ms, time } = interaction
+            const { cost, time, members } = interaction
             const targetLabel =
-              interaction.target && (/"(.*)"$/.exec(interaction.target)?.[1] ?? interaction.target)
+              members.length === 1 &&
+              interaction.target &&
+              (/"(.*)"$/.exec(interaction.target)?.[1] ?? interaction.target)
             const amount = measure.of(interaction)
-            const paint = ms === null ? '' : `, ${formatDuration(ms)} to paint`
-            const summary = `${eventText(interaction)}: ${costText(cost)}${paint}`
+            const summary = [`${eventText(interaction)}: ${costText(cost)}`, paintText(interaction)]
+              .filter(Boolean)
+              .join(', ')
             const height = (part: number, whole: number | null) => ({
               height: `${whole ? (100 * part) / whole : 0}%`,
             })
@@ -156,7 +164,7 @@ export function TimeAxis({ interactions, selected, marked, onSelect }: TimeAxisP
                 <span
                   className="renders-column"
                   data-unmeasured={amount === null || undefined}
-                  style={height(amount ?? 0, most)}
+                  style={height(Math.sqrt(amount ?? 0), Math.sqrt(most))}
                 >
                   <span className="renders-hatched" style={height(measure.wasted(interaction), amount)} />
                 </span>

@@ -3,6 +3,7 @@ import type { Fault } from '../../../bridge/protocol/render-facts.ts'
 import type { CauseRow, RenderRow } from '../../../bridge/protocol/renders.ts'
 import type { Finding, Place } from '../../../bridge/report/types.ts'
 import { formatCount, formatDuration, formatNumber } from '../../widgets/format.ts'
+import type { Gesture } from './gestures.ts'
 
 export const actionOf = ({ store, action }: CauseRow): string => `${store}.${action}`
 
@@ -57,14 +58,19 @@ export const isUpdate = ({ kind }: CauseRow): boolean => ['state', 'store', 'ext
 
 export const placeText = ({ file, line }: Place): string => `${file}:${line}`
 
-/** As `click button "Save"`. */
+/** As `click button "Save"`, or `mousemove div × 20`. */
 export function eventText(
-  { event, target, traced }: { event: string; target: string | null; traced: boolean },
+  { event, target, traced, members }: Gesture,
   mark = (text: string) => text,
 ): string {
   if (!traced && event !== 'load') return 'event not seen'
-  return mark(target ? `${event} ${target}` : event)
+  const times = members.length > 1 ? ` × ${formatNumber(members.length)}` : ''
+  return mark(target ? `${event} ${target}` : event) + times
 }
+
+/** The time from the event to the next paint, if it was measured. */
+export const paintText = ({ ms, members }: Gesture): string | undefined =>
+  ms === null ? undefined : `${members.length > 1 ? 'up to ' : ''}${formatDuration(ms)} to paint`
 
 /** A render's old and new values that belong to one of its causes, each by the name that the cause gives it. */
 export function valuesBehind(cause: CauseRow, { causes, values }: RenderRow): RenderRow['values'] {

@@ -62,12 +62,9 @@ test('the cascade has each action in order, the components that it woke, and the
   const { commit } = await commitOfTwoActions()
   const rows = rowsOfCascade(rootsOf(commit))
   expect(outline(rows)).toEqual(['more', '  Total', '    Price', 'write', '  Note', '  Total', '    Price'])
-  expect(outline(rowsOfCascade(rootsOf(commit), new Set([rows[0].key, rows[5].key])))).toEqual([
-    'more',
-    'write',
-    '  Note',
-    '  Total',
-  ])
+  expect(outline(rowsOfCascade(rootsOf(commit), new Map([0, 5].map((at) => [rows[at].key, false]))))).toEqual(
+    ['more', 'write', '  Note', '  Total'],
+  )
 })
 
 test('in the log, a dragged child follows its parent, not a sibling that a store woke', async () => {
