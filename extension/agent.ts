@@ -3,6 +3,7 @@ import { standInDoor } from '../bridge/adapters/door.ts'
 import { tools } from '../bridge/adapters/tools/index.ts'
 import { launchAgent } from '../bridge/agent/launch.ts'
 import { LOADED_EVENT } from '../bridge/protocol/lifecycle.ts'
+import { dispatchOnWindow } from '../bridge/protocol/window-events.ts'
 
 standInDoor()?.equip(tools)
-window.dispatchEvent(new CustomEvent(LOADED_EVENT, { detail: launchAgent }))
+dispatchOnWindow(new CustomEvent(LOADED_EVENT, { detail: launchAgent }))

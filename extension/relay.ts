@@ -3,6 +3,8 @@ import browser, { type Runtime } from 'webextension-polyfill'
 import { ASKED_EVENT, STARTED_EVENT, STOPPED_EVENT, WANTED_EVENT } from '../bridge/protocol/lifecycle.ts'
 import { envelope, seal } from '../bridge/protocol/messages.ts'
 import { windowTransport } from '../bridge/protocol/transport.ts'
+import { dispatchOnWindow, listenOnWindow } from '../bridge/protocol/window-events.ts'
+import { FILE_PORT, serveFiles } from './file-port.ts'
 import { loadAgent } from './load-agent.ts'
 import { AGENT_HERE, post, ROLL_CALL, STILL_OPEN } from './signals.ts'
 
@@ -17,38 +19,49 @@ function announce(): void {
   browser.runtime.sendMessage(AGENT_HERE).catch(() => {})
 }
 
-function relay(port: Runtime.Port): void {
+/** Returns the function that ends it. */
+function relay(port: Runtime.Port): () => void {
   const stopListening = page.listen((message) => post(port, message))
-  const close = (): void => {
-    if (!connections.delete(close)) return
+  port.onMessage.addListener((message) => envelope(message) && page.send(message))
+  return () => {
     stopListening()
-    port.disconnect()
     page.send(seal('agent', { type: 'bye', panel: port.name }))
   }
+}
+
+function accept(port: Runtime.Port): void {
+  const end = port.name === FILE_PORT ? serveFiles(port) : relay(port)
+  const close = (): void => {
+    if (!connections.delete(close)) return
+    end()
+    if (browser.runtime?.id) port.disconnect()
+  }
   connections.add(close)
-  port.onMessage.addListener((message) => envelope(message) && page.send(message))
   port.onDisconnect.addListener(close)
   if (!hasAgent) close()
 }
 
 const closeAll = (): void => connections.forEach((close) => close())
 
-browser.runtime.onConnect.addListener(relay)
+browser.runtime.onConnect.addListener(accept)
 browser.runtime.onMessage.addListener((message: unknown): undefined => {
   if (message !== ROLL_CALL && message !== STILL_OPEN) return
-  if (!hasAgent) window.dispatchEvent(new Event(ASKED_EVENT))
+  if (!hasAgent) dispatchOnWindow(new Event(ASKED_EVENT))
   else if (message === ROLL_CALL) announce()
 })
 
-window.addEventListener(WANTED_EVENT, loadAgent, { once: true })
-window.addEventListener(STARTED_EVENT, () => {
+const stopWaiting = listenOnWindow(WANTED_EVENT, (event) => {
+  stopWaiting()
+  loadAgent(event)
+})
+listenOnWindow(STARTED_EVENT, () => {
   hasAgent = true
   announce()
 })
-window.addEventListener(STOPPED_EVENT, () => {
+listenOnWindow(STOPPED_EVENT, () => {
   hasAgent = false
   closeAll()
 })
-window.addEventListener('pagehide', (event) => event.isTrusted && closeAll())
-window.addEventListener('pageshow', (event) => event.persisted && announce())
+listenOnWindow('pagehide', (event) => event.isTrusted && closeAll())
+listenOnWindow<PageTransitionEvent>('pageshow', (event) => event.persisted && announce())
 document.addEventListener('prerenderingchange', announce)

@@ -6,6 +6,7 @@ import { followFrames } from './model/follow-frames.ts'
 import { ModelContext } from './model/hooks.ts'
 import { HostContext, type Host } from './model/host.ts'
 import { createModel, type Model } from './model/model.ts'
+import { followPlaces, type MapAccess } from './places/panel-places.ts'
 import { recall, remember } from './preferences.ts'
 import { Shell } from './shell/shell.tsx'
 import { panelCss } from './styles.ts'
@@ -14,6 +15,7 @@ import { ViewsContext } from './views/view.ts'
 
 export interface RenderOptions extends Host {
   frames: FrameSource
+  mapAccess: MapAccess
   /** Without it, the panel follows the system. */
   theme?: 'light' | 'dark'
   nonce?: string
@@ -72,13 +74,15 @@ export function renderStyled(element: HTMLElement, content: ReactNode, nonce?: s
 /** Fills an element, which needs a height, with the panel. Returns the function that disconnects and removes it. */
 export function renderPanel(
   element: HTMLElement,
-  { frames, theme, nonce, ...host }: RenderOptions,
+  { frames, mapAccess, theme, nonce, ...host }: RenderOptions,
 ): () => void {
   const model = createRememberingModel()
   const disconnect = followFrames(model, frames)
+  const stopPlaces = followPlaces(model, mapAccess)
   const remove = renderStyled(element, <PanelApp model={model} host={host} theme={theme} />, nonce)
   return () => {
     remove()
+    stopPlaces()
     disconnect()
   }
 }

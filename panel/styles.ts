@@ -1,6 +1,6 @@
 import theme from './theme.css?inline'
 
-const sheets = import.meta.glob<string>(['./{widgets,values,shell}/*.css'], {
+const sheets = import.meta.glob<string>(['./{widgets,values,shell,places}/*.css'], {
   query: '?inline',
   import: 'default',
   eager: true,

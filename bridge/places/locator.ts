@@ -54,7 +54,7 @@ export class Locator {
 
   add({ scripts = [], maps = [] }: Evidence): void {
     this.scripts.add(scripts)
-    this.page.mapFiles.unshift(...maps.filter((file) => !this.page.mapFiles.includes(file)))
+    this.page.mapFiles.unshift(...maps.filter((file) => !this.page.mapFiles.includes(file)).reverse())
     this.known.clear()
   }
 

@@ -1,7 +1,9 @@
 import { useEffect, useRef, useState, type ReactNode } from 'react'
 import { ownFrame } from '../../bridge/protocol/transport.ts'
+import { openPageFiles } from '../../bridge/reporters/scripts/page-files.ts'
 import { followFrames } from '../model/follow-frames.ts'
 import type { Model } from '../model/model.ts'
+import { followPlaces, type MapAccess } from '../places/panel-places.ts'
 import { recall, remember } from '../preferences.ts'
 import { createRememberingModel, PanelApp, renderStyled } from '../render-panel.tsx'
 import { Button, Divider } from '../widgets/index.ts'
@@ -9,6 +11,10 @@ import { clampPercent, Sash } from '../widgets/sash.tsx'
 import { keepLogInSession } from './kept-log.ts'
 
 const HOST = { embedded: true }
+const MAP_ACCESS: MapAccess = {
+  filesOf: () => openPageFiles(),
+  startResolver: async (load) => (await import('../places/page-resolver.ts')).resolverInPage(load),
+}
 const windowBounds = (): DOMRect => new DOMRect(0, 0, innerWidth, innerHeight)
 
 interface DockProps {
@@ -79,6 +85,7 @@ export function createDock(shadow: ShadowRoot, onClose: () => void, nonce?: stri
     open(takeFocus) {
       const element = shadow.appendChild(document.createElement('div'))
       const disconnect = followFrames(model, ownFrame)
+      const stopPlaces = followPlaces(model, MAP_ACCESS)
       const remove = renderStyled(
         element,
         <Dock model={model} takeFocus={takeFocus} onClose={onClose} />,
@@ -86,6 +93,7 @@ export function createDock(shadow: ShadowRoot, onClose: () => void, nonce?: stri
       )
       return () => {
         element.remove()
+        stopPlaces()
         disconnect()
         // This may run in an effect's clean-up, where React does not allow a root to be unmounted.
         queueMicrotask(remove)

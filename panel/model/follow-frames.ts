@@ -46,13 +46,21 @@ function followFrame(model: Model, frame: Frame): () => void {
   let shownAt = 0
   let timer: ReturnType<typeof setTimeout> | undefined
 
+  /** The panel adds `places` to the source by itself. A page has no say in them. */
+  function withKnownPlaces(): Tables {
+    const places = model.getState().sources.find((other) => other.key === key)?.tables.places
+    delete tables.places
+    return places ? { ...tables, places } : tables
+  }
+
   function showTables(): void {
     clearTimeout(timer)
     timer = undefined
     shownAt = performance.now()
+    const shown = withKnownPlaces()
     model.update((state) => {
       const source = state.sources.find((other) => other.key === key)
-      if (source) source.tables = tables
+      if (source) source.tables = shown
     })
   }
 
@@ -70,7 +78,14 @@ function followFrame(model: Model, frame: Frame): () => void {
       const request: Source['request'] = (command, input) => client.request(command, input)
       // A page that returns from the browser's cache, or after a gap, takes the place of its old self.
       const others = model.getState().sources.filter((source) => source.key !== next)
-      const live: Source = { key: next, kind: 'live', frame: frame.id, commands, tables, request }
+      const live: Source = {
+        key: next,
+        kind: 'live',
+        frame: frame.id,
+        commands,
+        tables: withKnownPlaces(),
+        request,
+      }
       model.setState({ sources: [...others, live].sort((a, b) => a.frame - b.frame) })
       if (model.getState().stacks) request('stacks', { on: true }).catch(() => {})
     },

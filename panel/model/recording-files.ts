@@ -3,6 +3,7 @@ import { chooseSource } from './navigation.ts'
 import { rowsOf } from '../../bridge/protocol/tables.ts'
 import type { Source } from './source.ts'
 import { randomId } from '../../bridge/protocol/transport.ts'
+import { withPlaces } from '../places/panel-places.ts'
 import { formatBytes, formatCount } from '../widgets/format.ts'
 import { answerOffline } from '../../bridge/recordings/answer-offline.ts'
 import { exportRecording } from '../../bridge/recordings/export.ts'
@@ -47,7 +48,7 @@ export function closeRecording(model: Model): void {
 
 export async function saveRecording(model: Model, source: Source): Promise<void> {
   try {
-    const { text, cutShort } = await exportRecording(source)
+    const { text, cutShort } = await exportRecording(await withPlaces(model, source))
     const file = new Blob([text], { type: 'application/json' })
     const link = document.createElement('a')
     link.href = URL.createObjectURL(file)

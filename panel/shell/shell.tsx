@@ -9,6 +9,8 @@ import {
 import { useModel, usePanel, useSource } from '../model/hooks.ts'
 import { goBack } from '../model/navigation.ts'
 import { openRecording } from '../model/recording-files.ts'
+import { ExcerptDialog } from '../places/excerpt-dialog.tsx'
+import { addMapFiles, isMapFile } from '../places/panel-places.ts'
 import { ViewsContext } from '../views/view.ts'
 import { Icon } from '../widgets/index.ts'
 import { Banners, PastBanner, Toast } from './banners.tsx'
@@ -53,8 +55,18 @@ export function Shell({ theme, controls }: { theme?: 'light' | 'dark'; controls?
     if (!event.dataTransfer.types.includes('Files')) return
     event.preventDefault()
     event.stopPropagation()
-    const [file] = event.dataTransfer.files
-    if (file && event.type === 'drop') void openRecording(model, file)
+    const files = [...event.dataTransfer.files]
+    if (files.length && event.type === 'drop') void openFiles(files)
+  }
+
+  /** A recording may be dropped together with its maps. */
+  async function openFiles(files: File[]): Promise<void> {
+    const [recording, maps] = [
+      files.find((file) => !isMapFile(file) && !/\.(css|[cm]?js)$/.test(file.name)),
+      files.filter(isMapFile),
+    ]
+    if (recording || !maps.length) await openRecording(model, recording ?? files[0]!)
+    if (maps.length) await addMapFiles(model, maps)
   }
 
   return (
@@ -87,6 +99,7 @@ export function Shell({ theme, controls }: { theme?: 'light' | 'dark'; controls?
         <ViewBoundary key={`${source} ${current}`}>{source ? <Component /> : <NoPage />}</ViewBoundary>
       </div>
       <PastBanner />
+      <ExcerptDialog />
       <Toast />
     </section>
   )

@@ -5,7 +5,6 @@ import { elementPlaceInside, elementPlaceOf, type ElementPlace } from '../../rea
 import type { Fiber } from '../../react/fiber.ts'
 import { codeOf, sourceOf, type ComponentName } from '../../react/names.ts'
 import { queuesOf } from '../../react/update-queues.ts'
-import { withoutQueries } from '../../values/addresses.ts'
 
 type RawPlace = RowBody<'rawPlaces'>
 
@@ -13,16 +12,15 @@ type RawPlace = RowBody<'rawPlaces'>
 export function createRawPlaces(agent: Agent) {
   /** The one that was used longest ago comes first. */
   const places = new Map<string, RawPlace>()
-  const text = (whole: string | undefined) => whole && agent.text(whole, STACK_CHARACTERS)
   const table = agent.table(
     'rawPlaces',
     () => places.values(),
     ({ stack, given, code, name, ...rest }: RawPlace) => ({
       ...rest,
-      stack: text(stack && withoutQueries(stack)),
-      given: given && { ...given, file: agent.text(given.file) },
+      stack: stack && agent.stack(stack, STACK_CHARACTERS),
+      given: given && { ...given, file: agent.stack(given.file) },
       code: code && { ...code, start: agent.text(code.start) },
-      name: text(name),
+      name: name && agent.text(name),
     }),
   )
   let lastKey: string | undefined

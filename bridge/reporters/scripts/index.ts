@@ -1,4 +1,5 @@
 import type { Reporter } from '../../agent/types.ts'
+import { STACK_CHARACTERS } from '../../protocol/places.ts'
 import { followScripts, type LoadedScripts } from './loaded-scripts.ts'
 
 /** Lists the page's scripts while a panel is connected, so that their source maps can be found. */
@@ -8,7 +9,7 @@ export const reportScripts: Reporter = (agent) => {
   const table = agent.table(
     'scripts',
     () => (addNew(), rows.values()),
-    ({ url }: { url: string }) => ({ url: agent.text(url, 2000) }),
+    ({ url }: { url: string }) => ({ url: agent.stack(url, STACK_CHARACTERS) }),
   )
 
   function addNew(): void {

@@ -1,0 +1,39 @@
+import { withoutQuery } from '../bridge/places/links.ts'
+import type { Place } from '../bridge/places/types.ts'
+
+/** What Chrome has and Firefox has not. The polyfill does not know it. */
+interface DevTools {
+  inspectedWindow: { getResources?(done: (resources: { url: string; type?: string }[]) => void): void }
+  panels: {
+    openResource?(
+      url: string,
+      line: number,
+      column: number,
+      done: (status?: { isError?: boolean }) => void,
+    ): void
+  }
+}
+
+const { inspectedWindow, panels } = (globalThis as unknown as { chrome: { devtools: DevTools } }).chrome
+  .devtools
+
+const reveal = (url: string, { line, column }: Place): Promise<boolean> =>
+  new Promise((done) => panels.openResource!(url, line - 1, column - 1, (status) => done(!status?.isError)))
+
+/** Shows a place in Sources. DevTools has its own address for each source of a map, which ends in the same path. */
+export async function openSource(place: Place, script: Place | undefined): Promise<boolean> {
+  if (!panels.openResource || !inspectedWindow.getResources) return false
+  if (script && withoutQuery(script.file) === place.file && /^[\w-]+:/.test(place.file))
+    return reveal(script.file, script)
+  const resources = await new Promise<{ url: string; type?: string }[]>((done) =>
+    inspectedWindow.getResources!(done),
+  )
+  const end = encodeURI(place.file).replace(/^\/?/, '/')
+  const [source] = resources
+    .filter(
+      ({ url, type }) =>
+        type !== 'script' && [url, encodeURI(url)].some((form) => withoutQuery(form).endsWith(end)),
+    )
+    .sort((a, b) => a.url.length - b.url.length)
+  return !!source && reveal(source.url, place)
+}

@@ -1,0 +1,45 @@
+import { useMemo, useRef, type ReactNode } from 'react'
+import type { ResolvedPlace } from '../../bridge/places/types.ts'
+import { useModel, useTable } from '../model/hooks.ts'
+import { Link } from '../widgets/controls.tsx'
+import { formatCount } from '../widgets/format.ts'
+import { addMapFiles } from './panel-places.ts'
+
+/** Why places are not mapped, the commonest reason first. A package with no map is still known by its name. */
+function reasonsOf(places: readonly ResolvedPlace[]): string[] {
+  const counts = new Map<string, number>()
+  for (const { note, library } of places) if (note && !library) counts.set(note, (counts.get(note) ?? 0) + 1)
+  return [...counts].sort((a, b) => b[1] - a[1]).map(([note]) => note)
+}
+
+/** One line that says why places are not mapped, if any are not. */
+export function PlacesNote(): ReactNode {
+  const model = useModel()
+  const places = useTable('places')
+  const reasons = useMemo(() => reasonsOf(places), [places])
+  const picker = useRef<HTMLInputElement>(null)
+  if (!reasons.length) return null
+  const more = reasons.length > 1 ? ` ${formatCount(reasons.length - 1, 'other script')} too.` : ''
+  const text = `${reasons[0]}${more} Names may be minified, and a line may be a library’s.`
+  return (
+    <div className="notice places-note">
+      <span className="clip" title={[text, ...reasons.slice(1, 10)].join('\n')}>
+        {text}
+      </span>
+      <Link title="Choose .map files, or drop them onto the panel" onClick={() => picker.current!.click()}>
+        Add source maps…
+      </Link>
+      <input
+        ref={picker}
+        type="file"
+        accept=".map,.json"
+        multiple
+        hidden
+        onChange={({ target }) => {
+          if (target.files?.length) void addMapFiles(model, [...target.files])
+          target.value = ''
+        }}
+      />
+    </div>
+  )
+}

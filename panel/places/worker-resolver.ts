@@ -1,0 +1,52 @@
+import type { Resolver } from '../../bridge/places/resolver.ts'
+import type { Evidence, Load, MapFile, RawPlace, ResolvedPlace } from '../../bridge/places/types.ts'
+import { remoteCalls } from '../../bridge/protocol/remote-calls.ts'
+
+export interface InWorker {
+  start(canLoad: boolean): void
+  /** `newMaps` names the map files that the worker has not been told of. */
+  resolve(rawPlaces: readonly RawPlace[], evidence: Evidence, newMaps: string[]): Promise<ResolvedPlace[]>
+  excerpt: Resolver['excerpt']
+}
+
+export interface InPanel {
+  load: Load
+  readMap(index: number): Promise<string>
+}
+
+export interface RunningResolver extends Resolver {
+  close(): void
+}
+
+/** Rejects if the worker does not start, as under a CSP that forbids it. */
+export async function resolverInWorker(worker: Worker, load: Load | undefined): Promise<RunningResolver> {
+  const maps: MapFile[] = []
+  const own: Partial<InPanel> = { load, readMap: (index) => maps[index]!.read() }
+  const remote = remoteCalls<InWorker>(
+    {
+      send: (message) => worker.postMessage(message),
+      listen: (listener) => worker.addEventListener('message', ({ data }) => listener(data)),
+    },
+    own,
+  )
+  function close(): void {
+    remote.end('the worker that reads source maps has stopped')
+    worker.terminate()
+  }
+  worker.addEventListener('error', (event) => (event.preventDefault(), close()))
+  await remote.call('start', !!load)
+  return {
+    resolve(rawPlaces, { maps: given = [], ...evidence } = {}) {
+      const added = given.filter((file) => !maps.includes(file))
+      maps.push(...added)
+      return remote.call(
+        'resolve',
+        rawPlaces,
+        evidence,
+        added.map(({ name }) => name),
+      )
+    },
+    excerpt: (place) => remote.call('excerpt', place),
+    close,
+  }
+}

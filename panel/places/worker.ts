@@ -1,0 +1,32 @@
+// The worker that reads source maps. It fetches nothing: the panel hands it each file.
+import { createResolver } from '../../bridge/places/resolver.ts'
+import type { MapFile } from '../../bridge/places/types.ts'
+import { remoteCalls } from '../../bridge/protocol/remote-calls.ts'
+import type { InPanel, InWorker } from './worker-resolver.ts'
+
+const maps: MapFile[] = []
+let resolver: ReturnType<typeof createResolver>
+
+const own: InWorker = {
+  start(canLoad) {
+    resolver = createResolver({
+      load: canLoad ? (address, kind) => panel.call('load', address, kind) : undefined,
+    })
+  },
+  resolve(rawPlaces, evidence, newMaps) {
+    for (const name of newMaps) {
+      const index = maps.length
+      maps.push({ name, read: () => panel.call('readMap', index) })
+    }
+    return resolver.resolve(rawPlaces, { ...evidence, maps })
+  },
+  excerpt: (place) => resolver.excerpt(place),
+}
+
+const panel = remoteCalls<InPanel>(
+  {
+    send: (message) => postMessage(message),
+    listen: (listener) => addEventListener('message', ({ data }) => listener(data)),
+  },
+  own,
+)
