@@ -28,6 +28,8 @@ export interface Site {
   otherUrl: string
   /** The built files. */
   folder: string
+  /** The path and query of each request so far. */
+  requests: string[]
   close(): Promise<void>
 }
 
@@ -50,8 +52,14 @@ export async function serveSite(source: string, { headers, ...options }: SiteOpt
     ],
     { env: { ...process.env, NODE_ENV: options.mode ?? 'development' } },
   )
+  return serveFolder(folder, headers)
+}
 
+/** Serves a temporary folder, which `close` removes. */
+export async function serveFolder(folder: string, headers?: SiteOptions['headers']): Promise<Site> {
+  const requests: string[] = []
   const server = createServer(async (request, response) => {
+    requests.push(request.url!)
     const path = new URL(request.url!, 'http://localhost').pathname.replace(/\/$/, '/index.html')
     const body = await readFile(join(folder, path)).catch(() => undefined)
     const status = body ? 200 : path === '/favicon.ico' ? 204 : 404
@@ -64,6 +72,7 @@ export async function serveSite(source: string, { headers, ...options }: SiteOpt
     url: `http://localhost:${port}/`,
     otherUrl: `http://127.0.0.1:${port}/`,
     folder,
+    requests,
     async close() {
       server.closeAllConnections()
       server.close()
