@@ -9,5 +9,5 @@ export default defineConfig({
   plugins: [react()],
   resolve: { alias: sourceAliases },
   // The panel shows components by their names, which a minifier would otherwise shorten.
-  build: { rolldownOptions: { output: { keepNames: true } } },
+  build: { sourcemap: true, rolldownOptions: { output: { keepNames: true } } },
 })

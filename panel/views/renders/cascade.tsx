@@ -16,7 +16,7 @@ import { costOf, costText, wasteOf, type Cost } from './cost.ts'
 import { isWasted, keyOf } from './lines.ts'
 import { outlineOf, useOutline } from './page-actions.tsx'
 import { AskedBy, Causes, ComponentName, CostBar, Sentence, useNarrow, WasteBadge } from './parts.tsx'
-import { PlaceLink } from './place-link.tsx'
+import { PlaceLink } from '../../places/place-link.tsx'
 import { RenderDetails } from './render-details.tsx'
 import { actionOf, namesOf } from './wording.ts'
 

@@ -15,7 +15,7 @@ import { changeText, progressOf, takeBaseline, type Baseline, type ListedFinding
 import { findingsAsMarkdown } from './markdown.ts'
 import { outlineOf, useOutline } from './page-actions.tsx'
 import { Package, Sentence } from './parts.tsx'
-import { PlaceLink } from './place-link.tsx'
+import { PlaceLink } from '../../places/place-link.tsx'
 import { faultTitle, sparedText } from './wording.ts'
 
 const AT_ONCE = 30

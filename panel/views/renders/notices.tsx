@@ -1,6 +1,7 @@
 import type { ReactNode } from 'react'
 import type { RenderLog } from '../../../bridge/report/renders.ts'
 import { useTable, useViewState } from '../../model/hooks.ts'
+import { PlacesNote } from '../../places/places-note.tsx'
 import { Button, Empty, formatCount, Notice } from '../../widgets/index.ts'
 import type { ViewAnalysis } from './analysis.ts'
 
@@ -75,6 +76,7 @@ export function Notices({ analysis }: { analysis: ViewAnalysis | undefined }): R
           <Button icon="close" label="Hide this hint" onClick={() => setDismissed(true)} />
         </Notice>
       )}
+      <PlacesNote />
     </>
   )
 }

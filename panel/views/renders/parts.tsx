@@ -5,8 +5,8 @@ import type { CauseRow, RenderRow } from '../../../bridge/protocol/renders.ts'
 import type { LoggedRender, RenderLog } from '../../../bridge/report/renders.ts'
 import { Badge, formatNumber, Icon, isNarrow, useWidth } from '../../widgets/index.ts'
 import { effectOwner } from './chain.ts'
-import { PlaceLink } from './place-link.tsx'
 import { Transition } from './transition.tsx'
+import { PlaceLink } from '../../places/place-link.tsx'
 import { causeText, namesOf, placeText, UNTRACED, valuesBehind } from './wording.ts'
 
 const Narrow = createContext(false)

@@ -23,7 +23,7 @@ import { filterLines } from './lines.ts'
 import { NoMatch, NoRenders } from './notices.tsx'
 import { SourceButton, useOutline } from './page-actions.tsx'
 import { Causes, CostBar, Package, Sentence } from './parts.tsx'
-import { PlaceLink } from './place-link.tsx'
+import { PlaceLink } from '../../places/place-link.tsx'
 import { RenderTable } from './render-table.tsx'
 import { causeText } from './wording.ts'
 

@@ -9,7 +9,7 @@ import { effectOwner } from './chain.ts'
 import { patchesBehind } from './markdown.ts'
 import { SourceButton } from './page-actions.tsx'
 import { Causes, ComponentName, Sentence } from './parts.tsx'
-import { PlaceLink } from './place-link.tsx'
+import { PlaceLink } from '../../places/place-link.tsx'
 import { actionOf, noteOn, UNTRACED, valuesBehind } from './wording.ts'
 
 interface RenderDetailsProps {

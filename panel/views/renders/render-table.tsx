@@ -5,7 +5,7 @@ import { interactionIdOf, type ViewAnalysis } from './analysis.ts'
 import { keyOf } from './lines.ts'
 import { outlineOf, useOutline } from './page-actions.tsx'
 import { AskedBy, Causes, ComponentName, useNarrow, WasteBadge } from './parts.tsx'
-import { PlaceLink } from './place-link.tsx'
+import { PlaceLink } from '../../places/place-link.tsx'
 import { eventText } from './wording.ts'
 
 const INDENT = 8

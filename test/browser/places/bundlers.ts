@@ -21,14 +21,19 @@ export async function serveWebpack(mode: 'development' | 'production', devtool: 
     module: { rules: [{ test: /\.tsx$/, loader: `${root}test/browser/places/typescript-loader.cjs` }] },
   })
   if (stats.hasErrors()) throw new Error(stats.toString('errors-only'))
-  await writeFile(join(folder, 'index.html'), '<link rel="icon" href="data:,"><div id="root"></div><script src="main.js"></script>')
+  await writeFile(
+    join(folder, 'index.html'),
+    '<link rel="icon" href="data:,"><div id="root"></div><script src="main.js"></script>',
+  )
   return serveFolder(folder)
 }
 
 /** Fills the browser's list of loaded files before the app's modules come, as a large app does. */
 const fullResourceList: Plugin = {
   name: 'full-resource-list',
-  transformIndexHtml: () => [{ tag: 'script', children: 'performance.setResourceTimingBufferSize(1)', injectTo: 'head-prepend' }],
+  transformIndexHtml: () => [
+    { tag: 'script', children: 'performance.setResourceTimingBufferSize(1)', injectTo: 'head-prepend' },
+  ],
 }
 
 export async function serveViteDev(version: 18 | 19) {

@@ -5,7 +5,9 @@ export const FIXTURE = 'test/browser/fixtures/places'
 
 /** The number of the first line of a file that matches a pattern. */
 export function lineOf(pattern: string, file = `${FIXTURE}/app.tsx`): number {
-  const index = readFileSync(root + file, 'utf8').split('\n').findIndex((line) => new RegExp(pattern).test(line))
+  const index = readFileSync(root + file, 'utf8')
+    .split('\n')
+    .findIndex((line) => new RegExp(pattern).test(line))
   if (index < 0) throw new Error(`${file} has no line like "${pattern}".`)
   return index + 1
 }
