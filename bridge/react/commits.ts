@@ -15,7 +15,8 @@ interface Watch {
 const WATCH = Symbol.for('storelens.commits.1')
 const shared = globalThis as { [WATCH]?: Watch }
 const CONTAINER_KEY = '__reactContainer$'
-export const PANEL_HOST = '[data-storelens-panel]'
+/** Our panel, and the overlay of Next.js in development: each is React, and neither is the app. */
+const PANEL_HOST = '[data-storelens-panel], nextjs-portal'
 
 /** Hears every commit of every React root in the document, present and future, until it is stopped. */
 export function onCommit(listener: CommitListener): () => void {

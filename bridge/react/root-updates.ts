@@ -94,6 +94,10 @@ export class RootUpdates {
     this.endBatch()
     this.finished = this.pending.filter(({ bits }) => !(bits & lanes))
     this.pending = this.pending.filter(({ bits }) => bits & lanes)
+    // A render leaves work of its own: a deferred value, or a setter's call that changed nothing and was passed over.
+    for (let left = lanes & ~before; left; left &= left - 1) {
+      this.pending.push(new Lane(left & -left, this.finished[0]?.trigger ?? this.source.trigger()))
+    }
   }
 
   private onUpdate(newLane: number): void {

@@ -51,16 +51,23 @@ function labelOf(element: Element, isControl: boolean): string {
     : attribute('title', 'alt')
 }
 
+function markOf(element: Element): string {
+  const id = element.getAttribute('id')
+  const className = element.classList[0]
+  return id ? `#${id}` : className ? `.${className}` : ''
+}
+
 function describeTarget(event: Event): EventTargetFacts | undefined {
   const hit = (event.composedPath()[0] ?? event.target) as Partial<Element> | null
   if (!hit?.closest) return
   const control = hit.closest(CONTROLS)
   const element = control ?? (hit as Element)
-  const label = labelOf(element, !!control)
-  const id = element.getAttribute('id')
-  const className = element.classList[0]
-  const mark = label ? '' : id ? `#${id}` : className ? `.${className}` : ''
-  return { tag: element.localName + mark, label }
+  // A library's checkbox has its name on a wrapper, and a bare element is known by what it lies in.
+  const around = [element.parentElement, element.parentElement?.parentElement].filter((one) => !!one)
+  const label = labelOf(element, !!control) || (control && around[0]?.getAttribute('aria-label'))
+  if (label) return { tag: element.localName, label }
+  const marked = control ?? [element, ...around].find(markOf) ?? element
+  return { tag: marked.localName + markOf(marked), label: '' }
 }
 
 /** React's scheduler runs its work in an empty message to a port of its own. */

@@ -300,6 +300,20 @@ test.each([
     </div>,
     'div#board',
   ],
+  [
+    'a checkbox by its wrapper’s name',
+    <span aria-label="Select all">
+      <input data-testid="it" type="checkbox" />
+    </span>,
+    'input "Select all"',
+  ],
+  [
+    'a bare element by what it lies in',
+    <div className="node">
+      <div data-testid="it" />
+    </div>,
+    'div.node',
+  ],
 ])('an event’s target is %s', async (_, element, target) => {
   const panel = await watch()
   function Page() {
@@ -322,4 +336,42 @@ test('with no panel nothing is traced, and when the last one leaves the root is 
   expect(isSpied()).toEqual([true, true])
   panel.close()
   await expect.poll(isSpied).toEqual([false, false])
+})
+
+test('an update has its line also when React has left work in its lane', async () => {
+  const panel = await watch()
+  function Doubler() {
+    const [n, setN] = useState(0)
+    const [, setDouble] = useState(0)
+    // On mount this changes nothing, and React keeps it for a later render.
+    useEffect(
+      () =>
+        (function byEffect() {
+          setDouble(n * 2)
+        })(),
+      [n],
+    )
+    return (
+      <button
+        onClick={function byClick() {
+          setN(1)
+        }}
+      />
+    )
+  }
+  render(<Doubler />)
+  fireEvent.click(screen.getByRole('button'))
+  expect(lines(await panel.updates())).toEqual(['Doubler byClick', 'Doubler.1 byEffect'])
+})
+
+test('the overlay of Next.js is not the app', async () => {
+  const panel = await watch()
+  const portal = document.body.appendChild(document.createElement('nextjs-portal'))
+  const container = portal.attachShadow({ mode: 'open' }).appendChild(document.createElement('div'))
+  const Overlay = () => null
+  const App = () => null
+  render(<Overlay />, { container })
+  render(<App />)
+  await panel.settle()
+  expect(panel.rows('components').map(({ name }) => name)).toEqual(['App'])
 })
