@@ -26,7 +26,7 @@ export default defineConfig({
         test: {
           ...unit,
           name: 'react18',
-          include: ['test/library/**/*.test.tsx', 'test/bridge/renders/**/*.test.tsx'],
+          include: ['test/library/**/*.test.tsx', 'test/bridge/{renders,testing}/**/*.test.tsx'],
           server: { deps: { inline: [/@testing-library\/react/, /zustand/] } },
         },
       },

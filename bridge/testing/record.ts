@@ -4,11 +4,14 @@ import { flushStores } from '../../library/probe/stores.ts'
 import { isThinned, keepChange } from '../renders/kept-change.ts'
 import { adviceFor } from '../protocol/render-advice.ts'
 import type { Cause, Render } from '../protocol/render-facts.ts'
+import type { Tables } from '../protocol/tables.ts'
 import { storeName } from '../renders/blame.ts'
 import type { FoundCause } from '../renders/causes.ts'
 import { observeRenders } from '../renders/observer.ts'
 import type { SeenRender } from '../renders/seen-render.ts'
 import { nameFinding } from '../renders/waste.ts'
+import type { Report } from '../report/types.ts'
+import { createReportLog } from './report-log.ts'
 
 /** What `record` returns. Both lists are up to date whenever they are read. */
 export interface Recording {
@@ -16,7 +19,9 @@ export interface Recording {
   readonly changes: Change[]
   /** The renders of all roots, commit by commit, parents first. */
   readonly renders: Render[]
-  /** Empties both lists. */
+  /** The same renders by interaction, with their lines, and the findings: the report that the panel shows. */
+  report(): Promise<Report>
+  /** Empties both lists, and the report. */
   clear(): void
   /** Ends the recording. The lists keep what they have. */
   stop(): void
@@ -37,10 +42,16 @@ export function record(): Recording {
   flushStores()
   const changes: Change[] = []
   const renders: Render[] = []
+  const log = createReportLog()
+  let reporter: Promise<(tables: Tables) => Promise<Report>> | undefined
   const observer = observeRenders({
     stores: () => probe.parts().filter((part) => part.kind === 'store'),
-    onRenders: (seen) => seen.forEach((render) => renders.push(toRender(render))),
+    onRenders(seen) {
+      for (const render of seen) renders.push(toRender(render))
+      log.add(seen)
+    },
   })
+  observer.trace(true)
   const stopListening = probe.listen((event) => {
     observer.hear(event)
     // A stage's writes are virtual until it is applied.
@@ -53,14 +64,23 @@ export function record(): Recording {
       return changes
     },
     renders,
+    async report() {
+      flushStores()
+      const tables = await log.tables()
+      // The parser that names things is large, and most tests ask for no report.
+      reporter ??= import('./place-report.ts').then(({ createReporter }) => createReporter())
+      return (await reporter)(tables)
+    },
     clear() {
       flushStores()
       changes.length = renders.length = 0
+      log.clear()
     },
     stop() {
       flushStores()
       stopListening()
       observer.stop()
+      log.stop()
     },
   }
 }
