@@ -1,7 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises'
 import { callFrame, loadedFrames, within, type DrivenFrame, type DrivenPage } from './driver.ts'
 import { Load } from './load.ts'
-import type { Letter } from './page-api.ts'
 
 const POLL_MS = 20
 /** With no commit for this long, the effects of the last one have run, and their renders too. */
@@ -50,12 +49,20 @@ export function followLoads(page: DrivenPage, channel: string) {
     // The driver may pass on an answer before the news that was sent ahead of it.
     while (load.received < flushed.sent && performance.now() < deadline && !page.isClosed()) await sleep(1)
     await load.deliver()
+    // Any agent sends a batch before each reply, so it is asked for nothing until only the reply comes.
+    for (
+      let before = -Infinity;
+      !flushed.isWhole && load.received > before + 1 && performance.now() < deadline;
+    ) {
+      before = load.received
+      await load.request('collect', { wanted: [] })
+    }
     return load
   }
 
   return {
     all: (): Load[] => [...loads.values()],
-    take: (letter: Letter): void => loadOf(letter.load).take(letter),
+    of: loadOf,
 
     /** Waits until the page rests, and takes all that its agents hold. Gives `false` if it did not rest. */
     async catchUp(timeout: number): Promise<boolean> {

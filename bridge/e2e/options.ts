@@ -1,4 +1,3 @@
-import { stat } from 'node:fs/promises'
 import type { Report } from '../report/types.ts'
 
 /** Options of `watchPage`. */
@@ -34,17 +33,12 @@ export interface Lens {
 const NAMES = ['redact', 'limit', 'maps', 'timeout']
 
 /** Fills in the defaults. A misspelt `redact` would hide nothing, so an unknown option is refused. */
-export async function checkOptions(
-  options: WatchOptions,
-): Promise<WatchOptions & { limit: number; timeout: number }> {
-  const { limit = 5000, timeout = 5000, maps } = options
+export function checkOptions(options: WatchOptions): WatchOptions & { limit: number; timeout: number } {
+  const { limit = 5000, timeout = 5000 } = options
   const unknown = Object.keys(options).find((name) => !NAMES.includes(name))
   if (unknown) throw new Error(`storelens: watchPage has no option "${unknown}". It has ${NAMES.join(', ')}.`)
   if (!(Number.isFinite(timeout) && timeout >= 0)) {
     throw new Error(`storelens: timeout has to be a number of milliseconds, and it is ${String(timeout)}.`)
-  }
-  if (maps !== undefined && !(await stat(maps).catch(() => {}))?.isDirectory()) {
-    throw new Error(`storelens: maps has to be a folder, and there is none at ${String(maps)}.`)
   }
   return { ...options, limit, timeout }
 }

@@ -38,6 +38,8 @@ export interface PageFlushed {
   load: string
   /** How many pieces of news the document has sent in all. */
   sent: number
+  /** If not, the frame had an agent already, which may still hold rows back. */
+  isWhole: boolean
   react: 'found' | 'unreadable' | 'none'
 }
 
@@ -47,8 +49,8 @@ export interface PageHandle {
   receive(load: string, envelopes: Envelope[]): boolean
   activity(): PageActivity
   /** Sends all the rows that the agent has held back. */
-  flush(): Promise<PageFlushed>
+  flush(): PageFlushed
   /** The text at an address, as the page itself would get it. */
-  fetch(address: string): Promise<string>
+  fetch(address: string): Promise<{ status: number; text: string }>
   stop(): void
 }

@@ -11,6 +11,7 @@ import type { DrivenPage, WatchablePage } from './driver.ts'
 import { noteGaps, requireReact } from './gaps.ts'
 import { injectedCode } from './injected-code.ts'
 import type { Load } from './load.ts'
+import { followPlaces } from './load-places.ts'
 import { followLoads } from './loads.ts'
 import { checkOptions, type Lens, type WatchOptions } from './options.ts'
 import type { Letter, PageSettings } from './page-api.ts'
@@ -59,23 +60,27 @@ async function withValues(load: Load, tables: Tables): Promise<Recorded> {
  */
 export async function watchPage(watchable: WatchablePage, options: WatchOptions = {}): Promise<Lens> {
   const page = asDriven(watchable)
-  const { redact, limit, timeout } = await checkOptions(options)
+  const { redact, limit, timeout, maps } = checkOptions(options)
   if (page.isClosed()) throw new Error('storelens: the page is closed, so it cannot be watched.')
   if (watched.has(page)) throw new Error('storelens: this page is being watched already. Call stop() first.')
-  watched.add(page)
 
   const channel = `__storelens_${randomUUID().slice(0, 8)}`
   const loads = followLoads(page, channel)
+  const places = await followPlaces(page, channel, maps)
+  watched.add(page)
   const warned = new Set<string>()
   let stopped = false
   let stopAgents: () => Promise<unknown>
   try {
     await page.exposeFunction(channel, (letter: Letter): boolean => {
-      if (!stopped) loads.take(letter)
-      return !stopped
+      if (stopped) return false
+      loads.of(letter.load).take(letter)
+      places.heardFrom(loads.of(letter.load))
+      return true
     })
     stopAgents = await inject(page, { channel, redact, limit })
   } catch (error) {
+    places.stop()
     watched.delete(page)
     throw error
   }
@@ -99,7 +104,7 @@ export async function watchPage(watchable: WatchablePage, options: WatchOptions 
       .filter((load) => load.hasLog || (load.frame && (load.top || load.react === 'found')))
     const parts = await Promise.all(
       kept.map(async (load) => {
-        const tables = load.steadyTables()
+        const tables = await places.withPlaces(load, load.steadyTables())
         return call === 'save' ? withValues(load, tables) : { tables, pages: [], replies: [] }
       }),
     )
@@ -130,6 +135,7 @@ export async function watchPage(watchable: WatchablePage, options: WatchOptions 
     async stop() {
       if (stopped) return
       stopped = true
+      places.stop()
       await stopAgents()
       watched.delete(page)
     },

@@ -3,26 +3,25 @@ import { probe } from '../../library/probe/probe.ts'
 import { standInDoor } from '../adapters/door.ts'
 import { installStandIn } from '../adapters/stand-in.ts'
 import { findDoor } from '../agent/door.ts'
-import type { PageHandle, PageSettings } from '../e2e/page-api.ts'
-import { randomId, type Transport } from '../protocol/transport.ts'
+import { PANEL_NAME, type PageHandle, type PageSettings } from '../e2e/page-api.ts'
+import { seal } from '../protocol/messages.ts'
+import { randomId } from '../protocol/transport.ts'
 import { appRoots, inPanel, onCommit } from '../react/commits.ts'
 import { findReact } from '../react/mounted.ts'
 import { startBridge } from '../start-bridge.ts'
-import { forwardAgent } from './forward.ts'
-import { openLine } from './line.ts'
+import { openLine, type Line } from './line.ts'
 import { openWayToNode } from './to-node.ts'
 
 const isPending = (): boolean => appRoots().some((root) => root.pendingLanes > 0)
 
 /** Starts an agent, or joins the one that the frame has. It throws for options that `startBridge` refuses. */
-function joinAgent({ redact, limit }: PageSettings): { transport: Transport; leave(): void } {
-  const line = openLine()
+function joinAgent(line: Line, { redact, limit }: PageSettings): () => void {
   const door = findDoor(line.launch)
   const close = door.open(probe, undefined, line.launch)
   try {
     const leave = startBridge({ redact, limit })
     if (!standInDoor()) installStandIn(door.attach)
-    return { transport: line.transport(), leave }
+    return leave
   } finally {
     close()
   }
@@ -31,7 +30,9 @@ function joinAgent({ redact, limit }: PageSettings): { transport: Transport; lea
 export function watchDocument(settings: PageSettings, late: boolean): void {
   const key = Symbol.for(settings.channel)
   if (key in globalThis) return
-  const { transport, leave } = joinAgent(settings)
+  const line = openLine()
+  const leave = joinAgent(line, settings)
+  const transport = line.transport()
   // The app may wrap or fake these later.
   const { fetch, requestAnimationFrame } = globalThis
   const load = randomId()
@@ -44,15 +45,18 @@ export function watchDocument(settings: PageSettings, late: boolean): void {
   let leaving = false
 
   node.tell({ type: 'started', top: window === window.top, late: late && location.href !== 'about:blank' })
-  const agent = forwardAgent(transport, (envelope) => node.tell({ type: 'envelope', envelope }))
+  const stopListening = transport.listen((envelope) => node.tell({ type: 'envelope', envelope }))
+  // Node's own hello would come too late for the first render to be traced.
+  transport.send(seal('agent', { type: 'hello', panel: PANEL_NAME }))
 
   function setUnsent(next: boolean): void {
     if (next !== unsent) node.tell({ type: 'unsent', unsent: (unsent = next) })
   }
 
-  async function flush(): Promise<void> {
-    await agent.flush()
-    if (!leaving || !isPending()) setUnsent(false)
+  function flush(): boolean {
+    const isWhole = line.flush()
+    if (isWhole && !(leaving && isPending())) setUnsent(false)
+    return isWhole
   }
 
   const stopCommits = onCommit((root) => {
@@ -66,12 +70,13 @@ export function watchDocument(settings: PageSettings, late: boolean): void {
   function onBeforeUnload(): void {
     leaving = true
     if (appRoots().length) setUnsent(true)
-    void flush()
+    flush()
   }
 
-  async function onPageHide(): Promise<void> {
+  /** A frame that is removed gets only this, and no microtask after it. */
+  function onPageHide(): void {
     leaving = false
-    await flush()
+    flush()
     node.leaveForNextDocument()
   }
   window.addEventListener('beforeunload', onBeforeUnload, { signal })
@@ -88,21 +93,18 @@ export function watchDocument(settings: PageSettings, late: boolean): void {
       if (unpainted) requestAnimationFrame(() => (painted = seen))
       return { load, commits, unpainted, pending: isPending() }
     },
-    async flush() {
-      await flush()
-      return { load, sent: node.count(), react: findReact() }
-    },
+    flush: () => ({ isWhole: flush(), load, sent: node.count(), react: findReact() }),
     async fetch(address) {
       const response = await fetch(address)
-      if (!response.ok) throw new Error(`status ${response.status}`)
-      return response.text()
+      return { status: response.status, text: await response.text() }
     },
     stop() {
       if (signal.aborted) return
       listening.abort()
       Reflect.deleteProperty(globalThis, key)
       stopCommits()
-      agent.stop()
+      stopListening()
+      transport.send(seal('agent', { type: 'bye', panel: PANEL_NAME }))
       leave()
     },
   }

@@ -1,3 +1,4 @@
+import type { Context } from '../agent/context.ts'
 import type { Launch } from '../agent/door.ts'
 import { startAgent } from '../agent/agent.ts'
 import { ASKED_EVENT, STARTED_EVENT } from '../protocol/lifecycle.ts'
@@ -7,13 +8,25 @@ import { reporters } from '../reporters/index.ts'
 
 type Listener = (envelope: Envelope) => void
 
+/** An agent whose rows change with every batch would never be done. */
+const MOST_BATCHES = 5000
+
+export interface Line {
+  launch: Launch
+  transport(): Transport
+  /** Has the agent send all its rows at once, and says whether it could: one that `launch` did not start cannot. */
+  flush(): boolean
+}
+
 /**
  * A way to the frame's agent. One that `launch` has started is reached by plain calls, which the app's `message`
  * listeners do not hear and which still work as the page unloads. Any other is reached through the window.
  */
-export function openLine(): { launch: Launch; transport(): Transport } {
+export function openLine(): Line {
   let toAgent: Listener | undefined
   let fromAgent: Listener | undefined
+  let feed: Context['feed'] | undefined
+  let sent = 0
 
   const launch: Launch = () => {
     const panels = windowTransport('agent')
@@ -22,6 +35,7 @@ export function openLine(): { launch: Launch; transport(): Transport } {
     const announce = (): void => void window.dispatchEvent(new Event(STARTED_EVENT))
     const both: Transport = {
       send(envelope) {
+        sent++
         fromAgent?.(envelope)
         if (hasPanel) panels.send(envelope)
       },
@@ -38,7 +52,7 @@ export function openLine(): { launch: Launch; transport(): Transport } {
         }
       },
     }
-    return startAgent(both, reporters)
+    return startAgent(both, [...reporters, (agent) => void (feed = (agent as unknown as Context).feed)])
   }
 
   const direct: Transport = {
@@ -48,5 +62,15 @@ export function openLine(): { launch: Launch; transport(): Transport } {
       return () => (fromAgent = undefined)
     },
   }
-  return { launch, transport: () => (toAgent ? direct : windowTransport('panel')) }
+  return {
+    launch,
+    transport: () => (toAgent ? direct : windowTransport('panel')),
+    flush() {
+      for (let batches = 0, before = -1; before < sent && batches < MOST_BATCHES; batches++) {
+        before = sent
+        feed?.flush()
+      }
+      return !!feed
+    },
+  }
 }

@@ -19,17 +19,21 @@ const allRows = (tables: Tables): AnyRow[] =>
 function placeKey(tables: Tables, id: number | undefined): string {
   const raw = findRow(rowsOf(tables, 'rawPlaces'), id)
   const resolved = findRow(rowsOf(tables, 'places'), id)
+  // Once it is mapped, it does not matter which script or which host it came from.
+  if (resolved?.mapped)
+    return JSON.stringify([raw?.kind, raw?.name, { ...resolved, id: 0, script: undefined }])
   // A component's stack is that of whichever element it happened to write first.
-  const stack = resolved?.mapped || raw?.kind === 'component' ? undefined : raw?.stack
+  const stack = raw?.kind === 'component' ? undefined : raw?.stack
   return JSON.stringify([
     { ...raw, id: 0, stack },
     { ...resolved, id: 0 },
   ])
 }
 
-/** What each place and component is known by in every load. */
+/** What each place, script and component is known by in every load. */
 function sharedKeys(tables: Tables): Map<number, string> {
   const keys = new Map(rowsOf(tables, 'rawPlaces').map(({ id }) => [id, placeKey(tables, id)]))
+  for (const { id, url } of rowsOf(tables, 'scripts')) keys.set(id, url)
   const taken = new Map<string, number>()
   for (const { id, name, source } of rowsOf(tables, 'components')) {
     const key = `${name} ${placeKey(tables, source)}`
