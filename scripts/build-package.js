@@ -1,6 +1,6 @@
 // Writes the package to dist/: ES modules, and CommonJS for Jest, each with its types.
 import { execFileSync } from 'node:child_process'
-import { cpSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
+import { chmodSync, cpSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { build } from 'vite'
 import { buildInjected } from './build-injected.js'
@@ -41,7 +41,7 @@ await build({
     target: 'es2022',
     minify: false,
     emptyOutDir: false,
-    lib: { entry: Object.values(entries).map((file) => root + file) },
+    lib: { entry: [...Object.values(entries), 'cli/storelens.ts'].map((file) => root + file) },
     license: { fileName: 'THIRD-PARTY-LICENSES.md' },
     rolldownOptions: {
       external: [/^react(-dom)?(\/|$)/, /^node:/, 'immer'],
@@ -49,6 +49,10 @@ await build({
     },
   },
 })
+
+// The command is only ever run, so it needs one format.
+for (const name of ['cli', 'package.json.js']) rmSync(join(dist, 'cjs', name), { recursive: true })
+chmodSync(join(dist, 'esm/cli/storelens.js'), 0o755)
 
 const types = join(dist, 'types')
 execFileSync(

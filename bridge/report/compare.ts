@@ -11,13 +11,17 @@ export interface ChangedFinding {
 
 const ORDER: ChangedFinding['change'][] = ['new', 'worse', 'better', 'gone', 'same']
 
-/** With no map, a file is a script's address, whose host, port and hash differ from build to build. */
-const fileOf = ({ at }: Finding): string =>
-  !at
-    ? ''
-    : /^https?:/.test(at.file)
-      ? at.file.replace(/^https?:\/\/[^/]*|[-.][\w-]{8,}(?=\.m?js)|\?.*/g, '')
-      : at.file
+/** As Vite, esbuild, webpack, Parcel and Turbopack put one in a script's name. */
+const HASH = /(?:[-.][\w-]{8}|[-.]?[\da-f]{8,})(?=(?:\.[a-z]+)?\.[cm]?js$)/
+
+/** The part of a finding's file that stays from build to build, and from machine to machine. */
+function fileOf({ at }: Finding): string {
+  const file = at?.file.replaceAll('\\', '/') ?? ''
+  // With no map, it is a script's address.
+  const path = /^https?:/.test(file) ? file.replace(/^https?:\/\/[^/]*|[?#].*/g, '').replace(HASH, '') : file
+  // pnpm puts a version into the way to a package.
+  return path.split('node_modules/').at(-1)!
+}
 
 /** Never the line, which moves whenever the code above it changes. */
 export const pairingKey = (finding: Finding): string =>

@@ -1,0 +1,73 @@
+import { createReadStream } from 'node:fs'
+import { readFile, stat } from 'node:fs/promises'
+import { array, count, isRecord, nullable, object, string } from '../bridge/protocol/shape.ts'
+import { readJson } from '../bridge/recordings/decode.ts'
+import type { Opened } from '../bridge/recordings/format.ts'
+import { IMPORT_BYTES, importRecording, type RecordingFile } from '../bridge/recordings/import.ts'
+import type { Finding } from '../bridge/report/types.ts'
+
+const CAUSES: Record<string, string> = {
+  ENOENT: 'there is no such file.',
+  ENOTDIR: 'there is no such file.',
+  EISDIR: 'it is a folder.',
+  EACCES: 'you may not read it.',
+}
+
+/** What comparing and printing read of a finding. */
+const savedFinding = object({
+  fault: string,
+  components: array(string),
+  renders: count,
+  at: nullable(object({ file: string, line: count, column: count })),
+  library: nullable(string),
+  advice: string,
+})
+
+const cannotOpen = (path: string, cause: string): Error =>
+  new Error(`storelens: ${path} cannot be opened: ${cause}`)
+
+/** A pipe, as from `<(git show main:baseline.json)`, has no size, so reading stops just past the limit. */
+async function readPipe(path: string): Promise<Buffer> {
+  const chunks: Buffer[] = []
+  for await (const chunk of createReadStream(path, { end: IMPORT_BYTES })) chunks.push(chunk as Buffer)
+  return Buffer.concat(chunks)
+}
+
+async function readWhole(path: string): Promise<RecordingFile> {
+  try {
+    const stats = await stat(path)
+    const isTooLarge = stats.size > IMPORT_BYTES
+    const bytes = isTooLarge ? Buffer.alloc(0) : await (stats.isFile() ? readFile(path) : readPipe(path))
+    const { buffer, byteOffset, length } = bytes
+    // A small Buffer is part of a larger one.
+    const whole = length === buffer.byteLength ? buffer : buffer.slice(byteOffset, byteOffset + length)
+    return { name: path, size: Math.max(stats.size, length), arrayBuffer: async () => whole as ArrayBuffer }
+  } catch (error) {
+    const { code = '', message } = error as NodeJS.ErrnoException
+    throw cannotOpen(path, CAUSES[code] ?? message)
+  }
+}
+
+/** The findings of a file that `--json` wrote, unchecked. */
+async function findingsIn(file: RecordingFile): Promise<unknown[] | undefined> {
+  try {
+    const data = readJson(new Uint8Array(await file.arrayBuffer()))
+    return isRecord(data) && Array.isArray(data.findings) ? data.findings : undefined
+  } catch {
+    return undefined
+  }
+}
+
+/** A recording, opened as the panel opens it, or the findings of a report. */
+export async function openFile(path: string): Promise<Opened | Finding[]> {
+  const file = await readWhole(path)
+  try {
+    return await importRecording(file)
+  } catch (error) {
+    const findings = await findingsIn(file)
+    if (!findings) throw error
+    const damaged = findings.findIndex((finding) => !savedFinding(finding))
+    if (damaged >= 0) throw cannotOpen(path, `it is a report, but its finding ${damaged + 1} is damaged.`)
+    return findings as Finding[]
+  }
+}

@@ -1,0 +1,67 @@
+import { readMapFolder } from '../bridge/places/map-folder.ts'
+import { rowsOf, type Tables } from '../bridge/protocol/tables.ts'
+import type { Opened } from '../bridge/recordings/format.ts'
+import { buildReport } from '../bridge/report/report.ts'
+import type { Report } from '../bridge/report/types.ts'
+import { counted } from './text.ts'
+
+/** Reasons for missing places that are printed. */
+const PLACE_NOTES = 3
+
+/** What a recording says, and how far that can be trusted. */
+export interface Reading {
+  report: Report
+  /** Renders that the report lacks. These are part of its JSON. */
+  gaps: string[]
+  /** The gaps, and all else that a person should know. */
+  notes: string[]
+  /** Why it could not have held any render. */
+  blind: string | undefined
+}
+
+function whyBlind(tables: Tables): string | undefined {
+  const [status] = rowsOf(tables, 'renderStatus')
+  if (rowsOf(tables, 'commits').some(({ renders }) => renders.length)) return
+  if (!tables.status && tables.timeline) return 'it is an export of Redux DevTools'
+  if (status?.react === 'none') return 'its page had no React'
+  if (status?.react === 'unreadable') return 'its page had another React than React DOM 18 or 19'
+  if (status?.paused) return 'their recording was paused'
+  return status?.react === 'found' && !tables.commits?.omitted ? undefined : 'none were recorded'
+}
+
+function notePlaces(tables: Tables, { findings }: Report): string[] {
+  if (findings.every(({ at }) => at && !/^https?:/.test(at.file))) return []
+  if (!rowsOf(tables, 'rawPlaces').length) return ['It was recorded without lines, as by an older Storelens.']
+  const causes = [...new Set(rowsOf(tables, 'places').flatMap(({ note }) => note ?? []))]
+  if (!causes.length && rowsOf(tables, 'places').length) return []
+  const why = causes.slice(0, PLACE_NOTES).join(' ')
+  return [`Some places have no line of source. ${why} Give --maps the folder with the build's source maps.`]
+}
+
+async function withMaps(tables: Tables, folder: string): Promise<Tables> {
+  const maps = await readMapFolder(folder)
+  // It brings a parser, which takes a while to load.
+  const { resolvePlaces } = await import('../bridge/places/resolver.ts')
+  const earlier = rowsOf(tables, 'places')
+  const rows = await resolvePlaces(rowsOf(tables, 'rawPlaces'), { maps, earlier, root: process.cwd() })
+  return { ...tables, places: { rows, omitted: 0 } }
+}
+
+export async function readRecording(opened: Opened, maps: string | undefined): Promise<Reading> {
+  const tables = maps === undefined ? opened.tables : await withMaps(opened.tables, maps)
+  const report = buildReport(tables)
+  const blind = whyBlind(tables)
+  const gaps = [...(opened.notes ?? [])]
+  if (blind) gaps.push(`The file has no renders, because ${blind}. It says nothing of wasted ones.`)
+  if (opened.damaged) gaps.push(`${counted(opened.damaged, 'damaged part')} of the file had to be left out.`)
+  const notes = [...gaps, ...notePlaces(tables, report)]
+  if (report.omitted) {
+    notes.push(
+      `The log had no room for ${counted(report.omitted, 'render')} more. Record with a higher limit.`,
+    )
+  }
+  if (rowsOf(tables, 'renderStatus')[0]?.guessing) {
+    notes.push("React's commits could not be read, so only the renders that a store asked for are listed.")
+  }
+  return { report, gaps, notes, blind }
+}
