@@ -7,6 +7,7 @@ import type { Fiber } from '../../react/fiber.ts'
 import { mountedInstances } from '../../react/instances.ts'
 import { findReact, mountedComponents, storeHooksOf } from '../../react/mounted.ts'
 import { nameOf, sourceOf } from '../../react/names.ts'
+import { watchOtherRenderers } from './other-renderers.ts'
 import { createOverlay } from './overlay.ts'
 import { startPicker } from './picker.ts'
 import { createRenderLog } from './render-log.ts'
@@ -59,6 +60,8 @@ export const reportRenders: Reporter = (agent) => {
       for (const { fiber, verdict } of renders) if (fiber) overlay.flash(fiber, verdict.findings.length > 0)
     },
   })
+
+  watchOtherRenderers(agent, (otherRenderers) => setStatus({ otherRenderers }))
 
   function pick(picking: boolean, fiber?: Fiber): void {
     stopPicker?.()
@@ -139,7 +142,7 @@ function introduceHooks(agent: Agent, fibers: readonly Fiber[]): void {
   let stores: Parts['store'][] | undefined
   for (const { hook, component, key } of fibers.flatMap(storeHooksOf)) {
     if (hook.subscription)
-      agent.label(hook.subscription, key === null ? component : `${component} key=${key}`)
+      agent.label(hook.subscription, key === null ? component : `${component} key=${agent.key(key)}`)
     else (stores ??= agent.parts('store')).some((store) => store.claim?.(hook))
   }
 }
