@@ -17,7 +17,8 @@ export function shadowListening(nodes: object, onListen: (node: object, type: st
     const [type] = args
     // A later script may have taken this for the browser's own, and put its wrapper of it on `EventTarget`.
     const cameBack = busy?.node === this && busy?.type === type
-    if (cameBack || !Object.prototype.isPrototypeOf.call(nodes, this)) return Reflect.apply(first, this, args)
+    const cameByShadow = Object.hasOwn(nodes, KEY) && Object.prototype.isPrototypeOf.call(nodes, this)
+    if (cameBack || !cameByShadow) return Reflect.apply(first, this, args)
     const outer = busy
     try {
       if (stopped) unshadow()

@@ -3,7 +3,8 @@ import { createElement } from 'react'
 import { flushSync } from 'react-dom'
 import { createRoot } from 'react-dom/client'
 import { createStore } from 'storelens'
-import { expect, test, vi } from 'vitest'
+import { expect, onTestFinished, test, vi } from 'vitest'
+import { HELLO_MS } from '../../../bridge/reporters/renders/when-to-observe.ts'
 import { probe, reportSubscription } from '../../../library/probe/probe.ts'
 import { inTest } from '../agent/in-test.ts'
 import { startTestAgent } from '../test-panel.ts'
@@ -41,6 +42,34 @@ test('with no panel the observer rests, and a late panel gets all actions and th
   bump()
   waitOutHello()
   bump()
+  expect(isObserving()).toBe(false)
+})
+
+test('on a page without React the shadow of addEventListener goes after two seconds, and React may still come', async () => {
+  vi.useFakeTimers({ toFake: ['setTimeout', 'clearTimeout'] })
+  const { openPanel } = startTestAgent()
+  inTest(() => createStore('early', { state: {} }))
+  vi.advanceTimersByTime(HELLO_MS - 1)
+  expect(isObserving()).toBe(true)
+  vi.advanceTimersByTime(1)
+  vi.useRealTimers()
+  expect(isObserving()).toBe(false)
+
+  mountCounter()()
+  expect(await rendersIn(await openPanel())).toEqual(['store'])
+})
+
+test('the shadow also goes from an idle page, after its first commit and after its last panel', async () => {
+  const { openPanel } = startTestAgent()
+  const panel = await openPanel()
+  vi.useFakeTimers({ toFake: ['setTimeout', 'clearTimeout'] })
+  onTestFinished(() => void vi.useRealTimers())
+  mountCounter()
+  vi.advanceTimersByTime(HELLO_MS)
+  expect(isObserving()).toBe(true)
+  panel.close()
+  await vi.advanceTimersByTimeAsync(0)
+  await vi.advanceTimersByTimeAsync(HELLO_MS)
   expect(isObserving()).toBe(false)
 })
 
