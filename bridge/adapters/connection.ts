@@ -1,8 +1,8 @@
 import type { Driver } from './driver.ts'
 import { createForeignStore, type ForeignStore } from './foreign-store.ts'
-import type { Ask, Message } from './messages.ts'
-import { attempt, type Action, type Options } from './options.ts'
-import { valtioDriver } from './valtio.ts'
+import { sameFields } from './fields.ts'
+import { COMMIT, type Ask, type Message } from './messages.ts'
+import { actionIn, attempt, type Options } from './options.ts'
 import { storeKeyOf, zustandDriver } from './zustand.ts'
 
 type Listener = (message: Message) => void
@@ -23,7 +23,7 @@ export function connect(
   options: Options,
   real: Connection | undefined,
   onStore: (store: ForeignStore) => void,
-): Connection {
+): [Connection, resume: (state: unknown) => void] {
   const stores = new Map<string, ForeignStore>()
   const listeners = new Set<Listener>()
   const snapshotIds = new WeakMap<object, number>()
@@ -94,13 +94,15 @@ export function connect(
   const record = (sent: unknown, state: unknown): void => {
     // zustand 4 sends what `persist` restores before its `init`, and `null` comes with a history for import.
     if (!initialised || sent === null) return
-    const action = actionIn(sent)
-    if (typeof state === 'object' && state && 'shouldInit' in connection) snapshotIds.set(state, +action.type)
+    if (typeof state === 'object' && state && 'shouldInit' in connection)
+      snapshotIds.set(state, +actionIn(sent).type)
+    // A library that has told no first state, as NgRx does not, has its first action listed with no diff.
+    if (!stores.size) latest ??= state
     settle()
     latest = state
-    if (!stores.size) return settle()
     const only = stores.get(ONLY)
-    if (only) return void (isEcho?.(state, only.shown()) || only.record(action, state))
+    if (only) return void (isEcho?.(state, only.shown()) || only.record(sent, state))
+    const action = actionIn(sent)
     const states = state as Record<string, unknown>
     const [key] = [...stores.keys()]
       .filter((key) => action.type.startsWith(`${key}/`))
@@ -131,6 +133,7 @@ export function connect(
       attempt(() => record(action, state))
     },
     subscribe(listener) {
+      if (!listener) return
       const stopReal = real?.subscribe(listener)
       listeners.add(listener)
       const store = `${listener}`.includes('__setState') ? attempt(() => addZustand(listener)) : undefined
@@ -148,13 +151,23 @@ export function connect(
     },
     error: (message) => real?.error(message),
   }
-  return connection
+  /** Takes a state that came with no action. */
+  const resume = (state: unknown): void => {
+    const only = stores.get(ONLY)
+    if (only && !sameFields(state, only.shown())) only.record('(unreported change)', state)
+    latest = state
+    settle()
+  }
+  return [connection, resume]
 }
 
-/** Libraries send a name, an action, or an action wrapped with its time. */
-function actionIn(sent: unknown): Action {
-  if (typeof sent !== 'object' || !sent) return { type: String(sent ?? 'update') }
-  const { type, action } = sent as { type?: unknown; action?: unknown }
-  if (typeof type === 'string') return sent as Action
-  return type === undefined && action ? actionIn(action) : { ...sent, type: String(type ?? 'update') }
+function valtioDriver(ask: Ask): Driver {
+  const read = (): unknown => ask(COMMIT)
+  return {
+    library: 'valtio',
+    read,
+    isEcho: sameFields,
+    translator: (tools) => tools.valtioTranslator(read),
+    writer: (tools) => tools.valtioWriter(ask),
+  }
 }

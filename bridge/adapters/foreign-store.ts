@@ -1,13 +1,13 @@
-import { isContainer, shallowEqual } from '../../library/probe/data.ts'
+import { isContainer } from '../../library/probe/data.ts'
 import { register, report } from '../../library/probe/probe.ts'
 import type { Part, ProbeEvent, StorePart } from '../../library/probe/types.ts'
 import { ForeignChange, ForeignChangeEvent, type StateView } from '../agent/foreign.ts'
 import { isObject } from '../values/describe.ts'
-import { cannot, type Driver, type Tools, type Writer } from './driver.ts'
+import { cannot, type Driver, type Tools } from './driver.ts'
+import { sameFields } from './fields.ts'
 import { sourceOf, UNKNOWN_READS, type Handle } from './hook-source.ts'
-import { isListed, traceOf, type Action, type Options } from './options.ts'
-import { sanitize } from './sanitize.ts'
-import { createViews } from './views.ts'
+import { actionIn, isListed, traceOf, type Options } from './options.ts'
+import { LazyView, stopGapReader } from './state-reader.ts'
 
 /** The probe that lists a store. */
 export interface Outlet {
@@ -25,20 +25,27 @@ interface Position {
   inPast: boolean
 }
 
+/** A change that nobody has looked at, with what the library sent. */
+export type Unread = [change: ForeignChange, sent: unknown, state: unknown]
+
 export interface ForeignStore {
   readonly part: StorePart
   readonly driver: Driver
   readonly outlet: Outlet
-  readonly views: ReturnType<typeof createViews>
+  readonly options: Options
   readonly initial: unknown
   readonly position: Position
+  /** The newest changes since anybody looked, oldest first. `lost` says that there were more. */
+  readonly unread: { changes: Unread[]; lost: boolean }
   shown(): unknown
   present(): unknown
+  /** A state as the panel may see it. */
+  viewOf(state: unknown): object
   /** The store object that the app holds, once a hook or `inspect` has shown it. */
   api(): Handle | undefined
   /** Tells of a jump. */
   show(state: unknown, view: StateView, inPast: boolean): void
-  record(action: Action, state: unknown): void
+  record(sent: unknown, state: unknown): void
   /** Records a change that the library did not tell us of. */
   catchUp(): void
   /** Whether a handle leads to this store. If it does, its middleware is listed too. */
@@ -48,9 +55,10 @@ export interface ForeignStore {
   dispose(): void
 }
 
-const MAX_ACTION_NAMES = 200
 /** As in Redux DevTools. Each kept state outlives the young heap, which costs far more than recording it. */
 const IDLE_MAX_AGE = 50
+
+const MOST_UNREAD = 500
 
 const ownProbe: Outlet = {
   register,
@@ -67,11 +75,9 @@ export function createForeignStore(
   driver: Driver,
   outlet = ownProbe,
 ): ForeignStore {
-  const { actionSanitizer } = options
-  const seenNames = new Set<string>()
-  let count = 0
-  const views = createViews(options, driver.translate, () => count)
-  const first = views.next(initial)
+  const reader = stopGapReader(options)
+  const maxAge = typeof options.maxAge === 'number' ? options.maxAge : undefined
+  const first = new LazyView(initial, reader, 0)
   const at: Position = {
     shown: initial,
     shownView: first,
@@ -79,52 +85,56 @@ export function createForeignStore(
     presentView: first,
     inPast: false,
   }
+  const unread: ForeignStore['unread'] = { changes: [], lost: false }
+  let count = 0
   let api: Handle | undefined
   let idle = false
+  /** Until somebody looks, the app's states and actions are only held. */
+  let looking = !!driver.invited
   let tools: Tools | undefined
-  let writer: Writer | undefined
-  let controls: ReturnType<Tools['controlStore']> | undefined
-  let readers: ReturnType<Tools['trackReaders']> | undefined
+  let equipment: ReturnType<Tools['equipStore']> | undefined
   let stopMiddleware: (() => void) | undefined
 
   const show: ForeignStore['show'] = (shown, shownView, inPast) => {
-    const change = new ForeignChange(part.name, 'travel', {}, at.shownView, shownView)
+    const change = new ForeignChange(part.name, 'travel', at.shownView, shownView, {
+      ...reader,
+      actionOf: actionIn,
+    })
     change.origin = 'travel'
     Object.assign(at, { shown, shownView, inPast })
     outlet.report?.(new ForeignChangeEvent(part, change))
   }
 
-  const record = (action: Action, state: unknown): void => {
+  const record = (sent: unknown, state: unknown): void => {
     if (at.inPast && driver.keepsPresent) show(at.present, at.presentView, false)
     else if (at.inPast) show(at.shown, at.shownView, false)
     count++
     const previous = at.shownView
-    if (state !== at.shown) at.shownView = views.next(state, at.shown, previous)
+    if (state !== at.shown) at.shownView = new LazyView(state, reader, count)
     at.present = at.shown = state
     at.presentView = at.shownView
     const { report } = outlet
     if (!report) return
-    const clean = actionSanitizer ? sanitize(action, (raw) => actionSanitizer(raw, count)) : action
-    // A copy, for the app may fill the same object in again.
-    const fields: Partial<Action> = isObject(clean) ? { ...clean } : {}
-    const change = new ForeignChange(
-      part.name,
-      String(fields.type ?? '(sanitised)'),
-      fields,
-      previous,
-      at.shownView,
-    )
-    if (isListed(options, action, state)) {
-      if (seenNames.size < MAX_ACTION_NAMES) seenNames.add(change.action)
-      change.trace = traceOf(options, action)
-    } else change.unlisted = true
+    const change = new ForeignChange(part.name, sent, previous, at.shownView, reader, count)
+    change.unlisted = !isListed(options, sent)
+    if (options.trace === true && !change.unlisted) change.trace = traceOf(options)
+    if (looking && equipment) equipment.readNow([change, sent, state])
+    else if (unread.changes.push([change, sent, state]) > Math.min(maxAge ?? IDLE_MAX_AGE, MOST_UNREAD)) {
+      unread.changes.shift()
+      unread.lost = true
+    }
     report(new ForeignChangeEvent(part, change))
   }
 
   const catchUp = (): void => {
     const state = driver.read ? driver.read() : at.shown
-    if (shallowEqual(state, at.shown)) at.shown = state
-    else record({ type: '(unreported change)' }, state)
+    if (sameFields(state, at.shown)) at.shown = state
+    else record('(unreported change)', state)
+  }
+
+  const lookInside = (on: boolean): void => {
+    looking = on || !!driver.invited
+    if (looking) equipment?.readUnread()
   }
 
   const listMiddleware = (): void => void (stopMiddleware ??= api && tools?.listZustandMiddleware(api, store))
@@ -140,23 +150,28 @@ export function createForeignStore(
     return true
   }
 
-  const control = () => controls ?? cannot("the extension's agent has not loaded into this frame.")
+  const control = () => equipment?.controls ?? cannot("the extension's agent has not loaded into this frame.")
 
   const part: StorePart = {
     kind: 'store',
     name,
     library: driver.library,
     get maxAge() {
-      return options.maxAge ?? (idle ? IDLE_MAX_AGE : undefined)
+      return maxAge ?? (idle ? IDLE_MAX_AGE : undefined)
     },
+    found: driver.found,
+    readOnly: !driver.writer,
     sanitized: !!options.stateSanitizer,
     get actionNames() {
-      return writer?.actionNames?.(at.shown) ?? [...seenNames]
+      return equipment?.actionNames() ?? []
     },
-    state: () => at.shownView.value,
+    state() {
+      equipment?.readUnread()
+      return at.shownView.value
+    },
     inPast: () => at.inPast,
     computed: () => [],
-    subscriptions: () => readers?.list() ?? [],
+    subscriptions: () => equipment?.readers.list() ?? [],
     travel: (view) => control().travel(view),
     set: (path, value) => control().set(path, value),
     dispatch: (action, args) => control().dispatch(action, args),
@@ -164,18 +179,21 @@ export function createForeignStore(
     claim(hook) {
       const { handle, selector } = sourceOf(hook)
       const { subscribe, value } = hook
-      if (!(handle ? reach(handle) : api ? subscribe === api.subscribe : driver.owns?.(value))) return
+      if (!(handle ? reach(handle) : api ? subscribe === api.subscribe : equipment?.owns?.(value))) return
       catchUp()
-      readers?.see(hook)
+      equipment?.readers.see(hook)
       return {
         // valtio hands out all of its state, and tracks what the component reads of it.
-        whole: driver.library !== 'valtio' && isContainer(value) && shallowEqual(value, at.shown),
-        reads: () => (readers && !idle ? readers.readsOf(selector) : UNKNOWN_READS),
+        whole: driver.library !== 'valtio' && isContainer(value) && sameFields(value, at.shown),
+        reads: () => (equipment && !idle ? equipment.readers.readsOf(selector) : UNKNOWN_READS),
       }
     },
+    lookInside,
     watch(hooks) {
       idle = !hooks
-      readers?.watch(hooks)
+      // An agent of the first release says in no other way that a panel is open.
+      if (hooks) lookInside(true)
+      equipment?.readers.watch(hooks)
     },
   }
 
@@ -183,7 +201,9 @@ export function createForeignStore(
     part,
     driver,
     outlet,
-    views,
+    options,
+    unread,
+    viewOf: (state) => reader.viewOf(state, count),
     initial,
     position: at,
     shown: () => at.shown,
@@ -195,8 +215,9 @@ export function createForeignStore(
     reach,
     equip(given) {
       tools = given
-      controls = given.controlStore(store, (writer = driver.writer(given)))
-      readers = given.trackReaders(store)
+      equipment = given.equipStore(store, given)
+      Object.assign(reader, equipment.reader)
+      lookInside(looking)
       listMiddleware()
       // Told again, for an agent that was there first.
       outlet.report?.({ type: 'created', part })

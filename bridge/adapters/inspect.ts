@@ -54,7 +54,7 @@ export function inspect(name: string, store: Inspectable): () => void {
   }
 
   const isRedux = !!(dispatch && writable.replaceReducer)
-  const writer: Writer = isRedux
+  const writer: Writer | undefined = isRedux
     ? {
         // The reducer is out of reach, so a jump changes only what `getState` gives, and wakes the subscribers.
         write: (_, lasting) =>
@@ -68,7 +68,7 @@ export function inspect(name: string, store: Inspectable): () => void {
           ...zustandActions(read),
           write: (state) => quietly(() => writable.setState?.(state, true)),
         }
-      : { dispatch: (_, args, set) => set(args[0]) }
+      : undefined
 
   const foreign: ForeignStore = createForeignStore(
     name,
@@ -79,7 +79,8 @@ export function inspect(name: string, store: Inspectable): () => void {
         ? { library: 'redux', keepsPresent: true }
         : { library: writable.setState ? 'zustand' : 'readable', read }),
       handle: store,
-      writer: () => writer,
+      invited: true,
+      writer: writer && (() => writer),
     },
   )
   foreign.equip(tools)

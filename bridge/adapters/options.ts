@@ -1,3 +1,5 @@
+import { fieldsOf } from './fields.ts'
+
 /** An action as Redux DevTools knows it. */
 export interface Action {
   type: string
@@ -18,31 +20,33 @@ export interface Options {
   predicate?(state: unknown, action: Action): boolean
   trace?: boolean | ((action: Action) => string | undefined)
   traceLimit?: number
+  /** If it is given, all that it does not turn on is off. */
+  features?: { jump?: unknown; dispatch?: unknown }
 }
 
-const matches = ({ type }: Action, list?: string | string[]): boolean | undefined =>
-  list?.length ? [list].flat().some((pattern) => type.match(pattern)) : undefined
-
-/** Whether an action belongs in the Timeline. The lists hold regular expressions, as in Redux DevTools. */
-export function isListed(options: Options, action: Action, state: unknown): boolean {
-  try {
-    return (
-      matches(action, options.actionsAllowlist ?? options.actionsWhitelist) !== false &&
-      !matches(action, options.actionsDenylist ?? options.actionsBlacklist) &&
-      (!options.predicate || !!options.predicate(state, action))
-    )
-  } catch {
-    return true
-  }
+/** Libraries send a name, an action, or an action wrapped with its time. This gives a copy, without getters. */
+export function actionIn(sent: unknown): Action {
+  if (typeof sent !== 'object' || !sent) return { type: String(sent ?? 'update') }
+  const fields = attempt(() => fieldsOf(sent)) ?? {}
+  const { type, action } = fields
+  // NgRx's wrapper has a type of its own.
+  return action && (type === undefined || type === 'PERFORM_ACTION')
+    ? actionIn(action)
+    : { ...fields, type: attempt(() => String(type ?? 'update')) ?? 'update' }
 }
+
+const matches = (sent: unknown, list?: string | string[]): boolean | undefined =>
+  list?.length
+    ? [list].flat().some((pattern) => attempt(() => actionIn(sent).type.match(pattern)))
+    : undefined
+
+/** Whether the lists let an action into the Timeline. They hold regular expressions, as in Redux DevTools. */
+export const isListed = (options: Options, sent: unknown): boolean =>
+  matches(sent, options.actionsAllowlist ?? options.actionsWhitelist) !== false &&
+  !matches(sent, options.actionsDenylist ?? options.actionsBlacklist)
 
 /** The stack of the running action, as a function, because turning it into text is most of its cost. */
-export function traceOf({ trace, traceLimit = 10 }: Options, action: Action): (() => string) | undefined {
-  if (!trace) return
-  if (typeof trace === 'function') {
-    const stack = attempt(() => trace(action))
-    return () => String(stack ?? '')
-  }
+export function traceOf({ traceLimit = 10 }: Options): () => string {
   // Our frames and the library's middleware come first, and would use up the engine's usual ten.
   const limit = Error.stackTraceLimit
   Reflect.set(Error, 'stackTraceLimit', traceLimit + 10)

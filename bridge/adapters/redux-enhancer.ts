@@ -1,3 +1,4 @@
+import { IGNORED } from './driver.ts'
 import { createForeignStore, type ForeignStore } from './foreign-store.ts'
 import { attempt, type Action, type Options } from './options.ts'
 
@@ -46,10 +47,12 @@ export function enhance(
             handle: store,
             read: store.getState,
             writer: ({ actionOf }) => ({
-              write(state, lasting) {
+              write(state, lasting, from) {
                 const action = { type: `@@storelens/${lasting ? 'edit' : 'jump'}` }
                 writes.set(action, state)
                 store.dispatch(action)
+                // An enhancer or a middleware inside ours has held the action back.
+                if (!Object.is(state, from) && Object.is(store.getState(), from)) throw IGNORED
               },
               dispatch: (type, args) => outer.dispatch(actionOf(type, args)),
             }),

@@ -1,8 +1,9 @@
 import { probe, report } from '../../library/probe/probe.ts'
 import type { Probe } from '../../library/probe/types.ts'
 import { WANTED_EVENT } from '../protocol/lifecycle.ts'
+import { dispatchOnWindow } from '../protocol/window-events.ts'
 import { connect, type Connection } from './connection.ts'
-import { DOOR, type StandInDoor } from './door.ts'
+import { DOOR, standInDoor, type StandInDoor } from './door.ts'
 import type { Tools } from './driver.ts'
 import type { ForeignStore } from './foreign-store.ts'
 import { attempt, type Options } from './options.ts'
@@ -11,6 +12,11 @@ import { isActive } from './switch.ts'
 
 type Methods = Record<string, ((...args: never[]) => unknown) | undefined>
 type Compose = (...enhancers: Enhancer[]) => Enhancer
+
+interface History {
+  computedStates: { state: unknown }[]
+  currentStateIndex: number
+}
 
 const plainCompose: Compose =
   (...enhancers) =>
@@ -21,20 +27,22 @@ const plainCompose: Compose =
  * Answers in the place of the Redux DevTools extension. If the real one is there too, or comes later, it is told
  * all that we are told. `attach` starts the agent, and is not called on a page that asks for no Redux DevTools.
  */
-export function installStandIn(attach: (probe: Probe) => void): void {
+export function installStandIn(attach: (probe: Probe) => void, tools?: Tools): void {
+  // `watchPage` brings a stand-in of its own, which comes first.
+  if (standInDoor()) return
   const wake = (): void => attempt(() => attach(probe))
-  let tools: Tools | undefined
   const refs = new Set<WeakRef<ForeignStore>>()
   const keep = (store: ForeignStore): void => {
     for (const ref of refs) if (!ref.deref()) refs.delete(ref)
     refs.add(new WeakRef(store))
     if (tools) store.equip(tools)
     // They come with the extension's agent script, which has to load even if the app runs an agent of its own.
-    else window.dispatchEvent(new Event(WANTED_EVENT))
+    else dispatchOnWindow(new Event(WANTED_EVENT))
   }
   const door: StandInDoor = {
     isActive,
     equip(given) {
+      if (tools) return
       tools = given
       for (const ref of refs) attempt(() => ref.deref()?.equip(given))
     },
@@ -77,6 +85,8 @@ export function installStandIn(attach: (probe: Probe) => void): void {
       ? composeWith(args[0])
       : composeWith()(...(args as Enhancer[]))
 
+  const named = new Map<string | undefined, WeakRef<Connection>>()
+  const resumers = new WeakMap<Connection, (state: unknown) => void>()
   const extension = (options?: Options): Enhancer => composeWith(options)()
   for (const name of ['connect', 'disconnect', 'send', 'listen', 'open', 'notifyErrors']) {
     const callReal = (...args: unknown[]): unknown =>
@@ -86,7 +96,19 @@ export function installStandIn(attach: (probe: Probe) => void): void {
       method = (options?: Options): Connection => {
         wake()
         // The real one writes a name into the options that it is given.
-        return connect({ ...options }, callReal(options) as Connection | undefined, keep)
+        const own = { ...options }
+        const [connection, resume] = connect(own, callReal(options) as Connection | undefined, keep)
+        resumers.set(connection, resume)
+        named.set(own.name, new WeakRef(connection))
+        return connection
+      }
+    } else if (name === 'send') {
+      // NgRx tells its first state in this way alone, and each that a lazy feature or its own monitor leads to.
+      method = (action: unknown, history?: History, options?: Options, ...rest: unknown[]): void => {
+        callReal(action, history, options, ...rest)
+        const resume =
+          action === null && options?.name && resumers.get(named.get(options.name)?.deref() as Connection)
+        if (resume) attempt(() => resume(history!.computedStates[history!.currentStateIndex]!.state))
       }
     }
     Object.defineProperty(extension, name, {

@@ -1,5 +1,6 @@
 import type { Probe } from '../../library/probe/types.ts'
 import { LOADED_EVENT, WANTED_EVENT } from '../protocol/lifecycle.ts'
+import { dispatchOnWindow, listenOnWindow } from '../protocol/window-events.ts'
 import { wasAsked } from './asked.ts'
 import { startBacklog } from './backlog.ts'
 import type { Launch, Opened } from './door.ts'
@@ -42,8 +43,7 @@ export function awaitAgent(): Opened {
   function arrive(event?: Event): void {
     const launch = (event as CustomEvent<typeof launchAgent | undefined> | undefined)?.detail
     waiting = false
-    window.removeEventListener('message', hold)
-    window.removeEventListener(LOADED_EVENT, arrive)
+    for (const stop of stops) stop()
     if (typeof launch === 'function') {
       const started = launch(backlog)
       begin(started, started.catchUp)
@@ -53,9 +53,8 @@ export function awaitAgent(): Opened {
     }
   }
 
-  window.addEventListener('message', hold)
-  window.addEventListener(LOADED_EVENT, arrive)
-  const unanswered = window.dispatchEvent(new Event(WANTED_EVENT, { cancelable: true }))
+  const stops = [listenOnWindow('message', hold), listenOnWindow(LOADED_EVENT, arrive)]
+  const unanswered = dispatchOnWindow(new Event(WANTED_EVENT, { cancelable: true }))
   if (unanswered) arrive()
 
   return {

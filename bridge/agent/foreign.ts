@@ -1,4 +1,4 @@
-import { diff, formatPath } from '../../library/probe/data.ts'
+import { formatPath } from '../../library/probe/data.ts'
 import type { StorePart } from '../../library/probe/types.ts'
 import type { Change, EventOf, Keys, Patch } from './types.ts'
 
@@ -7,32 +7,49 @@ export interface StateView {
   readonly value: object
 }
 
+/** How a store's changes are read. Until it is `ready`, its answers are stop-gaps, which are not kept. */
+export interface ChangeReader {
+  readonly ready: boolean
+  /** The action that the library sent, as the panel gets it. */
+  actionOf(sent: unknown, index: number): { type: string }
+  diff(previous: object, state: object): readonly Patch[]
+}
+
 // Far above the ids of Storelens's own calls, which count from 1.
 let lastCallId = 1e9
 
-/** A change of another library's store. All that takes time waits until somebody reads it. */
+/** A change of another library's store. Nothing of the app's is touched until somebody reads it. */
 export class ForeignChange implements Change {
   readonly callId = ++lastCallId
   origin: Change['origin'] = 'local'
   /** The store's state is refreshed, but the timeline gets no entry. */
   unlisted = false
   trace: (() => string) | undefined
-  private known: readonly Patch[] | undefined
-  private listed: readonly unknown[] | undefined
+  protected known: readonly Patch[] | undefined
+  private keys: readonly Keys[] | undefined
+  private heading: Pick<Change, 'action' | 'args'> | undefined
 
   constructor(
     readonly store: string,
-    readonly action: string,
-    /** The action object, whose `type` is not shown again. */
-    private readonly fields: object,
+    private readonly sent: unknown,
     private readonly before: StateView,
     private readonly after: StateView,
+    private readonly reader: ChangeReader,
+    private readonly index = 0,
   ) {}
 
+  private readHeading(): Pick<Change, 'action' | 'args'> {
+    const { type, ...fields } = this.reader.actionOf(this.sent, this.index)
+    const heading = { action: type, args: Object.keys(fields).length ? [fields] : [] }
+    return this.reader.ready ? (this.heading = heading) : heading
+  }
+
+  get action(): string {
+    return (this.heading ?? this.readHeading()).action
+  }
+
   get args(): readonly unknown[] {
-    if (this.listed) return this.listed
-    const fields = Object.entries(this.fields).filter(([name]) => name !== 'type')
-    return (this.listed = fields.length ? [Object.fromEntries(fields)] : [])
+    return (this.heading ?? this.readHeading()).args
   }
 
   get stack(): string | undefined {
@@ -48,17 +65,22 @@ export class ForeignChange implements Change {
   }
 
   get patches(): readonly Patch[] {
-    return (this.known ??= diff(this.previous, this.state))
+    const patches = this.known ?? this.reader.diff(this.previous, this.state)
+    return this.reader.ready ? (this.known = patches) : patches
+  }
+
+  get pathKeys(): readonly Keys[] {
+    const keys = this.keys ?? this.patches.map(({ path }) => path)
+    return this.known ? (this.keys = keys) : keys
   }
 
   get paths(): string[] {
-    return this.patches.map(({ path }) => formatPath(path))
+    return this.pathKeys.map(formatPath)
   }
 }
 
 export class ForeignChangeEvent implements EventOf<'change'> {
   readonly type = 'change'
-  private known: readonly Keys[] | undefined
 
   constructor(
     readonly store: StorePart,
@@ -70,6 +92,6 @@ export class ForeignChangeEvent implements EventOf<'change'> {
   }
 
   get paths(): readonly Keys[] {
-    return (this.known ??= this.patches.map(({ path }) => path))
+    return this.change.pathKeys
   }
 }

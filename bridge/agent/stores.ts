@@ -45,8 +45,11 @@ export function reportStores(context: Context): void {
       return {
         name: context.text(titleOf(store)),
         library: store.library ?? 'storelens',
-        actions: [...store.actionNames],
         state: encode(store.state(), { store, path: [] }),
+        // A Redux action's type can have a value of the app's in it.
+        actions: store.actionNames.map((name) => context.text(name)),
+        found: store.found,
+        readOnly: store.readOnly || undefined,
         inPast: store.inPast(),
         computed: store.computed().map((computed) => {
           const { name, runs } = computed
@@ -82,8 +85,14 @@ export function reportStores(context: Context): void {
     table.touch(store)
     return encode(computed.value(), { store, path: [name] })
   })
-  command('set', ({ store: id, path, value }) => {
+
+  function writable(id: number): StorePart {
     const store = storeOf(id)
+    if (!store.found) return store
+    throw new Error(`storelens: ${store.name} was found through its components, and can only be read.`)
+  }
+  command('set', ({ store: id, path, value }) => {
+    const store = writable(id)
     // The panel has only the mask, and would write that in place of the secret.
     if (JSON.stringify([path, value]).includes(MASK)) {
       throw new Error('storelens: part of this path or value is redacted, so it cannot be written back.')
@@ -91,7 +100,8 @@ export function reportStores(context: Context): void {
     store.set(resolveKeys(store.state(), path), fromLiteral(value))
   })
   command('dispatch', async ({ store, action, args }) => {
-    await storeOf(store).dispatch(action, args.map(fromLiteral))
+    if (action.includes(MASK)) throw new Error("storelens: part of this action's name is redacted, so it cannot be run.")
+    await writable(store).dispatch(action, args.map(fromLiteral))
   })
-  command('reset', ({ store }) => storeOf(store).reset())
+  command('reset', ({ store }) => writable(store).reset())
 }

@@ -1,7 +1,25 @@
 import type { StorePart } from '../../library/probe/types.ts'
+import { RELAY_EVENT } from '../protocol/lifecycle.ts'
+import { dispatchOnWindow } from '../protocol/window-events.ts'
 import type { Context } from './context.ts'
+import { quietly } from './quietly.ts'
 import type { Timeline } from './timeline.ts'
 import type { Change } from './types.ts'
+
+const RELAY_CHECK_MS = 1000
+
+/** An extension that is reloaded or removed says no goodbye, so its relay is asked now and then whether it is there. */
+function whenExtensionGoes(react: () => void): () => void {
+  const ask = (): boolean =>
+    typeof window !== 'undefined' && !dispatchOnWindow(new window.Event(RELAY_EVENT, { cancelable: true }))
+  if (!quietly(ask)) return () => {}
+  const timer = setInterval(() => {
+    if (ask()) return
+    clearInterval(timer)
+    react()
+  }, RELAY_CHECK_MS)
+  return () => clearInterval(timer)
+}
 
 /** Shows the app its past. Returns a function that gives the entry being shown, or `null` in the present. */
 export function serveTravel(context: Context, timeline: Timeline, onMove: () => void): () => number | null {
@@ -22,10 +40,16 @@ export function serveTravel(context: Context, timeline: Timeline, onMove: () => 
 
   function travel(id: number | null): void {
     const states = id === null ? undefined : pastStates(id)
+    const moving = [...(states?.keys() ?? [])]
+    if (moving.length && moving.every((store) => store.readOnly)) {
+      travel(null)
+      throw new Error('storelens: the stores that have changed since then can only be read, so the app stays in the present.')
+    }
     const failures: unknown[] = []
     shown = id
     onMove()
     for (const store of context.parts('store')) {
+      if (store.readOnly) continue
       try {
         const state = states?.get(store) as object
         if (!states?.has(store)) {
@@ -57,7 +81,13 @@ export function serveTravel(context: Context, timeline: Timeline, onMove: () => 
   context.on('change', () => shown !== null && onMove())
   context.on('disposed', () => shown !== null && onMove())
   // With the panel closed, nothing would say that the app is in the past or bring it back.
-  context.whileConnected(() => () => travel(null))
+  context.whileConnected(() => {
+    const stopAsking = whenExtensionGoes(() => quietly(() => travel(null)))
+    return () => {
+      stopAsking()
+      travel(null)
+    }
+  })
 
   return () => (context.parts('store').some((store) => store.inPast()) ? shown : (shown = null))
 }

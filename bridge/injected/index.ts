@@ -2,6 +2,7 @@
 import { probe } from '../../library/probe/probe.ts'
 import { standInDoor } from '../adapters/door.ts'
 import { installStandIn } from '../adapters/stand-in.ts'
+import { tools } from '../adapters/tools/index.ts'
 import { findDoor } from '../agent/door.ts'
 import { PANEL_NAME, type PageHandle, type PageSettings } from '../e2e/page-api.ts'
 import { seal } from '../protocol/messages.ts'
@@ -20,7 +21,7 @@ function joinAgent(line: Line, { redact, limit }: PageSettings): () => void {
   const close = door.open(probe, undefined, line.launch)
   try {
     const leave = startBridge({ redact, limit })
-    if (!standInDoor()) installStandIn(door.attach)
+    if (!standInDoor()) installStandIn(door.attach, tools)
     return leave
   } finally {
     close()

@@ -36,6 +36,10 @@ export const coreTables = {
     /** `storelens`, or what an adapter calls the store's library. */
     library: string,
     actions: array(string),
+    /** It has no middleware, and was found through the components that use it. */
+    found: optional(boolean),
+    /** It takes no jump, edit, action or reset. */
+    readOnly: optional(boolean),
     state: value,
     inPast: boolean,
     /** A stale value has not been read since its inputs changed; `compute` brings it up to date. */

@@ -133,8 +133,10 @@ export function createLedger(stores: () => StorePart[]) {
         const claim = store.claim?.(hook)
         if (!claim) continue
         const reads = claim.reads()
-        // A render that suspended commits later than its change, so with nothing newer the last match counts.
-        for (const cause of overlapping(store, reads.paths, since, true)) credit(blames, cause, reads.exact)
+        // A render that suspended commits later than its change, so with nothing newer the last match counts. A change
+        // that is seen only in its commit is that last one.
+        const causes = overlapping(store, reads.paths, store.lateChanges ? now : since, true)
+        if (!claim.unchanged) for (const cause of causes) credit(blames, cause, reads.exact)
         return { blames, whole: claim.whole, claimed: true }
       }
       return { blames }

@@ -49,7 +49,7 @@ export function traceUpdateLines() {
       if (event.type === 'call') {
         if (calls.size < MOST_CHANGES && !calls.has(event.callId)) calls.set(event.callId, new CallStack())
       } else if (event.type === 'return') calls.delete(event.callId)
-      else if (event.type === 'change') {
+      else if (event.type === 'change' && !event.store.lateChanges) {
         if (changes.size >= MOST_CHANGES) changes.delete(changes.keys().next().value!)
         changes.set(identityOf(event), tracer.trace(calls.get(event.change.callId)))
       } else if (event.type === 'woken' && event.notified && event.subscription.kind === 'component') {

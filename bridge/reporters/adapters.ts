@@ -1,9 +1,12 @@
 import { standInDoor } from '../adapters/door.ts'
 import { attempt } from '../adapters/options.ts'
 import { isEnabled, setEnabled } from '../adapters/switch.ts'
-import type { Agent, Reporter } from '../agent/types.ts'
+import type { Agent, Change, Reporter } from '../agent/types.ts'
 import { inPanel, onCommit } from '../react/commits.ts'
-import { mountedStoreHooks } from '../react/mounted.ts'
+import type { Fiber } from '../react/fiber.ts'
+import { mountedComponents, storeHooksOf } from '../react/mounted.ts'
+import { keyOf, nameOf } from '../react/names.ts'
+import { atomHooksOf } from '../react/stores/jotai-hooks.ts'
 
 const MIN_SCAN_GAP_MS = 150
 /** On a large page, scans keep this many times their own duration apart. */
@@ -12,6 +15,7 @@ const SCAN_GAP_FACTOR = 20
 /** Other libraries' stores are in the probe like ours. This adds their hooks, and the switch of the stand-in. */
 export const reportAdapters: Reporter = (agent) => {
   reportHooks(agent)
+  tellWhoLooks(agent)
   reportSwitch(agent)
 }
 
@@ -22,15 +26,20 @@ function reportHooks(agent: Agent): void {
   let timer: ReturnType<typeof setTimeout> | undefined
   let gap = 0
 
+  function labelledHooks(fiber: Fiber) {
+    const hooks = [...storeHooksOf(fiber).map(({ hook }) => hook), ...atomHooksOf(fiber)]
+    return hooks.flatMap((hook) => {
+      if (hook.subscription) return []
+      const [{ label }, key] = [nameOf(fiber), keyOf(fiber)]
+      return { hook, label: key === null ? label : `${label} key=${agent.key(key)}` }
+    })
+  }
+
   function scan(): void {
     timer = undefined
     const started = performance.now()
     const stores = foreignStores()
-    const hooks = (stores.length ? mountedStoreHooks() : []).flatMap(({ hook, identity, component, key }) =>
-      hook.subscription
-        ? []
-        : { hook: { ...hook, identity }, label: key === null ? component : `${component} key=${key}` },
-    )
+    const hooks = stores.length ? mountedComponents(() => true).flatMap(labelledHooks) : []
     for (const store of stores) attempt(() => store.watch?.(hooks))
     gap = Math.max(MIN_SCAN_GAP_MS, (performance.now() - started) * SCAN_GAP_FACTOR)
   }
@@ -57,6 +66,25 @@ function reportHooks(agent: Agent): void {
       disconnect()
       for (const store of foreignStores()) store.watch?.()
     }
+  })
+}
+
+/** Such a store only holds its states and actions until somebody has asked. */
+function tellWhoLooks(agent: Agent): void {
+  const tellAll = (): void => agent.parts('store').forEach((store) => attempt(() => store.lookInside?.(agent.isAsked())))
+  agent.on('created', ({ part }) => part.kind === 'store' && part.lookInside?.(agent.isAsked()))
+  agent.onOptions(tellAll)
+  agent.whileConnected(() => {
+    tellAll()
+    return tellAll
+  })
+
+  agent.on('caughtUp', ({ store, unlisted, sanitizedFrom }) => {
+    const entryOf = (change: Change) => agent.entryOf({ store, change, patches: [], paths: [] })
+    const dropped = new Set(unlisted.map(entryOf))
+    // What was logged before the oldest state that a sanitiser has seen may hold secrets that nobody has learnt.
+    const oldest = sanitizedFrom ? (entryOf(sanitizedFrom) ?? agent.nextId()) : 0
+    if (dropped.size || oldest) agent.forget((id) => id < oldest || dropped.has(id))
   })
 }
 

@@ -2,6 +2,7 @@ import type { Reporter } from '../agent/types.ts'
 import { reportAdapters } from './adapters.ts'
 import { reportChannels } from './channels.ts'
 import { reportEvents } from './events.ts'
+import { reportFoundStores } from './found-stores.ts'
 import { reportMatches } from './matches.ts'
 import { reportPersist } from './persist.ts'
 import { reportRenders } from './renders/index.ts'
@@ -11,6 +12,8 @@ import { reportUndo } from './undo.ts'
 /** The topics beside the stores, the timeline and the subscriptions, which the agent reports itself. */
 export const reporters: Reporter[] = [
   reportScripts,
+  // Before the renders, so that a commit's stores are known when its hooks are.
+  reportFoundStores,
   reportRenders,
   reportPersist,
   reportUndo,

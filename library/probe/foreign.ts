@@ -1,3 +1,4 @@
+import type { Change } from '../core/data/change.ts'
 import type { Keys } from '../core/data/path.ts'
 
 /** A `useSyncExternalStore` hook of a mounted component. */
@@ -24,6 +25,8 @@ export interface SelectorReads {
 export interface Claim {
   /** The hook selects the whole store. */
   readonly whole: boolean
+  /** The hook has a new value although the store is as it was. */
+  readonly unchanged?: boolean
   /** Runs the app's selector a few times. */
   reads(): SelectorReads
 }
@@ -34,10 +37,16 @@ declare module './types.ts' {
     readonly library?: string
     /** It has no middleware, and was found through the components that use it. */
     readonly found?: boolean
+    /** It takes no jump, edit, action or reset. */
+    readonly readOnly?: boolean
+    /** Its changes are seen only in the commit that renders them, so their stacks say nothing. */
+    readonly lateChanges?: boolean
     /** The most Timeline entries to keep for this store. */
     readonly maxAge?: number
     /** `state()` is what a sanitiser left, so the values that hooks selected from the real state must not be shown. */
     readonly sanitized?: boolean
+    /** Says whether anybody has asked. Until then it runs no sanitiser or predicate, and reads no state or action. */
+    lookInside?(on: boolean): void
     claim?(hook: HookFacts): Claim | undefined
     /**
      * Gives it the hooks on the page, of which it lists its own as subscriptions. With none it knows that no panel
@@ -52,5 +61,10 @@ declare module './types.ts' {
   interface ProbeEvents {
     /** What a sanitiser removed. It must not leave the page from anywhere else either. */
     secret: { values: readonly unknown[] }
+    /**
+     * A store has looked at the changes that it had only held. Its predicate turned down those in `unlisted`. If
+     * `sanitizedFrom` is set, no sanitiser saw the changes before that one, so their secrets are not known.
+     */
+    caughtUp: { store: StorePart; unlisted: readonly Change[]; sanitizedFrom: Change | undefined }
   }
 }

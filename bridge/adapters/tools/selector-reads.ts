@@ -1,14 +1,8 @@
-import {
-  childOf,
-  isContainer,
-  keysOf,
-  normalKey,
-  shallowEqual,
-  type Keys,
-} from '../../../library/probe/data.ts'
+import { isContainer, normalKey, type Keys } from '../../../library/probe/data.ts'
 import type { SelectorReads } from '../../../library/probe/foreign.ts'
+import { childrenOf } from '../../values/describe.ts'
+import { isPlain, sameFields } from '../fields.ts'
 import { UNKNOWN_READS, type Selector } from '../hook-source.ts'
-import { isPlain } from '../sanitize.ts'
 
 const MAX_RUNS = 8
 
@@ -25,7 +19,7 @@ export function createSelectorReader(): (selector: Selector, state: unknown) => 
     if (disturbed) return UNKNOWN_READS
     try {
       const value = selector(state)
-      if (shallowEqual(value, state)) return { paths: [[]], exact: true }
+      if (sameFields(value, state)) return { paths: [[]], exact: true }
       const stable = Object.is(selector(state), value)
       const reads = learn(selector, state, value)
       // We pushed a value out of a cache. The render that follows would ask again, and so on for ever.
@@ -40,7 +34,7 @@ export function createSelectorReader(): (selector: Selector, state: unknown) => 
 function learn(selector: Selector, state: unknown, value: unknown): SelectorReads {
   const real = new Set([
     value,
-    ...(isContainer(value) ? keysOf(value).map((key) => childOf(value, key)) : []),
+    ...(isContainer(value) ? childrenOf(value, Infinity).map(([, child]) => child) : []),
   ])
   const top = watch(state, real, 1)
   selector(top.proxy)
@@ -54,7 +48,7 @@ function learn(selector: Selector, state: unknown, value: unknown): SelectorRead
     try {
       const deep = watch(state, real, Infinity)
       // A selector that compares a proxy by identity may take another branch.
-      if (shallowEqual(selector(deep.proxy), value) && real.size === size)
+      if (sameFields(selector(deep.proxy), value) && real.size === size)
         return { paths: deep.paths(), exact: true }
     } catch {
       // It began to iterate something, which is now in `real`.

@@ -1,6 +1,7 @@
 import { cannot, type Writer } from '../driver.ts'
+import { fieldOf } from '../fields.ts'
 import { COMMIT, messageOf, type Ask } from '../messages.ts'
-import { collect, isCollection, isSnapshot, tagOf, type Node } from '../valtio.ts'
+import { collect, isCollection, isSnapshot, tagOf, type Node } from './valtio-snapshots.ts'
 
 export function valtioWriter(ask: Ask): Writer {
   const read = (): unknown => ask(COMMIT)
@@ -14,7 +15,7 @@ export function valtioWriter(ask: Ask): Writer {
     },
     write: (state) => restore(proxyOf(ask), state as Node, read() as Node),
     actionNames: (state) => [
-      ...Object.keys(state as Node).filter((key) => typeof (state as Node)[key] === 'function'),
+      ...Object.keys(state as Node).filter((key) => typeof fieldOf(state, key) === 'function'),
       'assign',
     ],
     dispatch(name, args) {

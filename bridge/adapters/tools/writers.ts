@@ -1,7 +1,7 @@
-import { cannot, type Writer } from '../driver.ts'
-import { importOf, jumpOf, messageOf, type Ask } from '../messages.ts'
+import { cannot, IGNORED, type Writer } from '../driver.ts'
+import { isPlain } from '../fields.ts'
+import { importOf, jumpOf, messageOf, type Ask, type Message } from '../messages.ts'
 import type { Action } from '../options.ts'
-import { isPlain } from '../sanitize.ts'
 
 type Values = Record<string, unknown>
 
@@ -11,10 +11,23 @@ export const actionOf = (type: string, args: readonly unknown[]): Action => ({
   type,
 })
 
+/**
+ * Sends a message, and throws unless somebody reads its content. A log-only connection has no listener, and NgRx passes
+ * over all until its own monitor has started it. A listener that reads too late gets `late`.
+ */
+function deliver(ask: Ask, message: Message, content: 'state' | 'payload', late = message[content]): void {
+  let text = message[content]
+  let read = false
+  ask(Object.defineProperty(message, content, { get: () => ((read = true), text) }))
+  if (read) return
+  text = late
+  throw IGNORED
+}
+
 /** Any library that we do not know. It gets what Redux DevTools would send, which is JSON. */
 export const jsonWriter = (ask: Ask): Writer => ({
-  write: (state) => ask(jumpOf(JSON.stringify(state))),
-  dispatch: (type, args) => ask(messageOf(actionOf(type, args))),
+  write: (state, _, from) => deliver(ask, jumpOf(JSON.stringify(state)), 'state', JSON.stringify(from)),
+  dispatch: (type, args) => deliver(ask, messageOf(actionOf(type, args)), 'payload'),
 })
 
 /** jotai's `useAtomDevtools`, which sets its atom to each imported state but the first. */

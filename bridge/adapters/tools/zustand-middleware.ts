@@ -1,10 +1,10 @@
-import { diff } from '../../../library/probe/data.ts'
 import type { PersistPart } from '../../../library/probe/persist.ts'
 import type { ProbeEvent } from '../../../library/probe/types.ts'
 import type { StepInfo, UndoPart } from '../../../library/probe/undo.ts'
 import type { ForeignStore } from '../foreign-store.ts'
 import type { Handle } from '../hook-source.ts'
 import { attempt } from '../options.ts'
+import { safeDiff } from './safe-diff.ts'
 
 type State = Record<string, unknown>
 type Subscribe = (listener: () => void) => () => void
@@ -58,13 +58,13 @@ export function listZustandMiddleware(api: Api, owner: ForeignStore): (() => voi
   return stops.length ? () => stops.forEach((stop) => stop()) : undefined
 }
 
-function persistPart(persist: Persist, { part: store, present, views }: ForeignStore): PersistPart {
+function persistPart(persist: Persist, { part: store, present, viewOf }: ForeignStore): PersistPart {
   const key = persist.getOptions().name
   const live = (): State => persist.getOptions().partialize({ ...(present() as State) })
   // A sanitiser expects a whole state.
   const clean = (some: State): unknown => {
     if (!store.sanitized) return some
-    const view = views.make({ ...(present() as State), ...some }) as State
+    const view = viewOf({ ...(present() as State), ...some }) as State
     return Object.fromEntries(Object.keys(some).flatMap((name) => (name in view ? [[name, view[name]]] : [])))
   }
   return {
@@ -108,7 +108,7 @@ function persistPart(persist: Persist, { part: store, present, views }: ForeignS
   }
 }
 
-function undoPart(temporal: Temporal, { part: store, present, views }: ForeignStore): UndoPart {
+function undoPart(temporal: Temporal, { part: store, present, viewOf }: ForeignStore): UndoPart {
   // Kept, because the panel can open a step's values only while something holds them.
   let last: { source: unknown; history: ReturnType<UndoPart['history']> } | undefined
   const stepOf = (from: State, to: State): StepInfo => {
@@ -120,7 +120,7 @@ function undoPart(temporal: Temporal, { part: store, present, views }: ForeignSt
           .filter((name) => !Object.is(from[name], to[name]))
           .join(', ') || 'no change',
       get patches() {
-        return (patches ??= diff(views.make(from), views.make(to)))
+        return (patches ??= safeDiff(viewOf(from), viewOf(to)))
       },
     }
   }

@@ -1,5 +1,6 @@
 import { readPath } from '../../../library/probe/data.ts'
 import { cannot, type Writer } from '../driver.ts'
+import { fieldOf } from '../fields.ts'
 import { importOf, type Ask } from '../messages.ts'
 import { actionOf } from './writers.ts'
 
@@ -20,14 +21,14 @@ export function zustandWriter(ask: Ask, read: () => unknown, key?: string): Writ
 }
 
 /** A zustand store's actions are the functions in its state, or in its `actions`. */
-export function zustandActions(read: () => unknown): Writer {
+export function zustandActions(read: () => unknown): Omit<Writer, 'write'> {
   const functionsIn = (holder: unknown, prefix: string): string[] =>
     Object.entries(Object.getOwnPropertyDescriptors(holder ?? {})).flatMap(([name, { value }]) =>
       typeof value === 'function' ? prefix + name : [],
     )
   const actionNames = (state: unknown): string[] => [
     ...functionsIn(state, ''),
-    ...functionsIn(readPath(state, ['actions']), 'actions.'),
+    ...functionsIn(fieldOf(state, 'actions'), 'actions.'),
     'setState',
   ]
   return {

@@ -1,20 +1,26 @@
 import { afterEach, beforeEach } from 'vitest'
-import { standInDoor } from '../../../bridge/adapters/door.ts'
 import { installStandIn } from '../../../bridge/adapters/stand-in.ts'
 import { tools } from '../../../bridge/adapters/tools/index.ts'
 import { formatPath } from '../../../library/probe/data.ts'
 import { probe } from '../../../library/probe/probe.ts'
 
 // Import this file first: Redux Toolkit reads the globals as it loads.
-installStandIn(() => {})
-standInDoor().equip(tools)
+installStandIn(() => {}, tools)
 
 let events = []
 let stop
+let asked = true
+/** From now on in this test, the extension is merely installed. */
+export const leaveUnasked = () => void (asked = false)
 beforeEach(() => {
   events = []
+  asked = true
   localStorage.clear()
-  stop = probe.listen((event) => events.push(event))
+  stop = probe.listen((event) => {
+    events.push(event)
+    // As an agent does for which somebody has asked.
+    if (event.type === 'created' && asked) event.part.lookInside?.(true)
+  })
 })
 afterEach(() => stop())
 

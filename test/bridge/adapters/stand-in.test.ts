@@ -1,7 +1,7 @@
 // @vitest-environment jsdom
 import { legacy_createStore as createStore } from 'redux'
 import { afterEach, expect, test, vi } from 'vitest'
-import { standInDoor } from '../../../bridge/adapters/door.ts'
+import { DOOR, standInDoor } from '../../../bridge/adapters/door.ts'
 import { tools } from '../../../bridge/adapters/tools/index.ts'
 import { WANTED_EVENT } from '../../../bridge/protocol/lifecycle.ts'
 
@@ -17,7 +17,7 @@ async function loadPage() {
 }
 
 afterEach(() => {
-  for (const name of GLOBALS) delete window[name]
+  for (const name of [...GLOBALS, DOOR]) delete window[name]
   localStorage.clear()
   vi.restoreAllMocks()
 })
@@ -65,7 +65,7 @@ test('a library that we do not know may send anything, and gets JSON back', asyn
   probe.listen((event) => event.type === 'change' && changes.push(event.change))
   const connection = window.__REDUX_DEVTOOLS_EXTENSION__.connect({ name: 'other' })
   const messages = []
-  connection.subscribe((message) => messages.push(message))
+  connection.subscribe((message) => messages.push({ ...message }))
   connection.init()
   connection.init({ n: 0 })
   connection.send('text', { n: 1 })

@@ -1,12 +1,10 @@
-import { shallowEqual } from '../../library/probe/data.ts'
-import type { Driver } from './driver.ts'
-import { COMMIT, type Ask } from './messages.ts'
+import type { Translator } from '../driver.ts'
+import { fieldsOf } from '../fields.ts'
 
 export type Node = Record<string, unknown>
 type Collection = Map<unknown, unknown> & Pick<Set<unknown>, 'add'>
 
-export function valtioDriver(ask: Ask): Driver {
-  const read = (): unknown => ask(COMMIT)
+export function valtioTranslator(read: () => unknown): Translator {
   const translations = new WeakMap<object, unknown>()
   /** The snapshot of a `proxyMap` or `proxySet` is a bag of functions, so the panel gets a real Map or Set. */
   const translate = (value: unknown): unknown =>
@@ -15,24 +13,20 @@ export function valtioDriver(ask: Ask): Driver {
     if (!translations.has(value)) {
       translations.set(value, value)
       if (isCollection(value)) translations.set(value, collect(value, translate))
-      else if (Object.values(value).some((child) => !Object.is(translate(child), child))) {
-        const entries = Object.entries(value).map(([key, child]) => [key, translate(child)])
+      else if (Object.values(fieldsOf(value)).some((child) => !Object.is(translate(child), child))) {
+        const entries = Object.entries(fieldsOf(value)).map(([key, child]) => [key, translate(child)])
         translations.set(value, Array.isArray(value) ? value.map(translate) : Object.fromEntries(entries))
       }
     }
     return translations.get(value)
   }
   return {
-    library: 'valtio',
-    read,
     // What valtio sends is a plain copy of the snapshot's top level.
     translate: (state) => translateNode(state as Node),
     owns(value) {
       translate(read())
       return translations.has(value as object)
     },
-    isEcho: (state, shown) => shallowEqual(state, { ...(shown as Node) }),
-    writer: (tools) => tools.valtioWriter(ask),
   }
 }
 

@@ -1,0 +1,76 @@
+import type { Tools, Translator } from '../driver.ts'
+import type { ForeignStore, Unread } from '../foreign-store.ts'
+import type { StateReader } from '../state-reader.ts'
+import { controlStore, type Controls } from './controls.ts'
+import { trackReaders } from './readers.ts'
+import { createViews } from './views.ts'
+
+const MAX_ACTION_NAMES = 200
+
+/** What one store can do once there is an agent. */
+export interface Equipment {
+  readonly reader: StateReader
+  readonly controls: Controls
+  readonly readers: ReturnType<typeof trackReaders>
+  readonly owns: Translator['owns'] | undefined
+  actionNames(): string[]
+  /** Reads a change inside its action. */
+  readNow(change: Unread): void
+  /** Reads the changes that were only held. */
+  readUnread(): void
+}
+
+export function equipStore(store: ForeignStore, tools: Tools): Equipment {
+  const { driver, options, unread, part, position, outlet } = store
+  const translator = driver.translator?.(tools)
+  const writer = driver.writer?.(tools)
+  const views = createViews(store, translator?.translate)
+  const seenNames = new Set<string>()
+  let begun = false
+
+  /** What a sanitiser removes has to be hidden elsewhere from now on, so they run even if nobody reads the change. */
+  function read([change, sent, state]: Unread): void {
+    if (options.stateSanitizer) void [change.previous, change.state]
+    // This takes a copy, for the app may fill the same object in again.
+    const { action } = change
+    change.unlisted ||= !views.passes(sent, state)
+    if (!change.unlisted && seenNames.size < MAX_ACTION_NAMES) seenNames.add(action)
+  }
+
+  function readUnread(): void {
+    if (options.stateSanitizer && !begun) {
+      begun = true
+      // The first state is what `persist` may still have stored.
+      void [store.viewOf(store.initial), position.presentView.value]
+    }
+    if (!unread.changes.length) return
+    const held = unread.changes.splice(0)
+    held.forEach(read)
+    const changes = held.map(([change]) => change)
+    const missed = unread.lost && (options.stateSanitizer || options.actionSanitizer)
+    unread.lost = false
+    outlet.report?.({
+      type: 'caughtUp',
+      store: part,
+      unlisted: changes.filter((change) => change.unlisted),
+      sanitizedFrom: missed ? changes[0] : undefined,
+    })
+  }
+
+  return {
+    reader: views.reader,
+    controls: controlStore(store, writer, views),
+    readers: trackReaders(store),
+    owns: translator?.owns,
+    readUnread,
+    readNow(held) {
+      read(held)
+      const [change, sent] = held
+      if (!change.unlisted) change.trace ??= views.traceOf(sent)
+    },
+    actionNames() {
+      readUnread()
+      return writer ? (writer.actionNames?.(position.shown) ?? [...seenNames]) : []
+    },
+  }
+}
