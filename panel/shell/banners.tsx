@@ -9,7 +9,8 @@ const MESSAGE_MS = 2500
 
 function Past({ entry }: { entry: number }): ReactNode {
   const [run, can] = [useCommand(), useCan('travel')]
-  const later = useTable('timeline').filter(({ id, kind }) => id > entry && kind === 'change').length
+  const later = useTable('timeline').filter(({ id, kind }) => id > entry && kind === 'change')
+  const left = useTable('stores').filter(({ id, readOnly }) => readOnly && later.some(({ store }) => store === id))
   return (
     <div className="notice banner past" data-tone="warn">
       <Icon name="history" />
@@ -22,7 +23,8 @@ function Past({ entry }: { entry: number }): ReactNode {
         ) : (
           'at the start of the log'
         )}{' '}
-        ({formatCount(later, 'change')} ago).
+        ({formatCount(later.length, 'change')} ago).
+        {left.length > 0 && ` Still in the present: ${left.map(({ name }) => name).join(', ')}.`}
       </span>
       <Button
         label="Back to the present"

@@ -1,13 +1,19 @@
 import type { ReactNode } from 'react'
 import { usePanel } from '../model/hooks.ts'
-import { Empty } from '../widgets/index.ts'
+import { Empty, ViewLink } from '../widgets/index.ts'
 
+const TITLE = 'No stores on this page'
+
+/** What Stores shows for a page that is connected. */
 export function HowToBegin(): ReactNode {
   return (
-    <Empty title="No stores on this page">
-      In a development build, each <code>createStore</code> shows here by itself, and so does each store that
-      is set up for Redux DevTools. A production build has to call <code>startBridge()</code>, and{' '}
-      <code>inspect(name, store)</code> adds any other store. If the extension is new, reload the page.
+    <Empty title={TITLE}>
+      <ViewLink view="renders" focus={{}}>
+        Renders
+      </ViewLink>{' '}
+      needs no store: it shows why each component of any React app rendered. A store of zustand, Redux, TanStack Query or
+      jotai shows here once a component uses it. A Storelens store in a production build has to call{' '}
+      <code>startBridge()</code>, and <code>inspect(name, store)</code> adds any other.
     </Empty>
   )
 }
@@ -20,5 +26,5 @@ export const OUTDATED = {
 /** What shows in place of a view while no page is connected. */
 export function NoPage(): ReactNode {
   const outdated = usePanel((state) => state.outdated)
-  return outdated ? <Empty title="The versions do not match">{OUTDATED[outdated]}</Empty> : <HowToBegin />
+  return outdated ? <Empty title="The versions do not match">{OUTDATED[outdated]}</Empty> : <Empty title={TITLE}>The page has not answered yet. If the extension is new or has been updated, reload the page.</Empty>
 }

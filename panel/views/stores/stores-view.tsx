@@ -10,6 +10,15 @@ import { SearchResults } from './search-results.tsx'
 import { StateTree } from './state-tree.tsx'
 import { StoreList, StoreSelect } from './store-list.tsx'
 
+const FOUND_LIMITS = new Map([
+  ['redux', 'Its actions have no names without Redux DevTools’ enhancer.'],
+  ['jotai', 'It has the atoms that components read, as they last rendered them.'],
+])
+
+function FoundNotice({ library }: { library: string }): ReactNode {
+  return <Notice>Found through its components, so it can only be read. {FOUND_LIMITS.get(library)}</Notice>
+}
+
 export function StoresView(): ReactNode {
   const stores = useTable('stores')
   const [{ selected, filter = '', path }, setFocus] = useFocus('stores')
@@ -37,6 +46,7 @@ export function StoresView(): ReactNode {
           onChange={(text) => setFocus({ filter: text })}
         />
         <Spacer />
+        {!store.readOnly && (<>
         <Button
           icon="play"
           label="Run an action"
@@ -51,7 +61,9 @@ export function StoresView(): ReactNode {
           disabled={!canReset}
           onClick={() => setResetting(store.id)}
         />
+        </>)}
       </Toolbar>
+      {store.found && <FoundNotice library={store.library} />}
       {resetting === store.id && (
         <Notice tone="warn">
           Reset {store.name} to its initial state? It is stored and synced like any write.
@@ -62,7 +74,7 @@ export function StoresView(): ReactNode {
           <Button label="Cancel" onClick={() => setResetting(undefined)} />
         </Notice>
       )}
-      {formOpen && canDispatch && <ActionForm key={store.id} store={store} />}
+      {formOpen && canDispatch && !store.readOnly && <ActionForm key={store.id} store={store} />}
       {filter.trim() ? (
         <SearchResults text={filter} />
       ) : (

@@ -82,7 +82,7 @@ export function TimelineView(): ReactNode {
   const line = lines.find(({ key }) => key === selectedKey)
 
   const jumpTarget = ({ source, entry }: Line): number | undefined =>
-    travel.possible && source === current.key ? entry?.id : undefined
+    travel.possible && source === current.key && entry && travel.canJumpTo(entry) ? entry.id : undefined
   const jump = (to: Line): void => {
     const id = jumpTarget(to)
     if (id !== undefined) travel.jumpTo(id)
@@ -110,6 +110,7 @@ export function TimelineView(): ReactNode {
   const rowClass = ({ source, entry }: Line): string | undefined => {
     if (!entry) return 'entry-reload'
     if (source !== current.key || travel.shown === null || entry.id < travel.shown) return undefined
+    if (!travel.canJumpTo(entry)) return undefined
     return entry.id === travel.shown ? 'entry-shown' : 'entry-future'
   }
   const stepByKey = (event: KeyboardEvent): void => {
@@ -146,7 +147,7 @@ export function TimelineView(): ReactNode {
         <Select label="Kind" value={kind} options={kindOptions} onChange={setKind} />
         <Spacer />
         <span className="soft wide-only">{formatCount(count, 'entry', 'entries')}</span>
-        {current.kind === 'live' && <TravelControls travel={travel} />}
+        {current.kind === 'live' && travel.offered && <TravelControls travel={travel} />}
       </Toolbar>
       <LeftOut table="timeline" one="earlier entry" many="earlier entries" />
       {found?.complete === false && (

@@ -1,5 +1,6 @@
-import { useEffect, useMemo, useState } from 'react'
+import { useCallback, useEffect, useMemo, useState } from 'react'
 import { BATCH_MS } from '../../../bridge/protocol/limits.ts'
+import { findRow } from '../../../bridge/protocol/tables.ts'
 import { useCan, useCommand, useStatus, useTable } from '../../model/hooks.ts'
 import type { Entry } from './lines.ts'
 
@@ -9,7 +10,10 @@ const SETTLE_MS = BATCH_MS * 5
 const START_OF_LOG = 0
 
 export interface Travel {
+  /** If not, the page has only stores that can be read. */
+  offered: boolean
   possible: boolean
+  canJumpTo(entry: Entry): boolean
   /** The entries that changed a store, which are the places to stop at. */
   stops: readonly Entry[]
   /** The index of the stop that the app shows. In the present it is the last, and before the first it is -1. */
@@ -24,8 +28,11 @@ export function useTravel(onMove: (entry: number) => void): Travel {
   const timeline = useTable('timeline')
   const reported = useStatus()?.travel ?? null
   const run = useCommand()
-  const possible = useCan('travel')
-  const stops = useMemo(() => timeline.filter((entry) => entry.kind === 'change'), [timeline])
+  const stores = useTable('stores')
+  const offered = !stores.length || stores.some((store) => !store.readOnly)
+  const possible = useCan('travel') && offered
+  const canJumpTo = useCallback((entry: Entry) => !findRow(stores, entry.store)?.readOnly, [stores])
+  const stops = useMemo(() => timeline.filter((entry) => entry.kind === 'change' && canJumpTo(entry)), [timeline, canJumpTo])
   // Keys repeat faster than the page reports, so each step counts from the last one asked for.
   const [asked, setAsked] = useState<{ entry: number | null }>()
   useEffect(() => {
@@ -42,7 +49,9 @@ export function useTravel(onMove: (entry: number) => void): Travel {
     void run('travel', { entry })
   }
   return {
+    offered,
     possible,
+    canJumpTo,
     stops,
     shown,
     position: stops.findLastIndex((entry) => entry.id <= (shown ?? Infinity)),
