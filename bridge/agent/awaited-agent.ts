@@ -64,6 +64,7 @@ export function awaitAgent(): Opened {
       const lease: Lease = { probe, options }
       leases.push(lease)
       own ??= launch
+      if (waiting && options) backlog.lookInside()
       if (waiting) backlog.follow(probe)
       return () => {
         lease.ended = true

@@ -1,6 +1,7 @@
 import type { Probe, ProbeEvent } from '../../library/probe/types.ts'
 import { observeRenders, type Observer, type ObserverOptions } from '../renders/observer.ts'
 import { keepChange } from '../renders/kept-change.ts'
+import { keepMatch } from './kept-match.ts'
 import { quietly } from './quietly.ts'
 
 /** When something happened, by `Date.now` and by `performance.now`. */
@@ -34,6 +35,7 @@ export type Backlog = ReturnType<typeof startBacklog>
 export function startBacklog(asked: boolean) {
   const probes = new Map<Probe, () => void>()
   let entries: Entry[] = []
+  let looking = asked
   let inTurn = false
   let replayed = false
   let owner: ObserverOptions | undefined
@@ -52,7 +54,7 @@ export function startBacklog(asked: boolean) {
   function hear(event: ProbeEvent): void {
     observer.hear(event)
     if (NOT_HISTORY.test(event.type)) return
-    add(playerOf(keep(event)), event.type === 'secret')
+    add(playerOf(keep(event, looking)), event.type === 'secret')
     if (!inTurn) queueMicrotask(endTurn)
     inTurn = true
   }
@@ -78,6 +80,11 @@ export function startBacklog(asked: boolean) {
   return {
     /** A panel is open, and about to say hello. */
     asked,
+
+    /** The app has started the bridge, so its objects may be looked into. */
+    lookInside(): void {
+      looking = true
+    },
 
     follow(probe: Probe): void {
       if (probe.version === 1 && !probes.has(probe)) probes.set(probe, probe.listen(hear))
@@ -116,13 +123,7 @@ const playerOf =
   (audience) =>
     audience.hear(event)
 
-function keep(event: ProbeEvent): ProbeEvent {
+function keep(event: ProbeEvent, asked: boolean): ProbeEvent {
   if (event.type === 'change') return keepChange(event)
-  if (event.type !== 'match') return event
-  const { input, misses, snapshot } = event
-  return {
-    ...event,
-    input: snapshot(input),
-    misses: misses.map((miss) => ({ ...miss, actual: snapshot(miss.actual) })),
-  }
+  return event.type === 'match' ? keepMatch(event, asked) : event
 }

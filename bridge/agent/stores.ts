@@ -100,7 +100,8 @@ export function reportStores(context: Context): void {
     store.set(resolveKeys(store.state(), path), fromLiteral(value))
   })
   command('dispatch', async ({ store, action, args }) => {
-    if (action.includes(MASK)) throw new Error("storelens: part of this action's name is redacted, so it cannot be run.")
+    if (action.includes(MASK))
+      throw new Error("storelens: part of this action's name is redacted, so it cannot be run.")
     await writable(store).dispatch(action, args.map(fromLiteral))
   })
   command('reset', ({ store }) => writable(store).reset())

@@ -43,7 +43,9 @@ export function serveTravel(context: Context, timeline: Timeline, onMove: () => 
     const moving = [...(states?.keys() ?? [])]
     if (moving.length && moving.every((store) => store.readOnly)) {
       travel(null)
-      throw new Error('storelens: the stores that have changed since then can only be read, so the app stays in the present.')
+      throw new Error(
+        'storelens: the stores that have changed since then can only be read, so the app stays in the present.',
+      )
     }
     const failures: unknown[] = []
     shown = id

@@ -40,7 +40,8 @@ export function followAtoms(jotaiStore: object, { outlet, isConnected }: Finding
 
   function see({ jotai, identity, value }: HookFacts): string | undefined {
     const key = jotai?.store === jotaiStore ? atoms.get(jotai.atom)?.key : undefined
-    if (key === undefined || (lastValues.has(identity!) && Object.is(lastValues.get(identity!), value))) return key
+    if (key === undefined || (lastValues.has(identity!) && Object.is(lastValues.get(identity!), value)))
+      return key
     lastValues.set(identity!, value)
     store.put(key, value, 'update')
     return key

@@ -39,7 +39,8 @@ interface Source {
   readonly sighting: Sighting | undefined
 }
 
-const atomOf = (sighting: Sighting | undefined): unknown => sighting?.library === 'jotai' && sighting.hook.jotai!.atom
+const atomOf = (sighting: Sighting | undefined): unknown =>
+  sighting?.library === 'jotai' && sighting.hook.jotai!.atom
 
 function createProbe(): Finding['outlet'] & Probe {
   const parts = new Set<Part>()
@@ -78,7 +79,9 @@ export function createFinder({ stores, hides = () => false }: FinderOptions): Fi
     hides,
     isConnected: (atomOrStore) => connected.has(atomOrStore),
     isAnnounced: (connectedTo, subscribe) =>
-      announced().some((store) => store.claim!({ connectedTo, subscribe, before: undefined, value: undefined })),
+      announced().some((store) =>
+        store.claim!({ connectedTo, subscribe, before: undefined, value: undefined }),
+      ),
   }
 
   function follow(sighting: Sighting): Found | undefined {

@@ -19,7 +19,9 @@ function zustandName({ api, getInitialState }: SnapshotSource, state: unknown): 
   if (stored && typeof stored === 'string') return stored
   const first = attempt(() => getInitialState?.()) ?? state
   const keys = isPlain(first)
-    ? Object.keys(first).filter((key) => /^[a-z$][\w$]*$/i.test(key) && typeof fieldOf(first, key) !== 'function')
+    ? Object.keys(first).filter(
+        (key) => /^[a-z$][\w$]*$/i.test(key) && typeof fieldOf(first, key) !== 'function',
+      )
     : []
   const named = [...keys.slice(0, KEYS_IN_NAME), ...(keys.length > KEYS_IN_NAME ? ['…'] : [])]
   return keys.length ? `{${named.join(', ')}}` : 'zustand'
@@ -42,7 +44,13 @@ export function followSnapshots(
   function list(state: unknown): ForeignStore {
     const name = library === 'redux' ? library : zustandName(source, state)
     const handle = { getState, subscribe }
-    const made = createForeignStore(name, state, {}, { library, read, handle, invited: true, found: true }, outlet)
+    const made = createForeignStore(
+      name,
+      state,
+      {},
+      { library, read, handle, invited: true, found: true },
+      outlet,
+    )
     made.equip(readingTools)
     made.reach(handle)
     return made

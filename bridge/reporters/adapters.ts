@@ -71,7 +71,8 @@ function reportHooks(agent: Agent): void {
 
 /** Such a store only holds its states and actions until somebody has asked. */
 function tellWhoLooks(agent: Agent): void {
-  const tellAll = (): void => agent.parts('store').forEach((store) => attempt(() => store.lookInside?.(agent.isAsked())))
+  const tellAll = (): void =>
+    agent.parts('store').forEach((store) => attempt(() => store.lookInside?.(agent.isAsked())))
   agent.on('created', ({ part }) => part.kind === 'store' && part.lookInside?.(agent.isAsked()))
   agent.onOptions(tellAll)
   agent.whileConnected(() => {

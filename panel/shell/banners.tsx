@@ -10,7 +10,9 @@ const MESSAGE_MS = 2500
 function Past({ entry }: { entry: number }): ReactNode {
   const [run, can] = [useCommand(), useCan('travel')]
   const later = useTable('timeline').filter(({ id, kind }) => id > entry && kind === 'change')
-  const left = useTable('stores').filter(({ id, readOnly }) => readOnly && later.some(({ store }) => store === id))
+  const left = useTable('stores').filter(
+    ({ id, readOnly }) => readOnly && later.some(({ store }) => store === id),
+  )
   return (
     <div className="notice banner past" data-tone="warn">
       <Icon name="history" />

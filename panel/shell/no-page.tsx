@@ -11,9 +11,9 @@ export function HowToBegin(): ReactNode {
       <ViewLink view="renders" focus={{}}>
         Renders
       </ViewLink>{' '}
-      needs no store: it shows why each component of any React app rendered. A store of zustand, Redux, TanStack Query or
-      jotai shows here once a component uses it. A Storelens store in a production build has to call{' '}
-      <code>startBridge()</code>, and <code>inspect(name, store)</code> adds any other.
+      needs no store: it shows why each component of any React app rendered. A store of zustand, Redux,
+      TanStack Query or jotai shows here once a component uses it. A Storelens store in a production build has
+      to call <code>startBridge()</code>, and <code>inspect(name, store)</code> adds any other.
     </Empty>
   )
 }
@@ -26,5 +26,11 @@ export const OUTDATED = {
 /** What shows in place of a view while no page is connected. */
 export function NoPage(): ReactNode {
   const outdated = usePanel((state) => state.outdated)
-  return outdated ? <Empty title="The versions do not match">{OUTDATED[outdated]}</Empty> : <Empty title={TITLE}>The page has not answered yet. If the extension is new or has been updated, reload the page.</Empty>
+  return outdated ? (
+    <Empty title="The versions do not match">{OUTDATED[outdated]}</Empty>
+  ) : (
+    <Empty title={TITLE}>
+      The page has not answered yet. If the extension is new or has been updated, reload the page.
+    </Empty>
+  )
 }

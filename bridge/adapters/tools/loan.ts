@@ -11,7 +11,9 @@ const hasFields = (value: object): boolean =>
   Array.isArray(value) || (tagOf(value) === 'Object' && !Object.hasOwn(value, '$$typeof'))
 
 const blankOf = (value: object): Node =>
-  Array.isArray(value) ? (new Array(value.length) as object as Node) : Object.create(Object.getPrototypeOf(value))
+  Array.isArray(value)
+    ? (new Array(value.length) as object as Node)
+    : Object.create(Object.getPrototypeOf(value))
 
 const put = (target: object, key: string, value: unknown): unknown =>
   Object.defineProperty(target, key, { value, writable: true, enumerable: true, configurable: true })

@@ -13,7 +13,11 @@ interface Reader extends Subscription {
 }
 
 /** Lists the hooks of another library's store as its subscriptions, with what their selectors read. */
-export function trackReaders({ part: store, shown, outlet }: Pick<ForeignStore, 'part' | 'shown' | 'outlet'>) {
+export function trackReaders({
+  part: store,
+  shown,
+  outlet,
+}: Pick<ForeignStore, 'part' | 'shown' | 'outlet'>) {
   const readSelector = createSelectorReader()
   const known = new WeakMap<object, { reader: Reader; value: unknown; readAt?: unknown[] }>()
   let listed = new Set<Reader>()

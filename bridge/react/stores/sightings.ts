@@ -28,7 +28,10 @@ const hasFunctions = (value: unknown, ...names: string[]): boolean =>
 /** Whether a value's class, or the one above it, has these methods. */
 export function hasMethods(value: unknown, ...names: string[]): boolean {
   const prototype: unknown = isObject(value) && Object.getPrototypeOf(value)
-  return isObject(prototype) && [prototype, Object.getPrototypeOf(prototype)].some((each) => hasFunctions(each, ...names))
+  return (
+    isObject(prototype) &&
+    [prototype, Object.getPrototypeOf(prototype)].some((each) => hasFunctions(each, ...names))
+  )
 }
 
 /** The dependencies of a `useMemo` or `useCallback`, from its hook's state. */
@@ -37,7 +40,8 @@ export const dependenciesOf = (memo: unknown): unknown[] =>
 
 // Where a hook does not show zustand's store object, its functions are known by their code, minified or not. A
 // `subscribe` that does no more than this is also one that we can call with no effect on the app.
-const ADDS_LISTENER = /^(?:function)?\(?([\w$]+)\)?(?:=>)?[({](?:return)?([\w$]+)\.add\(\1\)[;,](?:return)?(?:\(\)=>|function\(\)\{return)\2\.delete\(\1\)[;})]*$/
+const ADDS_LISTENER =
+  /^(?:function)?\(?([\w$]+)\)?(?:=>)?[({](?:return)?([\w$]+)\.add\(\1\)[;,](?:return)?(?:\(\)=>|function\(\)\{return)\2\.delete\(\1\)[;})]*$/
 const WITH_SELECTOR = /\.equalityFn\b.*\.fireImmediately\b/
 const GIVES_VARIABLE = /^(?:\(\)=>[\w$]+|function\(\)\{return[\w$]+;?\})$/
 const SELECTS_STATE = /^\(\)=>[\w$]+\([\w$]+\.getState\(\)\)$/
@@ -65,20 +69,29 @@ function zustandBehind(hook: Hook, before: Hook | undefined): Sighting | undefin
   // zustand 5: useCallback(…, [api, selector])
   if (dependencies.length === 2 && fieldIn(first, 'subscribe') === subscribe) {
     if (!hasFunctions(first, 'getState', 'setState', 'getInitialState')) return
-    store = { getState: fieldIn(first, 'getState'), getInitialState: fieldIn(first, 'getInitialState'), api: first }
+    store = {
+      getState: fieldIn(first, 'getState'),
+      getInitialState: fieldIn(first, 'getInitialState'),
+      api: first,
+    }
   } else if (!hasCode(subscribe, ADDS_LISTENER, WITH_SELECTOR)) return
   // zustand 4 and zustand/traditional: useMemo(…, [getState, getInitialState, selector, isEqual])
   else if (dependencies.length === 4 && hasCode(first, GIVES_VARIABLE) && second !== first)
     store = { getState: first, getInitialState: hasCode(second, GIVES_VARIABLE) ? second : undefined }
   else if (hasCode(hook.queue!.getSnapshot, SELECTS_STATE)) store = {}
   else return
-  const sighting: Sighting = { library: 'zustand', source: subscribe, store: { ...store, subscribe } as SnapshotSource }
+  const sighting: Sighting = {
+    library: 'zustand',
+    source: subscribe,
+    store: { ...store, subscribe } as SnapshotSource,
+  }
   zustandStores.set(subscribe, sighting)
   return sighting
 }
 
 function provided(value: unknown): Sighting | undefined {
-  if (hasMethods(value, 'getQueryCache', 'getMutationCache')) return { library: 'tanstack-query', source: value as object }
+  if (hasMethods(value, 'getQueryCache', 'getMutationCache'))
+    return { library: 'tanstack-query', source: value as object }
   const api = fieldIn(value, 'store')
   if (!hasFunctions(fieldIn(value, 'subscription'), 'addNestedSub')) return
   if (!hasFunctions(api, 'getState', 'subscribe', 'dispatch')) return
@@ -91,7 +104,10 @@ function provided(value: unknown): Sighting | undefined {
  * Tells of each place in a fiber that can use a store, and of the store that it uses. `user` lasts as long as a hook; of
  * a provider it is either of its two fibers.
  */
-export function sightStores(fiber: Fiber, tell: (user: object, sighting: Sighting | undefined) => void): void {
+export function sightStores(
+  fiber: Fiber,
+  tell: (user: object, sighting: Sighting | undefined) => void,
+): void {
   if (fiber.tag === PROVIDER) return tell(fiber, provided(fieldIn(fiber.memoizedProps, 'value')))
   for (let hook = firstHook(fiber), before: Hook | undefined; hook; before = hook, hook = hook.next) {
     if (!hook.queue) continue

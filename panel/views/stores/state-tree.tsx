@@ -61,7 +61,11 @@ export function StateTree({ store }: { store: Row<'stores'> }): ReactNode {
       path={path}
       annotate={annotate}
       onSelect={(row) => setFocus({ selected: store.id, path: row.path })}
-      onEdit={canSet && !store.readOnly ? (keys, value) => request('set', { store: store.id, path: keys, value }) : undefined}
+      onEdit={
+        canSet && !store.readOnly
+          ? (keys, value) => request('set', { store: store.id, path: keys, value })
+          : undefined
+      }
     />
   )
 }

@@ -46,22 +46,24 @@ export function StoresView(): ReactNode {
           onChange={(text) => setFocus({ filter: text })}
         />
         <Spacer />
-        {!store.readOnly && (<>
-        <Button
-          icon="play"
-          label="Run an action"
-          showLabel
-          pressed={formOpen && canDispatch}
-          disabled={!canDispatch}
-          onClick={() => setFormOpen(!formOpen)}
-        />
-        <Button
-          icon="reset"
-          label={`Reset ${store.name} to its initial state`}
-          disabled={!canReset}
-          onClick={() => setResetting(store.id)}
-        />
-        </>)}
+        {!store.readOnly && (
+          <>
+            <Button
+              icon="play"
+              label="Run an action"
+              showLabel
+              pressed={formOpen && canDispatch}
+              disabled={!canDispatch}
+              onClick={() => setFormOpen(!formOpen)}
+            />
+            <Button
+              icon="reset"
+              label={`Reset ${store.name} to its initial state`}
+              disabled={!canReset}
+              onClick={() => setResetting(store.id)}
+            />
+          </>
+        )}
       </Toolbar>
       {store.found && <FoundNotice library={store.library} />}
       {resetting === store.id && (

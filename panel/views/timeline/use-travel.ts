@@ -32,7 +32,10 @@ export function useTravel(onMove: (entry: number) => void): Travel {
   const offered = !stores.length || stores.some((store) => !store.readOnly)
   const possible = useCan('travel') && offered
   const canJumpTo = useCallback((entry: Entry) => !findRow(stores, entry.store)?.readOnly, [stores])
-  const stops = useMemo(() => timeline.filter((entry) => entry.kind === 'change' && canJumpTo(entry)), [timeline, canJumpTo])
+  const stops = useMemo(
+    () => timeline.filter((entry) => entry.kind === 'change' && canJumpTo(entry)),
+    [timeline, canJumpTo],
+  )
   // Keys repeat faster than the page reports, so each step counts from the last one asked for.
   const [asked, setAsked] = useState<{ entry: number | null }>()
   useEffect(() => {

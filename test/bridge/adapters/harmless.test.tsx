@@ -19,7 +19,10 @@ import { createWire, openPanelOn, plain, startTestAgent } from '../test-panel.ts
 afterEach(cleanup)
 
 const extension = () => window.__REDUX_DEVTOOLS_EXTENSION__
-const replacing = (initial) => (state = initial, action) => action.next ?? state
+const replacing =
+  (initial) =>
+  (state = initial, action) =>
+    action.next ?? state
 const withOptions = (options, initial) => createStore(replacing(initial), extension()(options))
 
 /** The agent of an extension that is merely installed. */
@@ -36,8 +39,10 @@ test('with the extension merely installed, no sanitiser, predicate, trace, gette
   function run(enhance) {
     const touched = []
     const note = (name, result) => (value) => (touched.push(name), result ?? value)
-    const spied = (target) => new Proxy(target, new Proxy({}, { get: (_, trap) => (touched.push(trap), Reflect[trap]) }))
-    const hostile = (n) => spied(Object.defineProperty({ n }, 'total', { get: note('getter'), enumerable: true }))
+    const spied = (target) =>
+      new Proxy(target, new Proxy({}, { get: (_, trap) => (touched.push(trap), Reflect[trap]) }))
+    const hostile = (n) =>
+      spied(Object.defineProperty({ n }, 'total', { get: note('getter'), enumerable: true }))
     const options = {
       stateSanitizer: note('stateSanitizer'),
       actionSanitizer: note('actionSanitizer'),
@@ -91,7 +96,12 @@ test('a sanitiser or a predicate that edits what it gets leaves the app as it wa
   store.dispatch({ type: 'next', next: { ...store.getState(), n: 1 } })
   await panel.settle()
   expect(store.getState()).toEqual(stateOf(1))
-  expect(plain(panel.store('edited').state)).toMatchObject({ n: 1, auth: {}, rows: [{ id: 2 }], account: { secret: '***' } })
+  expect(plain(panel.store('edited').state)).toMatchObject({
+    n: 1,
+    auth: {},
+    rows: [{ id: 2 }],
+    account: { secret: '***' },
+  })
   expect(panel.rows('timeline').map(({ paths }) => paths)).toEqual([['n']])
   expect(bridge.traffic()).not.toContain('SECRET')
   expect(() => storeNamed('edited').set(['rows', 0, 'id'], 7)).toThrow('would land in another row')
@@ -101,7 +111,8 @@ test('a sanitiser may clone or freeze its copy, and what it passes through is no
   const node = document.createElement('p')
   const cyclic = { text: 'kept' }
   cyclic.self = cyclic
-  const stateSanitizer = (state) => Object.freeze({ ...state, auth: { ...structuredClone(state.auth), token: '***' } })
+  const stateSanitizer = (state) =>
+    Object.freeze({ ...state, auth: { ...structuredClone(state.auth), token: '***' } })
   const state = { auth: { token: 't', roles: ['a'] }, node, when: new Date(0), cyclic }
   withOptions({ name: 'cloned', stateSanitizer }, state)
   const view = storeNamed('cloned').state()
@@ -120,7 +131,8 @@ test('a panel that opens late gets the held actions sanitised and filtered, and 
   )
   for (let n = 1; n <= 60; n++) {
     auth.dispatch({ type: n % 2 ? 'noise' : 'login', next: { n, token: `SECRET-${n}-` } })
-    if ([3, 4, 30].includes(n)) copies.dispatch({ type: `copy ${n}`, next: { text: n === 4 ? '' : `SECRET-${n}-` } })
+    if ([3, 4, 30].includes(n))
+      copies.dispatch({ type: `copy ${n}`, next: { text: n === 4 ? '' : `SECRET-${n}-` } })
   }
   const panel = await bridge.openPanel()
   await panel.settle()
@@ -139,7 +151,9 @@ test("a hidden string is hidden in the list of a store's action types, and such 
   const { id, actions } = panel.store('typed')
   expect(actions).toEqual(['refresh/‹redacted›'])
   expect(bridge.traffic()).not.toContain('HIDDEN')
-  await expect(panel.request('dispatch', { store: id, action: actions[0], args: [] })).rejects.toThrow('redacted')
+  await expect(panel.request('dispatch', { store: id, action: actions[0], args: [] })).rejects.toThrow(
+    'redacted',
+  )
 })
 
 test('a log-only connection is said not to follow, and stays in the present', () => {
@@ -165,7 +179,12 @@ test('a listener that reads a jump too late gets the present, which the panel ha
 })
 
 test.each([
-  ['a middleware holds the jump back', 'took no notice', {}, applyMiddleware(() => (next) => (action) => action.next && next(action))],
+  [
+    'a middleware holds the jump back',
+    'took no notice',
+    {},
+    applyMiddleware(() => (next) => (action) => action.next && next(action)),
+  ],
   ['its features leave jumps off', '"features" option', { features: { pause: true } }, applyMiddleware()],
 ])('a Redux store stays in the present if %s', (_, reason, options, inner) => {
   const store = createStore(replacing({ n: 0 }), compose(extension()({ name: 'held', ...options }), inner))
@@ -192,7 +211,9 @@ test('a store that speaks to Redux DevTools is not found a second time', async (
   const panel = await startTestAgent().openPanel()
   const redux = withOptions({ name: 'once' }, { n: 0 })
   const hooks = [create(devtools(() => ({ n: 0 }))), create4(devtools4(() => ({ n: 0 })))]
-  const [connected, other] = ['connected', 'other'].map((debugLabel) => Object.assign(atom(0), { debugLabel }))
+  const [connected, other] = ['connected', 'other'].map((debugLabel) =>
+    Object.assign(atom(0), { debugLabel }),
+  )
   const Values = () => useSelector(({ n }) => n) + hooks[0]().n + hooks[1]().n + useAtomValue(other)
   const OneAtom = () => void useAtomDevtools(connected)
   const AllAtoms = () => void useAtomsDevtools('all')
@@ -204,7 +225,10 @@ test('a store that speaks to Redux DevTools is not found a second time', async (
       </Provider>
     </AtomProvider>
   )
-  const found = async () => (await panel.settle(), panel.rows('stores').flatMap((row) => (row.found ? [plain(row.state)] : [])))
+  const found = async () => (
+    await panel.settle(),
+    panel.rows('stores').flatMap((row) => (row.found ? [plain(row.state)] : []))
+  )
   const { rerender } = await act(async () => render(app(OneAtom)))
   expect(await found()).toEqual([{ other: 0 }])
   await act(async () => rerender(app(AllAtoms)))

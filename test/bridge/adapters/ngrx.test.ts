@@ -10,7 +10,12 @@ const count = (n = 0, { type, by }) => (type === '[Counter] Add' ? n + by : n)
 
 function startApp(options) {
   const injector = createEnvironmentInjector(
-    [{ provide: ɵINJECTOR_SCOPE, useValue: 'root' }, ErrorHandler, provideStore({ count }), provideStoreDevtools(options)],
+    [
+      { provide: ɵINJECTOR_SCOPE, useValue: 'root' },
+      ErrorHandler,
+      provideStore({ count }),
+      provideStoreDevtools(options),
+    ],
     Injector.NULL,
   )
   onTestFinished(() => injector.destroy())

@@ -23,9 +23,13 @@ async function watch(options = {}) {
   return {
     bridge,
     panel,
-    stores: read(() => panel.rows('stores').flatMap(({ name, library, found }) => (found ? `${name} ${library}` : []))),
+    stores: read(() =>
+      panel.rows('stores').flatMap(({ name, library, found }) => (found ? `${name} ${library}` : [])),
+    ),
     state: (name) => read(() => plain(panel.store(name).state))(),
-    timeline: read(() => panel.rows('timeline').map(({ source, action, paths }) => `${source}.${action} ${paths}`)),
+    timeline: read(() =>
+      panel.rows('timeline').map(({ source, action, paths }) => `${source}.${action} ${paths}`),
+    ),
     /** The renders of the last commit that had any. */
     renders: read(() =>
       panel
@@ -78,7 +82,10 @@ describe.each([
     expect(await page.state('{items, coupon}')).toMatchObject({ added: 1 })
     const { id } = page.panel.store('{items, coupon}')
     rerender(<Coupon key="c" />)
-    expect([await page.stores(), page.panel.store('{items, coupon}').id]).toEqual([['{items, coupon} zustand'], id])
+    expect([await page.stores(), page.panel.store('{items, coupon}').id]).toEqual([
+      ['{items, coupon} zustand'],
+      id,
+    ])
     rerender(null)
     expect(await page.stores()).toEqual([])
   })
@@ -163,7 +170,9 @@ test('a store is let go when the panel closes, and is not looked for until one o
 test('of a store for each row, only the first are listed', async () => {
   const page = await watch()
   const Row = ({ api }) => useZustand(api, (state) => state.coupon)
-  render(Array.from({ length: MOST_FOUND_STORES + 5 }, (_, key) => <Row key={key} api={createVanilla(cart)} />))
+  render(
+    Array.from({ length: MOST_FOUND_STORES + 5 }, (_, key) => <Row key={key} api={createVanilla(cart)} />),
+  )
   expect(await page.stores()).toHaveLength(MOST_FOUND_STORES)
 })
 
@@ -188,7 +197,9 @@ test('the agent refuses to write to a found store, and to jump if no other has c
 
 test('Redux is found for hooks and for connect, with its dispatch and its reducer left alone', async () => {
   const page = await watch()
-  const reducer = vi.fn((state = { n: 0, m: 0 }, { type }) => (type in state ? { ...state, [type]: 1 } : state))
+  const reducer = vi.fn((state = { n: 0, m: 0 }, { type }) =>
+    type in state ? { ...state, [type]: 1 } : state,
+  )
   const store = configureStore({ reducer, devTools: false })
   const before = { ...store }
   const effect = vi.fn()
@@ -225,13 +236,21 @@ describe('TanStack Query', () => {
     const Todos = () => useQuery({ queryKey: ['todos', { page: 2 }], queryFn }).data ?? null
     const { client } = mount(<Todos />)
     await later()
-    expect((await page.renders())[0]).toEqual(['Todos', 'queries.fetch todos/page=2.fetchStatus', expect.stringMatching(/^queries.success todos\/page=2\.data/)])
+    expect((await page.renders())[0]).toEqual([
+      'Todos',
+      'queries.fetch todos/page=2.fetchStatus',
+      expect.stringMatching(/^queries.success todos\/page=2\.data/),
+    ])
     await later(() => client.setQueryData(['todos', { page: 2 }], ['milk', 'eggs']))
-    expect(await page.renders()).toEqual([['Todos', expect.stringMatching(/^queries.setQueryData todos\/page=2\.data/)]])
+    expect(await page.renders()).toEqual([
+      ['Todos', expect.stringMatching(/^queries.setQueryData todos\/page=2\.data/)],
+    ])
     const entries = page.panel.rows('timeline')
     expect(entries.map(({ action }) => action)).toEqual(['fetch', 'success', 'setQueryData'])
     const states = await page.panel.request('stateAt', { entry: entries[1].id })
-    expect(plain(states.at(-1).state)).toMatchObject({ 'todos/page=2': { data: ['milk'], status: 'success' } })
+    expect(plain(states.at(-1).state)).toMatchObject({
+      'todos/page=2': { data: ['milk'], status: 'success' },
+    })
     expect(queryFn).toHaveBeenCalledTimes(1)
   })
 
@@ -242,9 +261,15 @@ describe('TanStack Query', () => {
     const Spinner = () => useIsFetching()
     const { client } = mount([<Users key="a" />, <Spinner key="b" />])
     await later(() => client.setQueryData(['user', '1'], 'ann'))
-    expect(await page.renders()).toEqual([['Users', expect.stringMatching(/^queries.setQueryData user\/1#2.data/)]])
+    expect(await page.renders()).toEqual([
+      ['Users', expect.stringMatching(/^queries.setQueryData user\/1#2.data/)],
+    ])
     await later(() => void client.prefetchQuery(query(3)))
-    expect((await page.renders())[0]).toEqual(['Spinner', 'queries.added user/3', 'queries.fetch user/3.fetchStatus'])
+    expect((await page.renders())[0]).toEqual([
+      'Spinner',
+      'queries.added user/3',
+      'queries.fetch user/3.fetchStatus',
+    ])
     await later(() => client.removeQueries({ queryKey: ['user', 3] }))
     expect(Object.keys(await page.state('queries'))).toEqual(['user/1', 'user/1#2'])
   })
@@ -265,7 +290,9 @@ describe('TanStack Query', () => {
     function Account() {
       useQuery({ queryKey: ['me'], queryFn: () => ({ name: 'SECRET"name', id: 975310 }) })
       useQuery({ queryKey: ['orders', 'SECRET"name', 975310], queryFn: () => 1, enabled: false })
-      return useQuery({ queryKey: ['cards', { token: 'SECRET-token', pin: 42 }], queryFn: () => 2 }).data ?? null
+      return (
+        useQuery({ queryKey: ['cards', { token: 'SECRET-token', pin: 42 }], queryFn: () => 2 }).data ?? null
+      )
     }
     const client = new QueryClient()
     client.setQueryData(['me'], { name: 'SECRET"name', id: 975310 })
@@ -303,7 +330,9 @@ describe('jotai', () => {
     expect(cause.entries).toHaveLength(1)
     expect(page.panel.rows('rawPlaces').find(({ id }) => id === cause.at).stack).toContain('renameUser')
     expect(await page.timeline()).toHaveLength(4)
-    await expect.poll(() => page.panel.rows('subscriptions').map(({ label }) => label)).toEqual(['Name key=a', 'Initial key=b'])
+    await expect
+      .poll(() => page.panel.rows('subscriptions').map(({ label }) => label))
+      .toEqual(['Name key=a', 'Initial key=b'])
   })
 
   test('no atom is read or kept mounted for us, and one that nobody reads goes', async () => {
@@ -312,12 +341,19 @@ describe('jotai', () => {
       const log = []
       const base = labelled('base', atom(0))
       base.onMount = () => (log.push('mount'), () => log.push('unmount'))
-      const double = labelled('double', atom((get) => (log.push('read'), get(base) * 2)))
+      const double = labelled(
+        'double',
+        atom((get) => (log.push('read'), get(base) * 2)),
+      )
       const other = labelled('other', atom('stays'))
       const store = createAtomStore()
       const Value = ({ of }) => useAtomValue(of)
       const app = (...atoms) => (
-        <AtomProvider store={store}>{atoms.map((each, key) => <Value key={key} of={each} />)}</AtomProvider>
+        <AtomProvider store={store}>
+          {atoms.map((each, key) => (
+            <Value key={key} of={each} />
+          ))}
+        </AtomProvider>
       )
       const { rerender } = render(app(other, double))
       act(() => store.set(base, 1))
