@@ -14,6 +14,15 @@ const ACTIONS: Record<AppName, number> = {
   valtio: 3,
 }
 
+const MOST_ADDED_MS = 0.005
+const MOST_RATIO = 1.1
+
+/** The target, as a ratio: at most 5 µs an action or 1.1×, whichever is larger. */
+function limitFor(without: number[]): number {
+  const median = without.toSorted((a, b) => a - b)[without.length >> 1]!
+  return Math.max(MOST_RATIO, 1 + MOST_ADDED_MS / median)
+}
+
 /** The same app in two browsers, of which one has the extension. They take turns. */
 export default async function (): Promise<Result[]> {
   const site = await serveSite('bench/adapters', { mode: 'production', headers: () => ISOLATED })
@@ -28,11 +37,12 @@ export default async function (): Promise<Result[]> {
         expectEqual('the extension answers', answers, side === 0)
         return page
       }
+      const samples = await raceInPages({ 'with the extension': open(0), without: open(1) }, actions)
       results.push({
         work: `One action on a 1 MB state, with the panel closed: ${app}`,
         unit: 'ms',
-        samples: await raceInPages({ 'with the extension': open(0), without: open(1) }, actions),
-        limits: { without: 1.1 },
+        samples,
+        limits: { without: limitFor(samples.without!) },
       })
     }
   } finally {

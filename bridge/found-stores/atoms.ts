@@ -1,7 +1,7 @@
 import type { HookFacts } from '../../library/probe/foreign.ts'
 import { fieldOf } from '../adapters/fields.ts'
 import { codeOf } from '../react/names.ts'
-import type { Sighting } from '../react/stores/sightings.ts'
+import type { Sighting } from '../react/store-sightings.ts'
 import type { Finding, Found } from './found.ts'
 import { ABSENT, createKeyedStore } from './keyed-store.ts'
 

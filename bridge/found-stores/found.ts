@@ -1,6 +1,6 @@
 import type { Outlet } from '../adapters/foreign-store.ts'
 import type { Handle } from '../adapters/hook-source.ts'
-import type { Sighting } from '../react/stores/sightings.ts'
+import type { Sighting } from '../react/store-sightings.ts'
 
 /** A store that is followed for as long as a component uses it. */
 export interface Found {

@@ -1,6 +1,6 @@
 import { isContainer, shallowEqual } from '../../library/probe/data.ts'
 import { attempt } from '../adapters/options.ts'
-import { dependenciesOf, hasMethods } from '../react/stores/sightings.ts'
+import { dependenciesOf, hasMethods } from '../react/store-sightings.ts'
 import { childrenOf, describe } from '../values/describe.ts'
 import { MASK } from '../values/secrets.ts'
 import type { Finding, Found } from './found.ts'

@@ -3,7 +3,7 @@ import { createForeignStore, type ForeignStore } from '../adapters/foreign-store
 import type { Handle } from '../adapters/hook-source.ts'
 import { attempt } from '../adapters/options.ts'
 import { tools } from '../adapters/tools/index.ts'
-import type { SnapshotSource } from '../react/stores/sightings.ts'
+import type { SnapshotSource } from '../react/store-sightings.ts'
 import type { Finding, Found } from './found.ts'
 
 const KEYS_IN_NAME = 3

@@ -6,7 +6,7 @@ import { inPanel, onCommit } from '../react/commits.ts'
 import type { Fiber } from '../react/fiber.ts'
 import { mountedComponents, storeHooksOf } from '../react/mounted.ts'
 import { keyOf, nameOf } from '../react/names.ts'
-import { atomHooksOf } from '../react/stores/jotai-hooks.ts'
+import { atomHooksOf } from '../react/jotai-hooks.ts'
 
 const MIN_SCAN_GAP_MS = 150
 /** On a large page, scans keep this many times their own duration apart. */

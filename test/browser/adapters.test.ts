@@ -1,5 +1,5 @@
 import { readFileSync } from 'node:fs'
-import { afterAll, afterEach, beforeAll, describe, expect, test } from 'vitest'
+import { afterAll, afterEach, beforeAll, describe, expect, onTestFinished, test } from 'vitest'
 import { embeddedPanel, launchChromium, serveSite, until } from './harness/index.ts'
 
 const FIXTURES = 'test/browser/fixtures/adapters'
@@ -214,6 +214,22 @@ test('the switch turns the stand-in off, and on again', async () => {
     await panel.waitForNo('Reload the page for')
   }
   await panel.waitFor('redux redux')
+  expect(page.errors).toEqual([])
+})
+
+test('the app comes back to the present when the extension is removed during time travel', async () => {
+  const doomed = await launchChromium({ extension: true })
+  onTestFinished(doomed.close)
+  const page = await doomed.open(`${site.url}?app=redux`)
+  await page.waitForSelector('h1')
+  await shop(page, 'Map')
+  const panel = await doomed.openPanel(page)
+  await panel.show('Timeline')
+  await panel.click('[role=rowgroup] [role=row]', 'cart/add')
+  await panel.window.keyboard.press('Enter')
+  await shows(page, '#items', 'Map: milk')
+  await doomed.browser.uninstallExtension(new URL(panel.frame.url()).host)
+  await shows(page, '#items', 'Map: milk eggs')
   expect(page.errors).toEqual([])
 })
 

@@ -1,6 +1,6 @@
-import { firstHook, PROVIDER, type Fiber, type Hook } from '../fiber.ts'
-import { isStoreHook, readAtomHook, type StoreHook } from '../hooks.ts'
-import { isObject, isPromise, ownValue } from '../own-values.ts'
+import { firstHook, PROVIDER, type Fiber, type Hook } from './fiber.ts'
+import { isStoreHook, readAtomHook, type StoreHook } from './hooks.ts'
+import { isObject, isPromise, ownValue } from './own-values.ts'
 
 /** As much of a zustand or Redux store as its users show. */
 export interface SnapshotSource {

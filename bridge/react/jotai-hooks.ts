@@ -1,6 +1,6 @@
-import { firstHook, type Fiber } from '../fiber.ts'
-import { readAtomHook, type StoreHook } from '../hooks.ts'
-import { dependenciesOf, fieldIn } from './sightings.ts'
+import { firstHook, type Fiber } from './fiber.ts'
+import { readAtomHook, type StoreHook } from './hooks.ts'
+import { dependenciesOf, fieldIn } from './store-sightings.ts'
 
 export function atomHooksOf(fiber: Fiber): StoreHook[] {
   const found: StoreHook[] = []

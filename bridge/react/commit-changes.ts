@@ -1,4 +1,4 @@
-import { descend, type Fiber } from '../fiber.ts'
+import { descend, type Fiber } from './fiber.ts'
 
 export interface FiberListener {
   /** It is new, or may have run. */
