@@ -1,6 +1,6 @@
 import { createReadStream } from 'node:fs'
 import { readFile, stat } from 'node:fs/promises'
-import { array, count, isRecord, nullable, object, string } from '../bridge/protocol/shape.ts'
+import { anything, array, count, nullable, object, optional, string } from '../bridge/protocol/shape.ts'
 import { readJson } from '../bridge/recordings/decode.ts'
 import type { Opened } from '../bridge/recordings/format.ts'
 import { IMPORT_BYTES, importRecording, type RecordingFile } from '../bridge/recordings/import.ts'
@@ -13,6 +13,7 @@ const CAUSES: Record<string, string> = {
   EACCES: 'you may not read it.',
 }
 
+const savedReport = object({ findings: array(anything), interactions: optional(array(anything)) })
 /** What comparing and printing read of a finding. */
 const savedFinding = object({
   fault: string,
@@ -48,26 +49,33 @@ async function readWhole(path: string): Promise<RecordingFile> {
   }
 }
 
-/** The findings of a file that `--json` wrote, unchecked. */
-async function findingsIn(file: RecordingFile): Promise<unknown[] | undefined> {
+/** What is read of the output of `--json`. */
+export interface SavedReport {
+  findings: Finding[]
+  /** It may have been taken out, to keep the file small. */
+  interactions?: unknown[]
+}
+
+/** A file that `--json` wrote, with its findings unchecked. */
+async function reportIn(file: RecordingFile): Promise<SavedReport | undefined> {
   try {
     const data = readJson(new Uint8Array(await file.arrayBuffer()))
-    return isRecord(data) && Array.isArray(data.findings) ? data.findings : undefined
+    return savedReport(data) ? (data as SavedReport) : undefined
   } catch {
     return undefined
   }
 }
 
-/** A recording, opened as the panel opens it, or the findings of a report. */
-export async function openFile(path: string): Promise<Opened | Finding[]> {
+/** A recording, opened as the panel opens it, or a report. */
+export async function openFile(path: string): Promise<Opened | SavedReport> {
   const file = await readWhole(path)
   try {
     return await importRecording(file)
   } catch (error) {
-    const findings = await findingsIn(file)
-    if (!findings) throw error
-    const damaged = findings.findIndex((finding) => !savedFinding(finding))
+    const report = await reportIn(file)
+    if (!report) throw error
+    const damaged = report.findings.findIndex((finding) => !savedFinding(finding))
     if (damaged >= 0) throw cannotOpen(path, `it is a report, but its finding ${damaged + 1} is damaged.`)
-    return findings as Finding[]
+    return report
   }
 }

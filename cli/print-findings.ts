@@ -17,7 +17,7 @@ function spellComponents({ components }: Finding): string {
 function printFinding(print: Printer, finding: Finding, lead: string, cost: string, advice = true): void {
   const { at, fault, library } = finding
   const indent = ' '.repeat(lead.length)
-  print.whole(at ? spellPlace(at) : '(line not known)', lead, at ? 'cyan' : 'dim')
+  print.line([at ? spellPlace(at) : '(line not known)'], lead, at ? 'cyan' : 'dim')
   print.line(`${fault}${library ? `, in ${library}` : ''}: ${cost}`, indent, 'bold')
   if (advice) print.line(finding.advice, indent)
 }

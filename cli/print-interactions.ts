@@ -19,15 +19,16 @@ function spellCause(cause: ReportedCause): string | undefined {
 }
 
 /** The first update of an interaction, and the line that made it. */
-function spellStart({ renders: [first] }: Interaction): string | undefined {
+function startOf({ renders: [first] }: Interaction): Pick<Run, 'start' | 'place'> {
   const cause = first?.causes[0]
   const what = cause && spellCause(cause)
-  return what && `${first.component} ${what}${cause.at ? ` at ${spellPlace(cause.at)}` : ''}`
+  return what ? { start: `${first.component} ${what}`, place: cause.at && spellPlace(cause.at) } : {}
 }
 
 interface Run {
   title: string
-  start: string | undefined
+  start?: string
+  place?: string
   interactions: Interaction[]
 }
 
@@ -36,10 +37,12 @@ function joinRepeats(interactions: readonly Interaction[]): Run[] {
   const runs: Run[] = []
   for (const interaction of interactions) {
     const { event, target } = interaction
-    const [title, start] = [target ? `${event} ${target}` : event, spellStart(interaction)]
+    const title = target ? `${event} ${target}` : event
+    const { start, place } = startOf(interaction)
     const last = runs.at(-1)
-    if (last?.title === title && last.start === start) last.interactions.push(interaction)
-    else runs.push({ title, start, interactions: [interaction] })
+    if (last?.title === title && last.start === start && last.place === place)
+      last.interactions.push(interaction)
+    else runs.push({ title, start, place, interactions: [interaction] })
   }
   return runs
 }
@@ -66,7 +69,8 @@ export function printInteractions(print: Printer, interactions: readonly Interac
   const runs = joinRepeats(interactions)
   for (const run of runs.slice(0, LISTED)) {
     print.line(spellRun(run), '  ')
-    if (run.start) print.line(run.start, '      ', 'dim')
+    if (run.start)
+      print.line(run.place ? [...run.start.split(' '), 'at', run.place] : run.start, '      ', 'dim')
   }
   const rest = runs.slice(LISTED).reduce((sum, run) => sum + run.interactions.length, 0)
   if (rest) print.line(`${counted(rest, 'later interaction')} not shown. --json lists all.`, '  ')

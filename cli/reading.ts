@@ -1,6 +1,7 @@
 import { readMapFolder } from '../bridge/places/map-folder.ts'
 import { rowsOf, type Tables } from '../bridge/protocol/tables.ts'
 import type { Opened } from '../bridge/recordings/format.ts'
+import { noteUnseen } from '../bridge/report/gaps.ts'
 import { buildReport } from '../bridge/report/report.ts'
 import type { Report } from '../bridge/report/types.ts'
 import { counted } from './text.ts'
@@ -51,17 +52,14 @@ export async function readRecording(opened: Opened, maps: string | undefined): P
   const tables = maps === undefined ? opened.tables : await withMaps(opened.tables, maps)
   const report = buildReport(tables)
   const blind = whyBlind(tables)
-  const gaps = [...(opened.notes ?? [])]
-  if (blind) gaps.push(`The file has no renders, because ${blind}. It says nothing of wasted ones.`)
+  const gaps = [...new Set([...(opened.notes ?? []), ...noteUnseen(tables)])]
+  if (blind) gaps.push(`It has no renders, because ${blind}.`)
   if (opened.damaged) gaps.push(`${counted(opened.damaged, 'damaged part')} of the file had to be left out.`)
   const notes = [...gaps, ...notePlaces(tables, report)]
   if (report.omitted) {
     notes.push(
       `The log had no room for ${counted(report.omitted, 'render')} more. Record with a higher limit.`,
     )
-  }
-  if (rowsOf(tables, 'renderStatus')[0]?.guessing) {
-    notes.push("React's commits could not be read, so only the renders that a store asked for are listed.")
   }
   return { report, gaps, notes, blind }
 }

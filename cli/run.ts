@@ -1,8 +1,7 @@
 import { compareFindings } from '../bridge/report/compare.ts'
-import type { Finding } from '../bridge/report/types.ts'
 import { version } from '../package.json'
 import { HELP, readArguments, type ReportArguments } from './arguments.ts'
-import { openFile } from './files.ts'
+import { openFile, type SavedReport } from './files.ts'
 import { fails, printChanges, printFindings, printVerdict } from './print-findings.ts'
 import { printInteractions } from './print-interactions.ts'
 import { readRecording, type Reading } from './reading.ts'
@@ -35,18 +34,21 @@ function requireRenders(path: string, blind: string | undefined): void {
   if (blind) throw new Error(`storelens: ${path} cannot be compared: it has no renders, because ${blind}.`)
 }
 
-async function readBaseline(path: string, maps: string | undefined) {
+async function readBaseline(
+  path: string,
+  maps: string | undefined,
+): Promise<SavedReport & { notes: string[] }> {
   const opened = await openFile(path)
-  if (Array.isArray(opened)) return { findings: opened as Finding[], notes: [] }
+  if (!('tables' in opened)) return { ...opened, notes: [] }
   const { report, notes, blind } = await readRecording(opened, maps)
   requireRenders(path, blind)
-  return { findings: report.findings, notes }
+  return { ...report, notes }
 }
 
 async function report(args: ReportArguments, terminal: Terminal): Promise<number> {
   const { file, json, against, tolerance, maps } = args
   const opened = await openFile(file)
-  if (Array.isArray(opened)) {
+  if (!('tables' in opened)) {
     throw new Error(`storelens: ${file} is the output of --json, not a recording. Only --against takes that.`)
   }
   const reading = await readRecording(opened, maps)
@@ -66,7 +68,8 @@ async function report(args: ReportArguments, terminal: Terminal): Promise<number
 
   const baseline = await readBaseline(against, maps)
   requireRenders(file, reading.blind)
-  if (!interactions.length && baseline.findings.length) requireRenders(file, 'nothing rendered in its steps')
+  if (!interactions.length && baseline.interactions?.length !== 0)
+    requireRenders(file, 'nothing rendered in its steps')
   const changes = compareFindings(baseline.findings, findings, tolerance)
   if (json) printJson(reading, terminal.out)
   printSummary(print, file, reading)

@@ -24,9 +24,9 @@ export const duration = (ms: number): string =>
   `${ms < 10 ? ms.toFixed(1) : Math.round(ms).toLocaleString('en-US')} ms`
 
 /** A word that is too long, such as a path, stays whole so that it can be opened. */
-function wrap(text: string, width: number): string[] {
+function wrap(words: readonly string[], width: number): string[] {
   const lines: string[] = []
-  for (const word of text.split(' ').filter(Boolean)) {
+  for (const word of words.filter(Boolean)) {
     const last = lines.at(-1)
     if (last && last.length + word.length < width) lines[lines.length - 1] = `${last} ${word}`
     else lines.push(word)
@@ -41,9 +41,10 @@ export function createPrinter({ out, colour, width }: Omit<Terminal, 'err'>) {
   const paint = (text: string, style?: Style): string =>
     colour && style ? styleText(style, text, { validateStream: false }) : text
 
-  /** Wraps the text, with `lead` before its first line and as much space before the others. */
-  function line(text: string, lead = '', style?: Style): void {
-    wrap(asText(text), Math.max(width - lead.length, NARROWEST)).forEach((part, index) =>
+  /** Wraps the text, with `lead` before its first line and as much space before the others. A list gives the words. */
+  function line(text: string | string[], lead = '', style?: Style): void {
+    const words = typeof text === 'string' ? text.split(' ') : text
+    wrap(words.map(asText), Math.max(width - lead.length, NARROWEST)).forEach((part, index) =>
       out(`${index ? ' '.repeat(lead.length) : lead}${paint(part, style)}\n`),
     )
   }
@@ -51,8 +52,6 @@ export function createPrinter({ out, colour, width }: Omit<Terminal, 'err'>) {
   return {
     line,
     gap: (): void => out('\n'),
-    /** Never wrapped, because a path may have spaces. */
-    whole: (text: string, lead: string, style?: Style): void => out(`${lead}${paint(asText(text), style)}\n`),
     heading(text: string, style: Style = 'bold'): void {
       out('\n')
       line(text, '', style)

@@ -5,6 +5,7 @@ import { collectRecording } from '../recordings/export.ts'
 import { toFile } from '../recordings/format.ts'
 import { IMPORT_BYTES } from '../recordings/import.ts'
 import { mergeRecordings } from '../recordings/merge.ts'
+import { noteUnseen } from '../report/gaps.ts'
 import { buildReport } from '../report/report.ts'
 import { addFirstScript, asDriven, callFrame, loadedFrames, within } from './driver.ts'
 import type { DrivenPage, WatchablePage } from './driver.ts'
@@ -97,7 +98,6 @@ export async function watchPage(watchable: WatchablePage, options: WatchOptions 
     requireReact(loads.all())
     const notes = noteGaps(loads.all())
     if (!rested) notes.push(`The page was still rendering after ${timeout} ms, so the counts may vary.`)
-    for (const note of notes) if (warned.size < warned.add(note).size) console.warn(`storelens: ${note}`)
 
     const kept = loads
       .all()
@@ -109,7 +109,13 @@ export async function watchPage(watchable: WatchablePage, options: WatchOptions 
       }),
     )
     const main = kept.findLastIndex(({ top }) => top)
-    return { recorded: mergeRecordings(parts, Math.max(main, 0)), notes }
+    const recorded = mergeRecordings(parts, Math.max(main, 0))
+    notes.push(...noteUnseen(recorded.tables))
+    for (const note of notes.filter((other) => !warned.has(other))) {
+      warned.add(note)
+      console.warn(`storelens: ${note}`)
+    }
+    return { recorded, notes }
   }
 
   return {

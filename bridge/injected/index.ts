@@ -7,6 +7,7 @@ import { findDoor } from '../agent/door.ts'
 import { PANEL_NAME, type PageHandle, type PageSettings } from '../e2e/page-api.ts'
 import { seal } from '../protocol/messages.ts'
 import { randomId } from '../protocol/transport.ts'
+import { listenOnWindow, restoreListeners } from '../protocol/window-events.ts'
 import { appRoots, inPanel, onCommit } from '../react/commits.ts'
 import { findReact } from '../react/mounted.ts'
 import { startBridge } from '../start-bridge.ts'
@@ -63,6 +64,8 @@ export function watchDocument(settings: PageSettings, late: boolean): void {
   const stopCommits = onCommit((root) => {
     if (inPanel(root.containerInfo)) return
     commits++
+    // `setContent` erases the window's listeners.
+    if (!unsent) restoreListeners()
     setUnsent(true)
     if (leaving) queueMicrotask(flush)
   })
@@ -80,8 +83,12 @@ export function watchDocument(settings: PageSettings, late: boolean): void {
     flush()
     node.leaveForNextDocument()
   }
-  window.addEventListener('beforeunload', onBeforeUnload, { signal })
-  window.addEventListener('pagehide', onPageHide, { signal })
+  const stops = [
+    stopListening,
+    stopCommits,
+    listenOnWindow('beforeunload', onBeforeUnload),
+    listenOnWindow('pagehide', onPageHide),
+  ]
 
   const handle: PageHandle = {
     receive(meant, envelopes) {
@@ -103,8 +110,7 @@ export function watchDocument(settings: PageSettings, late: boolean): void {
       if (signal.aborted) return
       listening.abort()
       Reflect.deleteProperty(globalThis, key)
-      stopCommits()
-      stopListening()
+      for (const stop of stops) stop()
       transport.send(seal('agent', { type: 'bye', panel: PANEL_NAME }))
       leave()
     },

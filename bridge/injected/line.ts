@@ -4,6 +4,7 @@ import { startAgent } from '../agent/agent.ts'
 import { ASKED_EVENT, STARTED_EVENT } from '../protocol/lifecycle.ts'
 import type { Envelope } from '../protocol/messages.ts'
 import { windowTransport, type Transport } from '../protocol/transport.ts'
+import { dispatchOnWindow, listenOnWindow } from '../protocol/window-events.ts'
 import { reporters } from '../reporters/index.ts'
 
 type Listener = (envelope: Envelope) => void
@@ -32,7 +33,7 @@ export function openLine(): Line {
     const panels = windowTransport('agent')
     let hasPanel = false
     // The extension's relay loads after this script, so it learns of the agent only when it asks for one.
-    const announce = (): void => void window.dispatchEvent(new Event(STARTED_EVENT))
+    const announce = (): void => void dispatchOnWindow(new Event(STARTED_EVENT))
     const both: Transport = {
       send(envelope) {
         sent++
@@ -41,13 +42,13 @@ export function openLine(): Line {
       },
       listen(listener) {
         toAgent = listener
-        window.addEventListener(ASKED_EVENT, announce)
+        const stopAnnouncing = listenOnWindow(ASKED_EVENT, announce)
         const stop = panels.listen((envelope) => {
           hasPanel = true
           listener(envelope)
         })
         return () => {
-          window.removeEventListener(ASKED_EVENT, announce)
+          stopAnnouncing()
           stop()
         }
       },

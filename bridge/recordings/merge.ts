@@ -103,11 +103,16 @@ function joinRenderStatus(joined: Tables, loads: readonly Tables[]): Tables {
   const main = rowsOf(joined, 'renderStatus')[0] ?? rows[0]
   if (!main) return joined
   const dropped = loads.reduce((sum, tables) => sum + countListed(tables), 0) - countListed(joined)
+  const total = (field: 'seen' | 'unjudged' | 'unlisted'): number =>
+    rows.reduce((sum, row) => sum + (row[field] ?? 0), 0)
   const status = {
     ...main,
+    seen: total('seen') || undefined,
+    unjudged: total('unjudged'),
+    otherRenderers: [...new Set(rows.flatMap(({ otherRenderers = [] }) => otherRenderers))],
     guessing: rows.some(({ guessing }) => guessing),
     react: rows.some(({ react }) => react === 'found') ? 'found' : main.react,
-    unlisted: rows.reduce((sum, { unlisted = 0 }) => sum + unlisted, dropped),
+    unlisted: total('unlisted') + dropped,
   }
   return { ...joined, renderStatus: { rows: [status], omitted: 0 } }
 }
