@@ -7,6 +7,7 @@ import { promisify } from 'node:util'
 import { preview } from 'vite'
 import { afterAll, beforeAll, expect, test } from 'vitest'
 import { entries, root } from '../../scripts/entries.js'
+import { chromiumFlags, findChromium } from '../../scripts/chromium.js'
 import { embeddedPanel, launchChromium } from './harness/index.ts'
 
 const INSTALL_MS = 900_000
@@ -62,6 +63,35 @@ const app = {
     import { mountPanel } from 'storelens/panel'
     import './plain/main'
     mountPanel({ open: true })`,
+  // The drivers are the checkout's own, so that the package is seen to need neither.
+  'watch.mjs': `
+    import { createRequire } from 'node:module'
+    import * as imported from 'storelens/e2e'
+    const [checkout, address, launch] = process.argv.slice(2)
+    const drivers = createRequire(checkout)
+    const uses = {
+      'old.json': [imported, drivers('playwright-core').chromium],
+      'new.json': [createRequire(import.meta.url)('storelens/e2e'), drivers('puppeteer-core')],
+    }
+    for (const [file, [{ watchPage }, driver]] of Object.entries(uses)) {
+      const browser = await driver.launch(JSON.parse(launch))
+      try {
+        const page = await browser.newPage()
+        const lens = await watchPage(page)
+        await page.goto(address)
+        await page.waitForSelector('#root button')
+        await page.click('#root button')
+        await lens.save(file)
+      } finally {
+        await browser.close()
+      }
+    }`,
+  'lens.ts': `
+    import { watchPage, type Finding, type WatchablePage } from 'storelens/e2e'
+    export const findings = async (page: WatchablePage): Promise<Finding[]> =>
+      (await (await watchPage(page, { maps: 'dist' })).report()).findings
+    // @ts-expect-error It takes a page.
+    export const wrong = () => watchPage('address')`,
   'types.ts': Object.keys(entries)
     .map((name, index) => `export * as entry${index} from '${name}'`)
     .join('\n'),
@@ -108,13 +138,13 @@ test.for([
   ['tarball', 18],
   ['git', 19],
 ] as const)(
-  'from a %s, a fresh Vite app on React %i gets types, a store and the panel, and ships no devtools unasked',
+  'from a %s, a fresh Vite app on React %i gets types, a store, the panel, watchPage and the command, and ships no devtools unasked',
   { timeout: INSTALL_MS },
   async ([source, react], { onTestFinished }) => {
     const folder = join(work, `app-${source}`)
     await mkdir(join(folder, 'plain'), { recursive: true })
     for (const [name, text] of Object.entries(app)) await writeFile(join(folder, name), text)
-    const { devDependencies } = JSON.parse(await readFile(join(root, 'package.json'), 'utf8'))
+    const { devDependencies, version } = JSON.parse(await readFile(join(root, 'package.json'), 'utf8'))
     const packages = [
       ...['react', 'react-dom', '@types/react', '@types/react-dom'].map((name) => `${name}@${react}`),
       ...['vite', 'typescript'].map((name) => `${name}@${devDependencies[name]}`),
@@ -135,7 +165,7 @@ test.for([
     await run(folder, 'node', '--input-type=commonjs', '-e', `for (const name of ${names}) require(name)`)
 
     await run(folder, 'npx', 'vite', 'build', 'plain')
-    await run(folder, 'npx', 'vite', 'build')
+    await run(folder, 'npx', 'vite', 'build', '--sourcemap')
     const shipped = async (assets: string) =>
       (
         await Promise.all(
@@ -149,6 +179,14 @@ test.for([
 
     const server = await preview({ configFile: false, root: folder, preview: { port: 0, host: '127.0.0.1' } })
     onTestFinished(() => server.close())
+    const launch = JSON.stringify({ executablePath: await findChromium(), args: chromiumFlags })
+    await run(folder, 'node', 'watch.mjs', join(root, 'package.json'), server.resolvedUrls!.local[0], launch)
+    const command = (...args: string[]) => run(folder, 'npx', '--no', '--', 'storelens', ...args)
+    expect(await command('--version')).toBe(`${version}\n`)
+    expect(await command('report', 'new.json')).toMatch(/Cart heard `cart.add` at plain\/main\.tsx:\d+/)
+    expect(await command('report', 'new.json', '--against', 'old.json', '--maps', 'dist')).toContain('Passed')
+    await expect(command('report', 'none.json')).rejects.toMatchObject({ cause: { code: 2 } })
+
     const chromium = await launchChromium()
     onTestFinished(() => chromium.close())
     const tab = await chromium.open(server.resolvedUrls!.local[0])

@@ -212,6 +212,26 @@ test('report() waits for a transition and its effect, but not for a page that ne
   ])
 })
 
+test('a paused clock holds nothing back', async () => {
+  const page = await newPage()
+  await page.clock.pauseAt(Date.now() + 60_000)
+  const lens = await watchPage(page)
+  await visit(page, `${sites.minified18.url}?fault`)
+  await page.click('#add')
+  expect(stepsOf(await lens.report())).toEqual([LOAD, ADD])
+})
+
+test("a page that comes back from the browser's cache does not bring back what was cleared", async () => {
+  const { page, lens } = await watch(`${sites.hidden.url}?fault`, { driver: 'Puppeteer' })
+  await page.click('#add')
+  await page.goto(`${sites.hidden.url}plain.html`)
+  await lens.clear()
+  await page.goBack()
+  await page.click('#add')
+  expect(await page.$eval('output', (output) => output.textContent)).toBe('2')
+  expect(stepsOf(await lens.report())).toEqual([ADD])
+})
+
 test('a site that only page.route serves has its maps read', async () => {
   const page = await newPage()
   await page.route('http://routed.localhost/**', (route) =>
