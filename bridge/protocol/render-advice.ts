@@ -1,54 +1,102 @@
+import { codeSpan } from './code-spans.ts'
 import type { Fault } from './render-facts.ts'
 import type { FindingRow } from './renders.ts'
 
-const quoted = (names: readonly string[]): string => {
-  const shown = names
-    .slice(0, 3)
-    .map((name) => (name ? `\`${name.replace(/[`\n]/g, ' ')}\`` : 'the whole state'))
+/** Up to three names, as in "`a`, `b` and 2 more". */
+export function listNames(names: readonly string[]): string {
+  const shown = names.slice(0, 3).map((name) => (name ? codeSpan(name) : 'the whole state'))
   if (names.length > 3) shown.push(`${names.length - 3} more`)
   return shown.length > 1 ? `${shown.slice(0, -1).join(', ')} and ${shown.at(-1)}` : (shown[0] ?? 'the state')
 }
 
-const CURES: Record<Fault, (names: readonly string[], component: string) => string> = {
+type Wording = (names: readonly string[], component: string) => [problem: string, cure: string]
+
+const WORDINGS: Record<Fault, Wording> = {
   'equal-prop': (names) =>
     names.length > 1
-      ? `the props ${quoted(names)} are new but equal: keep them with useMemo, or move them out of the parent`
-      : `the prop ${quoted(names)} is new but equal: keep it with useMemo, or move it out of the parent`,
-  'equal-children': () => 'its `children` are new but equal elements: keep them with useMemo in the parent',
+      ? [
+          `the props ${listNames(names)} are new but equal`,
+          'keep them with useMemo, or move them out of the parent',
+        ]
+      : [
+          `the prop ${listNames(names)} is new but equal`,
+          'keep it with useMemo, or move it out of the parent',
+        ],
+  'equal-children': () => [
+    'its `children` are new but equal elements',
+    'keep them with useMemo in the parent',
+  ],
   'new-function': (names) =>
     names.length > 1
-      ? `the props ${quoted(names)} are new functions each time: keep them with useCallback`
-      : `the prop ${quoted(names)} is a new function each time: keep it with useCallback`,
-  parent: (names, component) =>
-    `it rendered only because its parent ${quoted(names)} did: wrap ${quoted([component])} in memo`,
-  context: (names) =>
-    `the value of the context ${quoted(names)} is rebuilt each time: keep it with useMemo in the provider`,
-  'equal-write': ([store, action, ...paths]) =>
-    `\`${store}.${action}\` replaced ${quoted(paths)} with an equal copy: write only what has changed`,
-  'fresh-selection': ([store]) =>
-    `its selector ${store ? `of \`${store}\` ` : ''}built a new but equal value: select the parts, or give it an equality function`,
-  'wide-subscription': ([store, , ...paths]) =>
-    `its subscription to \`${store}\` is wider than needed, as a change to ${quoted(paths)} left its output the same: select only what it shows`,
-  'whole-store': ([store]) => `it subscribes to the whole store \`${store}\`: select only what it shows`,
-  'equal-state': () => 'its state was set to an equal copy: keep the old value when nothing has changed',
-  'idle-update': () => 'an update left all its values as they were: skip the write when nothing changes',
-  remount: ([parent], component) =>
-    `${quoted([component])} is defined inside \`${parent}\`, so each render mounts it afresh: move it to the top level`,
+      ? [`the props ${listNames(names)} are new functions each time`, 'keep them with useCallback']
+      : [`the prop ${listNames(names)} is a new function each time`, 'keep it with useCallback'],
+  parent: (names, component) => [
+    `it rendered only because its parent ${listNames(names)} did`,
+    `wrap ${codeSpan(component)} in memo`,
+  ],
+  context: (names) => [
+    `the value of the context ${listNames(names)} is rebuilt each time`,
+    'keep it with useMemo in the provider',
+  ],
+  'equal-write': ([store, action, ...paths]) => [
+    `${codeSpan(`${store}.${action}`)} replaced ${listNames(paths)} with an equal copy`,
+    'write only what has changed',
+  ],
+  'fresh-selection': ([store]) => [
+    `its selector ${store ? `of ${codeSpan(store)} ` : ''}built a new but equal value`,
+    'select the parts, or give it an equality function',
+  ],
+  'wide-subscription': ([store = '', , ...paths]) => [
+    `its subscription to ${codeSpan(store)} is wider than needed, as a change to ${listNames(paths)} left its output the same`,
+    'select only what it shows',
+  ],
+  'whole-store': ([store = '']) => [
+    `it subscribes to the whole store ${codeSpan(store)}`,
+    'select only what it shows',
+  ],
+  'equal-state': () => ['its state was set to an equal copy', 'keep the old value when nothing has changed'],
+  'idle-update': () => ['an update left all its values as they were', 'skip the write when nothing changes'],
+  remount: ([parent = ''], component) => [
+    `${codeSpan(component)} is defined inside ${codeSpan(parent)}, so each render mounts it afresh`,
+    'move it to the top level',
+  ],
+  'changing-key': () => ['it mounted afresh only because a key changed', 'use a key that stays the same'],
+}
+
+/** React Compiler has memoised all that it can, so these take the place of cures that ask for more of that. */
+const COMPILED_CURES: Partial<Record<Fault, string>> = {
+  'equal-prop': 'build the value outside the render, or where it is used',
+  'equal-children': 'build them where they are shown',
+  'new-function': 'pass a function that is made once',
+  parent: 'move what changes closer to where it is shown',
+  context: 'build it only from what it holds',
 }
 
 /** The faults whose `names` are components' labels, or contexts that go by them. */
 export const NAMES_A_COMPONENT: ReadonlySet<string> = new Set<Fault>(['parent', 'context', 'remount'])
 
-/** The advice on a render, in one line. Names stand between backticks. */
+function clauseFor({ fault, names, compiled }: FindingRow, component: string): string {
+  // A later release of the agent may know more faults.
+  if (!Object.hasOwn(WORDINGS, fault)) return `it has the fault ${codeSpan(fault)}`
+  const [problem, cure] = WORDINGS[fault as Fault](names, component)
+  return `${problem}: ${(compiled && COMPILED_CURES[fault as Fault]) || cure}`
+}
+
+/** The condition on which a cure that is in doubt is safe. */
+export const caveatFor = (doubt: string | undefined): string =>
+  doubt === undefined
+    ? ''
+    : doubt
+      ? `, unless it reads something that changes inside ${codeSpan(doubt)}`
+      : ', unless its effect has to run after each render'
+
+/** The advice on a render, in one line. Names are code spans. */
 export function adviceFor(findings: readonly FindingRow[], component: string): string {
-  const cures = findings.map(({ fault, names }) =>
-    // A later release of the agent may know more faults.
-    Object.hasOwn(CURES, fault) ? CURES[fault as Fault](names, component) : `it has the fault \`${fault}\``,
-  )
-  const memo = findings.some((finding) => finding.unmemoised)
-    ? `, and wrap ${quoted([component])} in memo`
+  const cures = findings.map((finding) => clauseFor(finding, component))
+  const memo = findings.some(({ unmemoised, compiled }) => unmemoised && !compiled)
+    ? `, and wrap ${codeSpan(component)} in memo`
     : ''
-  const line = `${cures.join('; ')}${memo}.`
+  const line = `${cures.join('; ')}${memo}${caveatFor(findings[0]?.doubt)}.`
   return findings.some((finding) => finding.likely)
     ? `This render is likely avoidable, because ${line}`
     : line.replace(/^./, (letter) => letter.toUpperCase())

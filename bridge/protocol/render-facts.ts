@@ -19,7 +19,7 @@ export interface Render {
   component: string
   key: string | null
   causes: Cause[]
-  /** Every input of the render was certainly equal in value to the last one's. */
+  /** Every input of the render was certainly equal in value to the last one's, and so was its output. */
   avoidable: boolean
   /** The cure. A render that is only likely to be avoidable has this alone. */
   advice?: string
@@ -39,6 +39,7 @@ export type Fault =
   | 'equal-state'
   | 'idle-update'
   | 'remount'
+  | 'changing-key'
 
 /** Why a render was, or is likely to have been, wasted. */
 export interface Finding {
@@ -47,6 +48,12 @@ export interface Finding {
   names: string[]
   /** Equality cannot be known. */
   likely: boolean
-  /** Set on a fault of props when stable props would not be enough: the component is not memoised. */
+  /** The cure alone would not be enough: the component follows its parent as well, and is not memoised. */
   unmemoised?: boolean
+  /** React Compiler has compiled the component or its parent. */
+  compiled?: boolean
+  /** A prop or a context whose content can change in place, or `''` for an effect that may need each render. */
+  doubt?: string
+  /** Of a store. */
+  library?: string
 }

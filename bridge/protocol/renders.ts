@@ -15,7 +15,10 @@ export const RANKED_COMPONENTS = 2000
 export const CAUSE_PATHS = 10
 export const RENDER_VALUES = 8
 
-/** `kind` is that of a `Cause`. `names` holds its paths, its props, its context or its parent. */
+/**
+ * `kind` is that of a `Cause`. `names` holds its paths, its props, its context, its parent,
+ * the changed keys of a class's state, `pending` for that flag of an action, or `resumed` for a render after suspending.
+ */
 const cause = object({
   kind: string,
   names: array(string),
@@ -34,6 +37,8 @@ const cause = object({
   untraced: optional(boolean),
   /** The id of the component whose effect asked for this update. */
   effectOf: optional(count),
+  /** The component's own effect set this state from its dependencies: `mount` at its first run, else `update`. */
+  derived: optional(string),
   /** It is a Storelens store in a production build that did not opt in. */
   closed: optional(boolean),
 })
@@ -43,6 +48,27 @@ const finding = object({
   names: array(string),
   likely: boolean,
   unmemoised: optional(boolean),
+  compiled: optional(boolean),
+  doubt: optional(string),
+  library: optional(string),
+})
+
+/** Where a new but equal prop or context value came from. Renders are given by their positions in the commit. */
+const origin = object({
+  /** The prop or the context, as this render knows it. */
+  name: string,
+  /**
+   * `made` in the maker's render; `inside` a larger value that it made; by a memo with an unstable `dependency`; by
+   * a memo whose dependency really `changed`; or taken from its `state` or its `store`.
+   */
+  kind: string,
+  maker: optional(count),
+  /** The render to which the maker gave it as a prop. With none, the maker gave it to a provider. */
+  receiver: optional(count),
+  /** The prop or the context, as the maker knows it. */
+  given: string,
+  /** The raw place of that provider's JSX. */
+  element: optional(count),
 })
 
 const render = object({
@@ -52,9 +78,20 @@ const render = object({
   key: nullable(string),
   /** The position, in this commit, of the render that dragged it along. */
   above: optional(count),
+  /** The position of the render that gave it new props, where that is not `above`. */
+  parent: optional(count),
+  /** The position of the render that wrote its element, where that is not the nearest one above. */
+  writer: optional(count),
   causes: array(cause),
   avoidable: boolean,
   findings: array(finding),
+  /** The findings that it would have had, but that its output, or that of another instance, differed. */
+  refuted: optional(array(finding)),
+  /** Its component has drawn something else from the same inputs. */
+  impure: optional(boolean),
+  /** A mount that differs from what it replaced only in its key, which is made from a state or a prop. */
+  reset: optional(boolean),
+  origins: optional(array(origin)),
   /** Of props, state, contexts and unnamed stores. A named store's are in its timeline entry. */
   values: array(object({ kind: string, name: string, before: value, after: value })),
   /** Milliseconds, where React's build measures them. */
@@ -78,6 +115,8 @@ export const rendersTables = {
     avoidable: count,
     likely: count,
     duration: optional(number),
+    /** Its verdicts were checked against the renders' output, which the first release did not do. */
+    checked: optional(boolean),
   }),
   /** A log of what set renders off. */
   triggers: object({
@@ -96,6 +135,8 @@ export const rendersTables = {
     id: count,
     name: string,
     minified: boolean,
+    /** By React Compiler. */
+    compiled: optional(boolean),
     /** The raw place of its definition. */
     source: optional(count),
     renders: count,
@@ -161,4 +202,5 @@ export const INSPECT_SOURCE = `inspect(globalThis[Symbol.for('${SOURCE_KEY}')].d
 
 export type CauseRow = Infer<typeof cause>
 export type FindingRow = Infer<typeof finding>
+export type OriginRow = Infer<typeof origin>
 export type RenderRow = Infer<typeof render>

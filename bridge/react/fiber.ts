@@ -48,9 +48,11 @@ export interface ContextRead {
 
 export const CLASS = 1
 export const ROOT = 3
+export const TEXT = 6
 export const CONSUMER = 9
 export const PROVIDER = 10
 export const FORWARD_REF = 11
+export const SUSPENSE = 13
 export const MEMO_WRAPPER = 14
 export const MEMO = 15
 
@@ -61,12 +63,24 @@ export const READ_CONTEXT = 524288
 /** The synchronous lane, which every store update takes, is 1 in React 18 and 2 in React 19. */
 export const SYNC_LANES = 3
 const PROFILED = 2
+const PORTAL = 4
+const FRAGMENT = 7
 
 export const hasHooks = ({ tag }: Fiber): boolean => tag === 0 || tag === FORWARD_REF || tag === MEMO
 export const isComponent = (fiber: Fiber): boolean =>
   hasHooks(fiber) || fiber.tag === CLASS || fiber.tag === CONSUMER
 /** React 19 gives `<title>`, `<link>`, `<body>` and their like tags of their own. */
 export const isElement = ({ tag }: Fiber): boolean => tag === 5 || tag === 26 || tag === 27
+
+/** A fragment's and a portal's props are their children, and a memo's are those of the component in it. */
+export const hasOwnProps = ({ tag }: Fiber): boolean =>
+  tag !== FRAGMENT && tag !== PORTAL && tag !== MEMO_WRAPPER
+
+/** Whether a root or a Suspense boundary has only the server's HTML. */
+export function isDehydrated({ memoizedState }: Fiber): boolean {
+  const state = memoizedState as { isDehydrated?: boolean; dehydrated?: unknown } | null
+  return !!(state?.isDehydrated ?? state?.dehydrated)
+}
 
 export const firstHook = (fiber: Fiber): Hook | null =>
   hasHooks(fiber) ? (fiber.memoizedState as Hook | null) : null

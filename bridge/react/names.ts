@@ -16,6 +16,8 @@ export interface ComponentName {
   readonly id: string
   readonly label: string
   readonly minified: boolean
+  /** By React Compiler. */
+  readonly compiled?: boolean
 }
 
 interface Named {
@@ -31,6 +33,9 @@ const REFRESH_NAME = /^_c\d*$/
 const SHORT_WORD = /^(App|[A-Z][aeiou][a-z])$/
 /** Spacing that people and compilers write and minifiers drop. */
 const SPACING = /\) \{| => |\n\s/
+
+/** The cache of a compiled component. React 18 has no mark for it on the fiber. */
+const MEMO_CACHE = /^[^]{0,200}?([\w$]+) ?= ?[\w$.(), ]+\(\d+\)[^]*\1\[0\] ?=[^=]/
 
 /** The function or class that the app wrote. */
 export function sourceOf(fiber: Fiber): unknown {
@@ -57,7 +62,8 @@ export function nameOf(fiber: Fiber): ComponentName {
   const minified = !given && own.length <= 3 && !SHORT_WORD.test(own) && !SPACING.test(code.slice(0, 200))
   const element = own && !minified ? '' : firstElement(fiber)
   const label = `${own} ${element}`.trim() || 'Anonymous'
-  const name = { id: `${label}:${code}`, label, minified }
+  const compiled = !!(fiber.updateQueue as { memoCache?: unknown } | null)?.memoCache || MEMO_CACHE.test(code)
+  const name = { id: `${label}:${code}`, label, minified, compiled }
   // A nameless component that has drawn nothing yet may get a better label later.
   if (element || (own && !minified)) known.set(fiber.type as object, name)
   return name

@@ -1,11 +1,11 @@
 import type { ProbeEvent, StorePart } from '../../library/probe/types.ts'
 import { createLedger } from './blame.ts'
 import { appRoots, inPanel, onCommit } from '../react/commits.ts'
-import { fits } from '../react/fiber.ts'
+import { fits, type Fiber } from '../react/fiber.ts'
+import { HiddenInputs } from './hidden-inputs.ts'
 import { SeenRender } from './seen-render.ts'
 import { traceUpdateLines } from './update-lines.ts'
 import { CommitWalk } from './walk.ts'
-import { NEEDED } from './waste.ts'
 
 export interface ObserverOptions {
   stores(): StorePart[]
@@ -18,6 +18,8 @@ export interface Observer {
   hear(event: ProbeEvent): void
   /** Starts or stops finding the event and the line behind each update, which costs a stack for each. */
   trace(on: boolean): void
+  /** While this is off, renders get causes but no verdicts, and no object of the app's is touched. It starts on. */
+  lookInside(on: boolean): void
   stop(): void
 }
 
@@ -28,6 +30,9 @@ export function observeRenders({ stores, onRenders }: ObserverOptions): Observer
   const ledger = createLedger(stores)
   /** The ledger's time at each of the app's roots' last commit. */
   const lastCommit = new WeakMap<object, number>()
+  const hidden = new HiddenInputs()
+  const hydrated = new WeakSet<Fiber>()
+  let looks = true
   let readable: boolean | undefined
 
   let lines: ReturnType<typeof traceUpdateLines> | undefined
@@ -41,15 +46,14 @@ export function observeRenders({ stores, onRenders }: ObserverOptions): Observer
     const since = lastCommit.get(root)
     if (since === undefined && (inPanel(root.containerInfo) || !(readable = fits(finished)))) return
     lastCommit.set(root, ledger.now())
-    const { renders } = new CommitWalk(finished, ledger, since ?? 0)
+    const { renders } = new CommitWalk(finished, { ledger, since: since ?? 0, looks, hydrated }, hidden)
     lines?.explain(root, finished, renders)
-    if (renders.some(isByTools))
-      for (const render of renders) Object.assign(render, { verdict: NEEDED, byTools: true })
     if (renders.length) onRenders(renders, false)
   })
 
   return {
     trace,
+    lookInside: (on) => void (looks = on),
     stop() {
       trace(false)
       stop()
@@ -67,8 +71,3 @@ export function observeRenders({ stores, onRenders }: ObserverOptions): Observer
     },
   }
 }
-
-/** Fast Refresh swaps a fiber's function, which nothing else does. */
-const isByTools = ({ fiber, causes }: SeenRender): boolean =>
-  (!!fiber?.alternate && fiber.type !== fiber.alternate.type) ||
-  causes.some((cause) => cause.kind === 'store' && cause.changes.at(-1)?.change.origin === 'travel')

@@ -3,7 +3,7 @@ import { ownTime, type Fiber } from '../react/fiber.ts'
 import { keyOf, type ComponentName } from '../react/names.ts'
 import type { TracedUpdate } from '../react/root-updates.ts'
 import type { Trigger } from '../react/triggers.ts'
-import { NEEDED } from './waste.ts'
+import { NEEDED, type FoundFault } from './waste.ts'
 
 const MOUNT: readonly FoundCause[] = [{ kind: 'mount' }]
 const NO_INPUTS: readonly Input[] = []
@@ -17,9 +17,19 @@ const NO_INPUTS: readonly Input[] = []
 export class SeenRender {
   /** The render that dragged this one along, through its props or a context. */
   above: SeenRender | undefined
+  /** The render that gave it new props, whether or not it had an update of its own as well. */
+  parent: SeenRender | undefined
   causes = MOUNT
   inputs = NO_INPUTS
   verdict = NEEDED
+  /** What its verdict would have been, but that its output, or that of another instance, differed. */
+  refuted: readonly FoundFault[] | undefined
+  /** It has drawn something else from the same inputs. */
+  impure = false
+  /** Nobody had asked yet, so its values were not looked at. */
+  unjudged = false
+  /** Of a mount: the element, its own or one around it, that only took the place of the same thing. */
+  replaced: Fiber | undefined
   /** Part of a commit that a hot reload or time travel caused, which says nothing of how the app renders. */
   byTools = false
   /** At or under a component that hands out another library's tracking proxies. */
@@ -41,9 +51,21 @@ export class SeenRender {
     readonly name: ComponentName,
     /** Missing where React's commits cannot be read. */
     readonly fiber?: Fiber,
+    /** The nearest render above it in this commit. */
+    readonly around?: SeenRender,
   ) {
+    this.above = around
     this.key = fiber ? keyOf(fiber) : null
     this.time = fiber && ownTime(fiber)
     this.props = fiber?.memoizedProps
+  }
+
+  /** The nearest render above a fiber that is itself above this one. */
+  renderAround(fiber: Fiber): SeenRender | undefined {
+    let render = this.around
+    for (let above = this.fiber!.return; render && above && above !== fiber; above = above.return) {
+      if (above === render.fiber) render = render.around
+    }
+    return render
   }
 }

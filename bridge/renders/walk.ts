@@ -1,21 +1,43 @@
-import type { Ledger } from './blame.ts'
-import { explain, type Input } from './causes.ts'
-import { hasHooks, isComponent, READ_CONTEXT, RENDERED, type Fiber } from '../react/fiber.ts'
+import {
+  hasHooks,
+  isComponent,
+  isDehydrated,
+  READ_CONTEXT,
+  RENDERED,
+  SUSPENSE,
+  type Fiber,
+} from '../react/fiber.ts'
 import { tracksReads, usesStorelens } from '../react/hooks.ts'
-import { nameOf } from '../react/names.ts'
+import { componentAbove, nameOf } from '../react/names.ts'
+import { explain } from './causes.ts'
+import { withNames, type Circumstances, type Explanation, type Input } from './explanation.ts'
+import type { HiddenInputs } from './hidden-inputs.ts'
+import { childrenDiffer } from './output.ts'
+import { findRemount, indexRemoved, type Remount } from './remounts.ts'
 import { SeenRender } from './seen-render.ts'
-import { judge, judgeMount, type Comparisons } from './waste.ts'
+import { Judge, NEEDED, type Verdict } from './waste.ts'
 
-/** How many removed siblings a mount is compared with. */
-const TWINS = 20
+// What holds for all that is under a fiber.
+/** The render around it looks wasted, unless its output differs. */
+const CHECKED = 1
+const CLOSED = 2
+const TRACKED = 4
+const HYDRATING = 8
+/** A Suspense boundary shows its content again. */
+const RESUMED = 16
 
-/** Looking into such a proxy would change when its component renders, so objects are left unread. */
-const sealed = (value: unknown): unknown => (typeof value === 'object' && value ? Symbol('not read') : value)
-const unread = (input: Input): Input => ({
-  ...input,
-  before: sealed(input.before),
-  after: sealed(input.after),
-})
+const RESUMING = withNames({ kind: 'self' }, ['resumed'])
+
+const sealed = (value: unknown, functionsToo: boolean): unknown =>
+  (typeof value === 'object' && value) || (functionsToo && typeof value === 'function')
+    ? Symbol('not read')
+    : value
+const unread = (inputs: readonly Input[], functionsToo: boolean): Input[] =>
+  inputs.map((input) => ({
+    ...input,
+    before: sealed(input.before, functionsToo),
+    after: sealed(input.after, functionsToo),
+  }))
 
 /** The first of these siblings that ran, or that has new children. Most of a commit's walk is this loop. */
 function nextWorked(fiber: Fiber | null): Fiber | null {
@@ -34,63 +56,136 @@ const ran = (fiber: Fiber, old: Fiber | null): boolean =>
     ? isComponent(fiber)
     : (fiber.memoizedState !== old.memoizedState || (fiber.flags & READ_CONTEXT) > 0) && hasHooks(fiber)
 
+/** After a retry, or under an `Activity`, new props can come from a render of an earlier commit. */
+const liesIn = (fiber: Fiber, { fiber: outer }: SeenRender): boolean =>
+  componentAbove(fiber) === outer && (outer.flags & RENDERED) > 0
+
 /** Finds and explains the renders of one commit. Fibers are reused, so it has to run inside that commit. */
 export class CommitWalk {
   /** Parents first. */
   readonly renders: SeenRender[] = []
-  private readonly comparisons: Comparisons = new Map()
-  /** The renders that the walk is inside of, outermost first. */
-  private readonly open: SeenRender[] = []
+  private readonly judge = new Judge()
+  /** The renders that looked wasted and whose output differed, each with whether that says anything of its component. */
+  private readonly differing = new Map<SeenRender, boolean>()
+  /** A hot reload or time travel caused this commit. */
+  private byTools = false
   /** Whether Storelens stores may be shown. */
-  private opened: boolean | undefined
+  private readonly opened: boolean
+  /** For the outermost components of an element that has only taken the place of the same thing. */
+  private remount: Remount | undefined
 
   constructor(
     root: Fiber,
-    private readonly ledger: Ledger,
-    /** The ledger's time at the root's last commit. */
-    private readonly since: number,
+    private readonly circumstances: Circumstances,
+    hidden: HiddenInputs,
   ) {
-    if (root.child !== root.alternate?.child) this.walk(root)
+    const old = root.alternate
+    this.opened = circumstances.ledger.hasOwnStores()
+    if (root.child !== old?.child) this.walk(root, undefined, old && isDehydrated(old) ? HYDRATING : 0)
+    if (this.byTools) {
+      for (const render of this.renders) Object.assign(render, { verdict: NEEDED, byTools: true })
+    } else hidden.review(this.renders, this.differing)
   }
 
-  /** Flags are stale wherever a child is not new. */
-  private walk(parent: Fiber): void {
+  /** Flags are stale wherever a child is not new. `around` is the nearest render at or above `parent`. */
+  private walk(parent: Fiber, around: SeenRender | undefined, outer: number): void {
+    const { comparisons } = this.judge
+    const { looks } = this.circumstances
+    comparisons.objectsUnread = (outer & TRACKED) > 0
+    if (outer & CHECKED && childrenDiffer(parent, comparisons)) {
+      this.differing.set(around!, true)
+      outer &= ~CHECKED
+    }
+    let removed: ReturnType<typeof indexRemoved> | undefined
+
     for (let fiber = nextWorked(parent.child); fiber; fiber = nextWorked(fiber.sibling)) {
       const old = fiber.alternate
-      const render = ran(fiber, old) && this.see(fiber, old, parent)
-      if (render) this.renders.push(render)
-      if (fiber.child === (old && old.child)) continue
-      if (render) this.open.push(render)
-      this.walk(fiber)
-      if (render) this.open.pop()
+      let scope = outer
+      if (fiber.memoizedState && hasHooks(fiber)) scope |= this.scopeOfHooks(fiber, scope)
+      else if (fiber.tag === SUSPENSE && old) scope = this.scopeOfBoundary(fiber, old, around, scope)
+      comparisons.objectsUnread = (scope & TRACKED) > 0
+
+      const replaces = !old && looks && parent.deletions
+      if (replaces)
+        this.remount = findRemount(fiber, (removed ??= indexRemoved(replaces)), around, comparisons)
+      const render = ran(fiber, old) ? this.see(fiber, old, around, scope) : undefined
+      if (fiber.child !== (old && old.child)) {
+        const checked = render
+          ? old && render.verdict !== NEEDED && fiber.flags & RENDERED
+          : scope & CHECKED && old && old.memoizedProps !== fiber.memoizedProps
+        const { remount } = this
+        if (render) this.remount = undefined
+        this.walk(fiber, render ?? around, checked ? scope | CHECKED : scope & ~CHECKED)
+        this.remount = remount
+      }
+      if (replaces) this.remount = undefined
     }
   }
 
-  private see(fiber: Fiber, old: Fiber | null, parent: Fiber): SeenRender {
-    const render = new SeenRender(nameOf(fiber), fiber)
-    render.above = this.open.at(-1)
+  private scopeOfHooks(fiber: Fiber, scope: number): number {
+    const closes = !this.opened && !(scope & CLOSED) && usesStorelens(fiber)
+    const tracks = this.circumstances.looks && !(scope & TRACKED) && tracksReads(fiber)
+    return (closes ? CLOSED : 0) | (tracks ? TRACKED : 0)
+  }
+
+  /** A boundary has a state while it shows its fallback, or the server's HTML. */
+  private scopeOfBoundary(fiber: Fiber, old: Fiber, around: SeenRender | undefined, scope: number): number {
+    if (!fiber.memoizedState && !old.memoizedState) return scope
+    // What suspended cannot be known, and the render around may be what asked for it.
+    if (scope & CHECKED && old.memoizedProps !== fiber.memoizedProps) this.differing.set(around!, false)
+    return (scope & ~CHECKED) | (isDehydrated(old) ? HYDRATING : fiber.memoizedState ? 0 : RESUMED)
+  }
+
+  private see(fiber: Fiber, old: Fiber | null, around: SeenRender | undefined, scope: number): SeenRender {
+    const render = new SeenRender(nameOf(fiber), fiber, around)
+    this.renders.push(render)
+    render.closed = (scope & CLOSED) > 0
+    render.tracked = (scope & TRACKED) > 0
     if (!old) {
-      if (parent.deletions) render.verdict = judgeMount(fiber, parent.deletions.slice(0, TWINS))
+      if (scope & HYDRATING) this.circumstances.hydrated.add(fiber)
+      if (!this.remount) return render
+      render.replaced = this.remount.element
+      render.verdict = this.remount.verdict
       return render
     }
-    const { causes, inputs, provider } = explain(fiber, old, this.ledger, this.since)
-    render.tracked = render.above?.tracked || tracksReads(fiber)
-    render.closed =
-      this.open.at(-1)?.closed || (!(this.opened ??= this.ledger.hasOwnStores()) && usesStorelens(fiber))
+    const found = explain(fiber, old, this.circumstances)
+    const { causes, inputs, provider } = found
+    const { looks } = this.circumstances
+    if (fiber.memoizedProps !== old.memoizedProps && around && liesIn(fiber, around)) render.parent = around
     render.causes = causes
-    render.inputs = render.tracked ? inputs.map(unread) : inputs
-    render.verdict = judge(fiber, causes, render.inputs, this.comparisons)
-    if (causes.some(({ kind }) => kind === 'store' || kind === 'state')) render.above = undefined
-    else if (!causes.some(({ kind }) => kind === 'props' || kind === 'parent')) {
-      render.above = provider && this.renderAround(provider)
+    render.inputs = render.tracked || !looks ? unread(inputs, !looks) : inputs
+    render.unjudged = !looks
+    if (scope & RESUMED) {
+      if (!render.parent && /^(parent|self)$/.test(causes[0]!.kind)) causes[0] = RESUMING
+    } else if (looks) render.verdict = this.verdictOn(fiber, old, found)
+
+    let asked = false
+    let dragged = false
+    let follows = true
+    // Fast Refresh swaps a fiber's function, which nothing else does.
+    this.byTools ||= fiber.type !== old.type
+    for (const cause of causes) {
+      const { kind } = cause
+      this.byTools ||= kind === 'store' && cause.changes.at(-1)?.change.origin === 'travel'
+      asked ||= kind === 'store' || kind === 'state'
+      if (kind === 'props' || kind === 'parent') dragged = true
+      else follows = false
+    }
+    if (asked) render.above = undefined
+    else if (!dragged) render.above = provider && render.renderAround(provider)
+    if (scope & CHECKED && render.parent && render.verdict === NEEDED) {
+      if (this.judge.propsDiffer(inputs)) this.differing.set(around!, true)
+      else if (follows && !this.differing.has(around!)) this.differing.set(around!, false)
     }
     return render
   }
 
-  private renderAround(provider: Fiber): SeenRender | undefined {
-    for (let above = provider.return; above; above = above.return) {
-      const render = this.open.find(({ fiber }) => fiber === above)
-      if (render) return render
+  private verdictOn(fiber: Fiber, old: Fiber, found: Explanation): Verdict {
+    try {
+      return this.judge.judge(fiber, old, found)
+    } catch {
+      // A Proxy may throw at any look.
+      return NEEDED
     }
   }
 }

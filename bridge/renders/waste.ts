@@ -1,20 +1,23 @@
-import { isContainer, readPath, type Keys } from '../../library/probe/data.ts'
+import { readPath, type Keys } from '../../library/probe/data.ts'
 import type { Fault, Finding } from '../protocol/render-facts.ts'
+import { MEMO_WRAPPER, RENDERED, type Fiber } from '../react/fiber.ts'
+import { componentAbove, isMemoised, nameOf } from '../react/names.ts'
 import { storeName, type Blame } from './blame.ts'
-import type { FoundCause, Input } from './causes.ts'
-import { isComponent, RENDERED, type Fiber } from '../react/fiber.ts'
-import { firesEffect } from '../react/hooks.ts'
+import { Comparisons } from './comparisons.ts'
+import type { Explanation, Input } from './explanation.ts'
 import {
-  DIFFERENT,
   EQUAL,
+  isPlain,
   isReactElement,
   least,
   LIKELY,
   likeness,
+  ownValue,
   untracked,
   type Likeness,
 } from './likeness.ts'
-import { codeOf, componentAbove, isMemoised, nameOf, sourceOf } from '../react/names.ts'
+import { MutableInputs } from './mutable.ts'
+import { compareEffects } from './output.ts'
 
 /** A finding about a store has its `blame` in place of names. */
 export interface FoundFault extends Finding {
@@ -22,69 +25,40 @@ export interface FoundFault extends Finding {
 }
 
 export interface Verdict {
-  /** Every input was certainly equal in value to the last render's. */
+  /** Every input was certainly equal in value to the last render's, and nothing hints that it reads more. */
   readonly avoidable: boolean
   readonly findings: readonly FoundFault[]
+  /** If its output differs, no new closure accounts for that: it reads something that React does not know of. */
+  readonly sameInputs?: boolean
 }
 
 const NAMED_PATHS = 3
 export const NEEDED: Verdict = { avoidable: false, findings: [] }
+const IDLE: Verdict = { avoidable: true, findings: [{ fault: 'idle-update', names: [], likely: false }] }
 
-/** Comparisons made in this commit, by their new value: many components get the same context or prop. */
-export type Comparisons = Map<unknown, { before: unknown; result: Likeness }>
+const isObject = (value: unknown): value is object => typeof value === 'object' && value !== null
 
-function compareOnce({ before, after }: Input, comparisons: Comparisons): Likeness {
-  if (Object(after) !== after) return DIFFERENT
-  const known = comparisons.get(after)
-  if (known && known.before === before) return known.result
-  const result = likeness(before, after)
-  comparisons.set(after, { before, result })
-  return result
+/** Setting state to `{}` is the usual way to force an update, and to `[]` a rarer one. */
+const isEmpty = (value: unknown): boolean =>
+  isObject(value) && (Array.isArray(value) ? !value.length : isPlain(value) && !Object.keys(value).length)
+
+function holdsElements(children: unknown): boolean {
+  if (!Array.isArray(children)) return isObject(children) && isReactElement(children)
+  for (let at = 0; at < children.length; at++) {
+    const child = ownValue(children, at)
+    if (isObject(child) && (Array.isArray(child) || isReactElement(child))) return true
+  }
+  return false
 }
 
-/** Whether a render could have been spared, and what is at fault. */
-export function judge(
-  fiber: Fiber,
-  causes: readonly FoundCause[],
-  inputs: readonly Input[],
-  comparisons: Comparisons,
-): Verdict {
-  if (!(fiber.flags & RENDERED)) {
-    return { avoidable: true, findings: [{ fault: 'idle-update', names: [], likely: false }] }
-  }
-  // What a forced update reads cannot be known, and a deferred value has changed.
-  if (causes.some((cause) => cause.kind === 'self')) return NEEDED
-
-  const findings: FoundFault[] = []
-  let all: Likeness = EQUAL
-  for (const input of inputs) {
-    const result = compareOnce(input, comparisons)
-    if (!result) return judgeSubscriptions(fiber, inputs)
-    all = least(all, result)
-    if (input.kind === 'derived') continue
-    const finding = faultOf(input, fiber, result === LIKELY)
-    const same = findings.find(({ fault }) => fault === finding.fault)
-    if (!same) findings.push(finding)
-    else {
-      same.likely ||= finding.likely
-      same.names.push(...finding.names)
-    }
-  }
-  const [first] = causes
-  if (first?.kind === 'parent')
-    findings.push({ fault: 'parent', names: [first.component], likely: all < EQUAL })
-  return { avoidable: all === EQUAL, findings }
-}
-
-function faultOf({ kind, name, after, blames }: Input, fiber: Fiber, likely: boolean): FoundFault {
+function faultOf({ kind, name, after, blames }: Input, likely: boolean): FoundFault {
   if (kind === 'context') return { fault: 'context', names: [name], likely }
   if (kind === 'state') return { fault: 'equal-state', names: [], likely }
   if (kind === 'props') {
-    const elements =
-      name === 'children' && [untracked(after)].flat().some((child) => isReactElement(Object(child)))
+    const elements = name === 'children' && holdsElements(untracked(after))
     const fault: Fault =
       typeof after === 'function' ? 'new-function' : elements ? 'equal-children' : 'equal-prop'
-    return { fault, names: [name], likely, unmemoised: !isMemoised(fiber) }
+    return { fault, names: [name], likely }
   }
   const copying = blames?.find(wroteEqualCopy)
   return {
@@ -100,42 +74,94 @@ const wroteEqualCopy = ({ changes, paths }: Blame): boolean =>
     likeness(readPath(changes[0]!.change.previous, path), readPath(changes.at(-1)!.change.state, path)),
   )
 
-/** A render that only stores caused, and that changed nothing, hints at selecting more than is shown. */
-function judgeSubscriptions(fiber: Fiber, inputs: readonly Input[]): Verdict {
-  if (!inputs.every(({ kind }) => kind === 'store')) return NEEDED
-  const wide = inputs.find(({ whole }) => whole) ?? inputs.find(({ after }) => isContainer(after))
-  if (!wide || !(wide.whole || (sameOutput(fiber) && !firesEffect(fiber)))) return NEEDED
-  const fault = wide.whole ? 'whole-store' : 'wide-subscription'
-  return { avoidable: false, findings: [{ fault, names: [], likely: true, blame: wide.blames![0] }] }
-}
+/** Judges the renders of one commit by their inputs. The walk takes a verdict back if the output then differs. */
+export class Judge {
+  readonly comparisons = new Comparisons()
+  private readonly mutable = new MutableInputs()
 
-function sameOutput(fiber: Fiber): boolean {
-  if (fiber.deletions) return false
-  for (let child = fiber.child; child; child = child.sibling) {
-    const old = child.alternate
-    if (!old || old.index !== child.index || !likeness(old.memoizedProps, child.memoizedProps)) return false
+  /** Whether a prop has really changed. */
+  propsDiffer(inputs: readonly Input[]): boolean {
+    return inputs.some(
+      ({ kind, name, before, after }) => kind === 'props' && !this.comparisons.compare(name, before, after),
+    )
   }
-  return true
+
+  /** Whether a render could have been spared, and what is at fault. */
+  judge(fiber: Fiber, old: Fiber, { causes, inputs, needed }: Explanation): Verdict {
+    if (needed) return NEEDED
+    if (!(fiber.flags & RENDERED)) return IDLE
+    // What a forced update reads cannot be known, and a deferred value has changed.
+    for (const { kind } of causes) if (kind === 'self') return NEEDED
+
+    const findings: FoundFault[] = []
+    let all: Likeness = EQUAL
+    for (const input of inputs) {
+      let result = this.comparisons.compare(input.name, input.before, input.after)
+      if (!result) return this.judgeSubscriptions(fiber, old, inputs)
+      if (input.kind === 'state' && isEmpty(input.after)) {
+        if (!Array.isArray(input.after)) return NEEDED
+        result = LIKELY
+      }
+      all = least(all, result)
+      if (input.kind === 'derived') continue
+      const finding = faultOf(input, result === LIKELY)
+      const same = findings.length ? findings.find(({ fault }) => fault === finding.fault) : undefined
+      if (!same) findings.push(finding)
+      else {
+        same.likely ||= finding.likely
+        same.names.push(...finding.names)
+      }
+    }
+    const first = causes[0]!
+    if (first.kind === 'parent') {
+      // Its own comparison has said that it has to render.
+      if (fiber.return!.tag === MEMO_WRAPPER) return NEEDED
+      findings.push({ fault: 'parent', names: [first.component], likely: all < EQUAL })
+    }
+    const effects = compareEffects(fiber, old, this.comparisons)
+    if (!effects || !findings.length) return NEEDED
+    const mutable = this.comparisons.objectsUnread ? undefined : this.mutable.of(fiber, inputs)
+    qualify(findings, fiber, old)
+    if (mutable !== undefined || effects < EQUAL) {
+      for (const finding of findings) Object.assign(finding, { likely: true, doubt: mutable ?? '' })
+    }
+    return {
+      avoidable: all === EQUAL && effects === EQUAL && mutable === undefined,
+      findings,
+      sameInputs: all === EQUAL || mutable !== undefined,
+    }
+  }
+
+  /** A render that only stores caused, and that changed nothing, hints at selecting more than is shown. */
+  private judgeSubscriptions(fiber: Fiber, old: Fiber, inputs: readonly Input[]): Verdict {
+    if (this.comparisons.objectsUnread || !inputs.every(({ kind }) => kind === 'store')) return NEEDED
+    const wide = inputs.find(({ whole }) => whole) ?? inputs.find(({ after }) => isObject(after))
+    if (!wide || !compareEffects(fiber, old, this.comparisons)) return NEEDED
+    const fault = wide.whole ? 'whole-store' : 'wide-subscription'
+    const findings: FoundFault[] = [{ fault, names: [], likely: true, blame: wide.blames![0] }]
+    qualify(findings, fiber, old)
+    return { avoidable: false, findings }
+  }
 }
 
-/** A mount that takes the place of the same code, which a component above defines anew in each render. */
-export function judgeMount(fiber: Fiber, removed: readonly Fiber[]): Verdict {
-  const source = sourceOf(fiber)
-  const code = codeOf(source)
-  const isTwin = (other: Fiber) =>
-    isComponent(other) &&
-    other.key === fiber.key &&
-    sourceOf(other) !== source &&
-    codeOf(sourceOf(other)) === code
-  let definer = removed.some(isTwin) ? componentAbove(fiber) : null
-  while (definer && !codeOf(sourceOf(definer)).slice(1).includes(code)) definer = componentAbove(definer)
-  if (!definer) return NEEDED
-  return { avoidable: false, findings: [{ fault: 'remount', names: [nameOf(definer).label], likely: true }] }
+/** Adds what else the cure takes, and what it may not ask for. */
+function qualify(findings: readonly FoundFault[], fiber: Fiber, old: Fiber): void {
+  const hasNewProps = fiber.memoizedProps !== old.memoizedProps
+  const unmemoised = hasNewProps && !isMemoised(fiber)
+  const parent = hasNewProps && componentAbove(fiber)
+  const compiled = nameOf(fiber).compiled || (parent && nameOf(parent).compiled)
+  for (const finding of findings) {
+    if (unmemoised && finding.fault !== 'parent') finding.unmemoised = true
+    if (compiled) finding.compiled = true
+  }
 }
 
 /** Puts a finding about a store into words. `spell` writes a path. */
-export function nameFinding({ blame, ...finding }: FoundFault, spell: (path: Keys) => string): Finding {
+export function nameFinding(found: FoundFault, spell: (path: Keys) => string): Finding {
+  if (!('blame' in found)) return found
+  const { blame, ...finding } = found
   if (!blame) return finding
+  const { store, action } = blame
   const paths = blame.paths.list.slice(0, NAMED_PATHS).map(spell)
-  return { ...finding, names: [storeName(blame.store), blame.action, ...paths] }
+  return { ...finding, names: [storeName(store), action, ...paths], library: store.library ?? 'storelens' }
 }

@@ -24,7 +24,7 @@ export function* analyseInSteps(tables: Tables): Steps<Analysis> {
   return {
     log,
     interactions: yield* groupInteractions(log),
-    findings: gatherFindings(log),
+    findings: yield* gatherFindings(log),
     omitted: countOmitted(log),
   }
 }

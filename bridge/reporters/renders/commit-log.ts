@@ -6,11 +6,9 @@ import { asksItself } from '../../renders/update-lines.ts'
 import type { RawPlaces } from './raw-places.ts'
 import type { TriggerLog } from './trigger-log.ts'
 import type { Ranking } from './ranking.ts'
+import { WasteFacts } from './waste-facts.ts'
 import { causeRow, findingRows } from './rows.ts'
 import type { SeenRender } from '../../renders/seen-render.ts'
-
-/** Instances of a component, in one commit, whose JSX is looked up even if it follows another of the same list. */
-const EXACT_ELEMENTS = 10
 
 /** The newest commits. It holds only copies, and so keeps nothing of the app's tree alive. */
 export function createCommitLog(agent: Agent, ranking: Ranking, places: RawPlaces, triggers: TriggerLog) {
@@ -21,6 +19,7 @@ export function createCommitLog(agent: Agent, ranking: Ranking, places: RawPlace
   /** At least the number of renders in the log, which also drops commits by itself. */
   let held = 0
   let seen = 0
+  let unjudged = 0
   let connected = false
   agent.whileConnected(() => {
     connected = true
@@ -28,27 +27,33 @@ export function createCommitLog(agent: Agent, ranking: Ranking, places: RawPlace
   })
 
   function renderRow(render: KeptRender): RenderRow {
-    const { component, name, key, above, causes, avoidable, findings, values, duration, trigger, element } =
-      render
+    const { name, key, causes, findings, refuted, origins, values } = render
+    const { component, above, parent, writer, avoidable, impure, reset, duration, trigger, element } = render
     return {
       component,
-      name: agent.text(name),
-      key: key && agent.text(key),
       above,
+      parent,
+      writer,
+      avoidable,
+      impure,
+      reset,
+      duration,
+      trigger,
+      element,
+      name: agent.text(name),
+      key: key && agent.key(key),
       causes: causes.map(({ stack, ...cause }) =>
         causeRow(stack ? { ...cause, at: places.ofCall(stack.text) } : cause, agent),
       ),
-      avoidable,
       findings: findingRows(findings, agent),
+      refuted: refuted && findingRows(refuted, agent),
+      origins: origins?.map((row) => ({ ...row, name: agent.text(row.name), given: agent.text(row.given) })),
       values: values.map(({ kind, name, before, after }) => ({
         kind,
         name: agent.text(name),
         before: agent.encode(before, { path: [name] }),
         after: agent.encode(after, { path: [name] }),
       })),
-      duration,
-      trigger,
-      element,
     }
   }
 
@@ -79,11 +84,13 @@ export function createCommitLog(agent: Agent, ranking: Ranking, places: RawPlace
 
   return {
     clear(): void {
-      held = seen = 0
+      held = seen = unjudged = 0
       log.clear()
     },
 
     countUnlisted: (): number => seen - countListed(),
+
+    countUnjudged: (): number => unjudged,
 
     countSeen: (): number => seen,
 
@@ -97,11 +104,11 @@ export function createCommitLog(agent: Agent, ranking: Ranking, places: RawPlace
       const kept: KeptRender[] = []
       const commit = new KeptCommit(agent.nextId(), agent.now(), renders.length)
       const limits = renderLimits(agent.logLength())
-      /** By the fiber that holds a list: the last of its items whose JSX was looked up. */
-      let lists: Map<unknown, KeptRender> | undefined
+      const facts = new WasteFacts(kept, places, agent)
       let valued = 0
       for (const render of renders) {
-        const { verdict, time, fiber, key } = render
+        const { verdict, time } = render
+        if (render.unjudged) unjudged++
         const entry = ranking.add(render)
         if (verdict.findings.length) commit[verdict.avoidable ? 'avoidable' : 'likely']++
         if (time !== undefined) commit.duration = (commit.duration ?? 0) + time
@@ -114,14 +121,8 @@ export function createCommitLog(agent: Agent, ranking: Ranking, places: RawPlace
         render.position = kept.push(one) - 1
         if (listed.instances <= VALUED_INSTANCES && valued < VALUED_RENDERS && one.keepValues(render, agent))
           valued++
-        if (!render.trigger) continue
-        addLines(one, render)
-        if (!fiber || !verdict.findings.length) continue
-        // Each item has a stack of its own, which takes a while to read.
-        const sibling =
-          key !== null && listed.instances > EXACT_ELEMENTS ? lists?.get(fiber.return) : undefined
-        one.element = sibling?.component === one.component ? sibling.element : places.ofElement(fiber)
-        ;(lists ??= new Map()).set(fiber.return, one)
+        if (render.trigger) addLines(one, render)
+        facts.add(render, one)
       }
       // A copy has no spare room.
       commit.renders = kept.slice()

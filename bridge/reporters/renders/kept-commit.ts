@@ -1,5 +1,5 @@
 import type { Agent } from '../../agent/types.ts'
-import { RENDER_VALUES, type FindingRow } from '../../protocol/renders.ts'
+import { RENDER_VALUES, type FindingRow, type OriginRow } from '../../protocol/renders.ts'
 import type { Input } from '../../renders/causes.ts'
 import { instanceOf } from '../../react/instances.ts'
 import { keepCause, keepFindings, type KeptCause } from './rows.ts'
@@ -40,14 +40,21 @@ export class KeptRender {
   readonly instance: number | undefined
   trigger: number | undefined
   element: number | undefined
+  parent: number | undefined
+  writer: number | undefined
+  refuted: readonly FindingRow[] | undefined
+  impure: boolean | undefined
+  reset: boolean | undefined
+  origins: readonly OriginRow[] | undefined
 
   constructor(
-    { name, key, above, causes, verdict, time, fiber }: SeenRender,
+    { name, key, above, causes, verdict, time, fiber, closed }: SeenRender,
     readonly component: number,
     agent: Agent,
   ) {
     this.name = name.label
-    this.key = key
+    // A key is often a value of the store.
+    this.key = closed ? null : key
     this.above = above?.position
     this.causes = causes.map((cause) => keepCause(cause, agent))
     this.avoidable = verdict.avoidable
@@ -67,6 +74,7 @@ export class KeptCommit {
   renders: readonly KeptRender[] = NONE
   avoidable = 0
   likely = 0
+  readonly checked = true
   duration: number | undefined
 
   constructor(

@@ -56,7 +56,7 @@ function isSameCause(cause: FoundCause, kept: KeptCause): boolean {
     case 'props':
       return sameNames(kept.names, cause.names, CAUSE_PATHS)
     case 'state':
-      return cause.hook === kept.hook
+      return cause.hook === kept.hook && sameNames(kept.names, cause.names ?? [], CAUSE_PATHS)
     case 'context':
       return cause.name === kept.names[0]
     case 'parent':
@@ -93,6 +93,7 @@ export function createRanking(agent: Agent, places: RawPlaces) {
         duration,
         name: agent.text(name.label),
         minified: name.minified,
+        compiled: name.compiled || undefined,
         source,
         cause: cause && causeRow({ ...cause, entries: undefined }, agent),
         wastes: commonest(findings, SHOWN_WASTES).map(({ count, sample }) => ({

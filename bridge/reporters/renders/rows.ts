@@ -45,7 +45,9 @@ export function keepCause(cause: FoundCause, agent: Agent): KeptCause {
         more: Math.max(0, cause.names.length - CAUSE_PATHS),
       }
     case 'state':
-      return { kind, names: NO_NAMES, hook: cause.hook }
+      return { kind, names: cause.names?.slice(0, CAUSE_PATHS) ?? NO_NAMES, hook: cause.hook }
+    case 'self':
+      return { kind, names: cause.names ?? NO_NAMES }
     case 'context':
       return { kind, names: [cause.name] }
     case 'parent':
@@ -58,7 +60,8 @@ export function keepCause(cause: FoundCause, agent: Agent): KeptCause {
 }
 
 export function causeRow({ paths, holder, ...cause }: KeptCause, agent: Agent): CauseRow {
-  const names = paths?.map((path) => agent.path(path, holder)) ?? cause.names.map((name) => agent.text(name))
+  const spell = (name: string) => (cause.kind === 'state' ? agent.key(name) : agent.text(name))
+  const names = paths?.map((path) => agent.path(path, holder)) ?? cause.names.map(spell)
   const row = { ...cause, names }
   if (cause.store !== undefined) row.store = agent.text(cause.store)
   if (cause.action !== undefined) row.action = agent.text(cause.action)
@@ -69,4 +72,8 @@ export const keepFindings = (findings: readonly FoundFault[], agent: Agent): Fin
   findings.map((finding) => nameFinding(finding, (path) => agent.path(path, finding.blame?.store)))
 
 export const findingRows = (findings: readonly FindingRow[], agent: Agent): FindingRow[] =>
-  findings.map((finding) => ({ ...finding, names: finding.names.map((name) => agent.text(name)) }))
+  findings.map((finding) => ({
+    ...finding,
+    names: finding.names.map((name) => agent.text(name)),
+    doubt: finding.doubt && agent.text(finding.doubt),
+  }))

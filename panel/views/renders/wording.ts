@@ -85,7 +85,7 @@ export function valuesBehind(cause: CauseRow, { causes, values }: RenderRow): Re
   return value ? [{ ...value, name: cause.names[0] ?? value.name }] : []
 }
 
-const FAULT_TITLES: Record<Fault, string> = {
+const FAULT_TITLES: Record<Fault | 'derived-state' | 'equal-copy', string> = {
   'equal-prop': 'New but equal prop',
   'equal-children': 'New but equal children',
   'new-function': 'New function each time',
@@ -98,6 +98,9 @@ const FAULT_TITLES: Record<Fault, string> = {
   'equal-state': 'State set to an equal copy',
   'idle-update': 'Update changes nothing',
   remount: 'Mounts again each time',
+  'changing-key': 'Key changes each time',
+  'derived-state': 'State that an effect derives',
+  'equal-copy': 'Copies of unchanged objects',
 }
 
 /** A later release of the agent may know more faults. */

@@ -80,7 +80,9 @@ export function createRandomApp(specs, { suspends }) {
     return causes.length ? causes : [{ kind: 'parent', component: now.parent }]
   }
 
-  function Witness({ note }) {
+  // The note comes in a function, or else each one that differs would count as output that differs.
+  function Witness({ getNote }) {
+    const note = getNote()
     const last = React.useRef(undefined)
     React.useInsertionEffect(() => {
       const before = last.current
@@ -135,7 +137,7 @@ export function createRandomApp(specs, { suspends }) {
     if (node.wrap === 'boundary') {
       children = h(React.Suspense, { fallback: 'wait' }, children, h(Loader, { ticket: state }))
     }
-    return h(React.Fragment, null, h(Witness, { note }), children)
+    return h(React.Fragment, null, h(Witness, { getNote: () => note }), children)
   }
 
   const useContexts = (node) =>
@@ -199,7 +201,12 @@ export function createRandomApp(specs, { suspends }) {
     Hookless: named('Hookless', (props) => draw(props, { contexts: useContexts(byId[props.id]) })),
   }
 
+  const holdsBoundary = (node) => node.wrap === 'boundary' || node.children.some(holdsBoundary)
+  const inBoundary = (node) =>
+    nodes.some((other) => other.children.includes(node) && (other.wrap === 'boundary' || inBoundary(other)))
+
   return {
+    nearBoundary: (id) => holdsBoundary(byId[id]) || inBoundary(byId[id]),
     nodes,
     calls,
     committed,

@@ -59,9 +59,19 @@ async function check(specs, batches, { strict, concurrent, late, doubled }) {
     else app.write(update, choice % CELLS)
   }
 
+  /** A witness cannot tell that a render suspended or resumed, which costs it its verdict and its parent. */
+  function apartFromSuspense(render) {
+    if (!concurrent || !app.nearBoundary(render.key)) return render
+    const causes = render.causes.map((cause) => (cause.kind === 'parent' ? { kind: 'self' } : cause))
+    return { ...render, causes, avoidable: false }
+  }
+
   function compare() {
     const reported = recording.renders.filter(({ key }) => key !== null)
-    expect(canonical(reported.filter((render) => !wasDropped(render)))).toEqual(canonical(app.committed))
+    const [seen, expected] = [reported.filter((render) => !wasDropped(render)), app.committed]
+    expect(canonical(seen.map(apartFromSuspense))).toEqual(canonical(expected.map(apartFromSuspense)))
+    const avoidable = (renders) => canonical(renders.filter((render) => render.avoidable))
+    expect(avoidable(expected)).toEqual(expect.arrayContaining(avoidable(seen)))
     // Suspense and transitions also run renders that never commit.
     if (!concurrent) {
       const counts = new Map()

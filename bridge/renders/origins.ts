@@ -1,0 +1,130 @@
+import { firstHook, type Fiber } from '../react/fiber.ts'
+import { memoOf } from '../react/hooks.ts'
+import type { Input } from './explanation.ts'
+import { isPlain, isReactElement, likeness, ownValue, untracked } from './likeness.ts'
+import type { SeenRender } from './seen-render.ts'
+
+/** Where a new but equal value came from. The protocol's `origin` says what each field means. */
+export interface Origin {
+  readonly name: string
+  kind: 'made' | 'inside' | 'dependency' | 'changed' | 'state' | 'store'
+  maker: SeenRender | undefined
+  receiver: SeenRender | undefined
+  provider: Fiber | undefined
+  given: string
+}
+
+/** What a value holds: as the props of elements, which it only carries along, or as its own data. */
+type Contents = Map<unknown, 'carried' | 'data'>
+
+/** Objects that are looked at, for one value and for one commit. */
+const MOST_OBJECTS = 25_000
+const MOST_IN_COMMIT = 100_000
+const MOST_STEPS = 200
+
+const isObject = (value: unknown): value is object => typeof value === 'object' && value !== null
+
+/** Follows values of one commit up the tree, through the props, contexts and memos that passed them on. */
+export class Origins {
+  private readonly contents = [new Map<object, Contents>(), new Map<object, Contents>()] as const
+  private budget = MOST_IN_COMMIT
+  private readonly memos = new Map<SeenRender, Map<unknown, [unknown[], unknown[]]>>()
+
+  private contentsOf(whole: object, withData: boolean): Contents {
+    const cache = this.contents[withData ? 1 : 0]
+    let found = cache.get(whole)
+    if (found) return found
+    cache.set(whole, (found = new Map([[whole, 'data']])))
+    try {
+      for (const [value, how] of found) {
+        if (found.size > MOST_OBJECTS || this.budget-- < 0) break
+        if (!isObject(value)) continue
+        const add = (held: unknown, as = how): unknown =>
+          Object(held) === held && !found.has(held) && found.set(untracked(held), as)
+        if (Array.isArray(value)) {
+          for (let at = 0; at < Math.min(value.length, MOST_OBJECTS); at++) add(ownValue(value, at))
+        } else if (!isPlain(value)) continue
+        else if (isReactElement(value)) add(value.props, 'carried')
+        else if (withData || how === 'carried')
+          for (const key of Object.keys(value)) add(ownValue(value, key))
+      }
+    } catch {
+      // A Proxy may throw at any look.
+    }
+    return found
+  }
+
+  private holding({ after }: Input, value: unknown, withData: boolean) {
+    return isObject(after) ? this.contentsOf(untracked(after) as object, withData).get(value) : undefined
+  }
+
+  /** The render that wrote an element, which those between may have passed on as `children`. */
+  writerOf(element: Fiber, nearest: SeenRender | undefined): SeenRender | undefined {
+    const passesOn = (input: Input) =>
+      input.kind === 'props' && this.holding(input, element.memoizedProps, false)
+    let writer = nearest
+    while (writer?.parent && writer.inputs.some(passesOn)) writer = writer.parent
+    return writer
+  }
+
+  /** The old and the new dependencies of each memo that a render has computed again, by its value. */
+  private memosOf(render: SeenRender): Map<unknown, [unknown[], unknown[]]> {
+    let memos = this.memos.get(render)
+    if (memos) return memos
+    this.memos.set(render, (memos = new Map()))
+    const { fiber } = render
+    let was = fiber!.alternate && firstHook(fiber!.alternate)
+    for (let now = firstHook(fiber!); now && was; now = now.next, was = was.next) {
+      const [before, after] = [memoOf(was), memoOf(now)]
+      if (before?.[1] && after?.[1] && before !== after && !memos.has(after[0]))
+        memos.set(after[0], [before[1], after[1]])
+    }
+    return memos
+  }
+
+  /** `input` is a prop or a context of `render`. */
+  originOf(render: SeenRender, input: Input): Origin {
+    const { name } = input
+    const origin: Origin = {
+      name,
+      kind: 'made',
+      maker: render,
+      receiver: undefined,
+      provider: undefined,
+      given: name,
+    }
+    let value = untracked(input.after)
+    let through: Input | undefined = input
+    let how: 'carried' | 'data' | undefined
+
+    for (let steps = 0; steps < MOST_STEPS; steps++) {
+      const holder: SeenRender = origin.maker!
+      if (through) {
+        const { kind, provider }: Input = through
+        if (kind !== 'props' && kind !== 'context') {
+          origin.kind = kind === 'store' || kind === 'external' ? 'store' : 'state'
+          break
+        }
+        if (how !== 'carried')
+          Object.assign(origin, { receiver: provider ? undefined : holder, provider, given: through.name })
+        if (how === 'data' && origin.kind === 'made') origin.kind = 'inside'
+        origin.maker = provider ? holder.renderAround(provider) : holder.parent
+      }
+      const { maker }: Origin = origin
+      if (!maker || maker.tracked) break
+      how = undefined
+      through =
+        maker.inputs.find(({ after }) => untracked(after) === value) ??
+        maker.inputs.find((other) => (how = this.holding(other, value, true)))
+      if (through) continue
+
+      const [before, after] = this.memosOf(maker).get(value) ?? []
+      const moved = after?.flatMap((dep, at) => (Object.is(dep, before![at]) ? [] : at))
+      if (!moved?.length) break
+      origin.kind = moved.every((at) => likeness(before![at], after![at])) ? 'dependency' : 'changed'
+      if (origin.kind === 'changed') break
+      value = untracked(after![moved[0]!])
+    }
+    return origin
+  }
+}
