@@ -120,6 +120,7 @@ const admin: App = {
     async save(page) {
       await page.click('button[type=submit]')
       await shows(page, 'tbody', '(new)')
+      await shows(page, '[role=alert]', 'updated')
     },
   },
 }

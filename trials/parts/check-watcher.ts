@@ -1,5 +1,5 @@
 import { readFileSync, writeFileSync } from 'node:fs'
-import type { Tables } from '../../bridge/protocol/tables.ts'
+import { rowsOf, type Tables } from '../../bridge/protocol/tables.ts'
 import { fromFile } from '../../bridge/recordings/format.ts'
 import { buildReport } from '../../bridge/report/report.ts'
 import { compareCounts } from '../measures/agreement.ts'
@@ -40,15 +40,24 @@ export const checkWatcher =
       await page.evaluateOnNewDocument(startCounter)
       const pass = await useApp(page, app, url)
       const counted = (await page.evaluate('trialCounter.result()')) as Counted
-      await save!(file(`${name}.json`))
       await page.screenshot({ path: file('app.png') })
       await panel?.window.screenshot({ path: file('panel.png') })
+      await save!(file(`${name}.json`))
+      await panel?.show('Stores')
+      await panel?.window.screenshot({ path: file('stores.png') })
 
       const { tables } = fromFile(JSON.parse(readFileSync(file(`${name}.json`), 'utf8')))
       const report = buildReport(tables)
       writeFileSync(file(`${name}.report.json`), JSON.stringify(report))
       const checks = [printAgreement(counted, tables), printBehaviour(pass, expected)]
       printLines(tables)
+      console.log(
+        `  stores     ${
+          rowsOf(tables, 'stores')
+            .map(({ name }) => name)
+            .join(', ') || 'none'
+        }`,
+      )
       console.log(
         `  report     ${report.interactions.length} interactions, ${report.findings.length} findings, ${report.omitted} renders omitted`,
       )
