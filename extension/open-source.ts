@@ -29,11 +29,12 @@ export async function openSource(place: Place, script: Place | undefined): Promi
     inspectedWindow.getResources!(done),
   )
   const end = encodeURI(place.file).replace(/^\/?/, '/')
-  const [source] = resources
-    .filter(
-      ({ url, type }) =>
-        type !== 'script' && [url, encodeURI(url)].some((form) => withoutQuery(form).endsWith(end)),
-    )
+  const alike = resources
+    .filter(({ url }) => [url, encodeURI(url)].some((form) => withoutQuery(form).endsWith(end)))
     .sort((a, b) => a.url.length - b.url.length)
-  return !!source && reveal(source.url, place)
+  // Vite's dev server gives a module the address of its source, and DevTools then opens only the module.
+  const served = new Set(alike.flatMap(({ url, type }) => (type === 'sm-script' ? [] : url)))
+  const source = alike.find(({ url }) => !served.has(url) && url !== script?.file)
+  if (source) return reveal(source.url, place)
+  return !!script && alike.length > 0 && reveal(script.file, script)
 }

@@ -1,6 +1,12 @@
 // The content script. It passes envelopes, unread, between its frame's window and the ports that panels open.
 import browser, { type Runtime } from 'webextension-polyfill'
-import { ASKED_EVENT, STARTED_EVENT, STOPPED_EVENT, WANTED_EVENT } from '../bridge/protocol/lifecycle.ts'
+import {
+  ASKED_EVENT,
+  RELAY_EVENT,
+  STARTED_EVENT,
+  STOPPED_EVENT,
+  WANTED_EVENT,
+} from '../bridge/protocol/lifecycle.ts'
 import { envelope, seal } from '../bridge/protocol/messages.ts'
 import { windowTransport } from '../bridge/protocol/transport.ts'
 import { dispatchOnWindow, listenOnWindow } from '../bridge/protocol/window-events.ts'
@@ -62,6 +68,8 @@ listenOnWindow(STOPPED_EVENT, () => {
   hasAgent = false
   closeAll()
 })
+// Once the extension has been reloaded or removed, its ports are dead and do not say so.
+listenOnWindow(RELAY_EVENT, (event) => (browser.runtime?.id ? event.preventDefault() : closeAll()))
 listenOnWindow('pagehide', (event) => event.isTrusted && closeAll())
 listenOnWindow<PageTransitionEvent>('pageshow', (event) => event.persisted && announce())
 document.addEventListener('prerenderingchange', announce)

@@ -16,6 +16,8 @@ const ENTRY_NAME =
   /\b(dispatch(SetState|ReducerAction|OptimisticSetState|ActionState)|enqueue(SetState|ForceUpdate)|forceStoreRerender|handleStoreChange)\b/
 const NEARBY = 400
 const TOP_FRAMES = 14
+/** These only pass an update on, so the package that called them says more. */
+const STATE_LIBRARY = /^(storelens|zustand|jotai|valtio|(react-)?redux|@reduxjs\/toolkit|mobx(-react-lite)?)$/
 
 function isEntryText(text: Text | undefined, frame: Frame, followsEntry: boolean): boolean {
   const at = text?.offsetOf(frame)
@@ -64,7 +66,7 @@ export async function placeCall(stack: string, locator: Locator): Promise<Resolu
     } else if (found.owner === 'library' && !isReactPackage(found.library)) {
       // The frames that took the stack are ours too, but made no call.
       if (found.library === 'storelens' && !/library\/(?!probe\/)/.test(found.place.file)) continue
-      library ??= found.library
+      if (!library || STATE_LIBRARY.test(library)) library = found.library ?? library
       ;[reactFrames, mostReactFrames] = [0, PASSING_FRAMES]
     }
   }

@@ -63,7 +63,8 @@ const isServedInPlace = (source: string, address: string): boolean =>
 
 /** What an editor opens from the project's root, as far as that can be known. */
 export function projectPath(source: string, { address, text = '', roots, base = '' }: Origin): string {
-  if (NEXT_ITSELF.test(source)) return `node_modules/next/${plainPath(source).replace(/^(\.\.\/)+/, '')}`
+  if (NEXT_ITSELF.test(source) || /^src\/next-devtools\//.test(plainPath(source).replace(/^(\.\.?\/)+/, '')))
+    return `node_modules/next/${plainPath(source).replace(/^(\.\.\/)+/, '')}`
   let path = plainPath(source)
   if (isServedInPlace(source, address)) {
     const { origin, pathname } = new URL(source, address)
@@ -73,8 +74,22 @@ export function projectPath(source: string, { address, text = '', roots, base = 
     if (evaluated && path.endsWith(`/${evaluated}`)) return evaluated
     path = asTurbopackNames(path, text) ?? path
   }
+  return withoutRoot(path, roots).replace(/^(\.\.?\/)+/, '')
+}
+
+function withoutRoot(path: string, roots: readonly string[]): string {
   const root = roots.find((folder) => path.startsWith(folder))
-  return path.slice(root?.length).replace(/^(\.\.?\/)+/, '')
+  if (root || !path.startsWith('../')) return path.slice(root?.length)
+  // A build that was written outside the project climbs out, and comes down through the root's last folders. One
+  // folder alone could be the project's own `app/`.
+  const descent = path.replace(/^(\.\.\/)+/, '/')
+  for (const folder of roots.filter((other) => ABSOLUTE.test(other))) {
+    const parts = folder.split('/')
+    const ends = parts.slice(1, -2).map((_, from) => `/${parts.slice(from + 1).join('/')}`)
+    const end = ends.find((other) => descent.startsWith(other))
+    if (end) return descent.slice(end.length)
+  }
+  return path
 }
 
 /** The npm package that a path lies in. */

@@ -42,8 +42,9 @@ export function createResolver(options: ResolverOptions = {}): Resolver {
       await locator.page.pause()
     }
     const earlierRows = new Map(evidence.earlier?.map((row) => [row.id, row]))
-    const rows: ResolvedPlace[] = []
-    for (const raw of rawPlaces) {
+    const rows = new Map<RawPlace, ResolvedPlace>()
+    // A stack leads through React's script first, whose map shows the project's root.
+    for (const raw of [...rawPlaces].sort((a, b) => Number(!a.stack) - Number(!b.stack))) {
       const earlier = earlierRows.get(raw.id)
       const found = earlier?.mapped
         ? earlier
@@ -55,10 +56,10 @@ export function createResolver(options: ResolverOptions = {}): Resolver {
       const fields = Object.entries(earlier && !isNews ? earlier : found).filter(
         ([, value]) => value !== undefined,
       )
-      rows.push({ id: raw.id, ...(Object.fromEntries(fields) as Resolution) })
+      rows.set(raw, { id: raw.id, ...(Object.fromEntries(fields) as Resolution) })
       await locator.page.pause()
     }
-    return rows
+    return rawPlaces.map((raw) => rows.get(raw)!)
   }
 
   function inTurn<Result>(job: () => Promise<Result>): Promise<Result> {

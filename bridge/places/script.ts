@@ -9,7 +9,8 @@ export interface Surroundings {
   pause: Pause
   /** Newest first. */
   mapFiles: MapFile[]
-  roots: string[]
+  /** A chunk with no package in it does not show the project's root, so it is taken from the maps before. */
+  roots: readonly string[]
   viteBase: string | undefined
   onMap(map: SourceMap): void
 }
@@ -105,6 +106,7 @@ export class Script {
         { address, text: text?.content, roots: page.roots, base: page.viteBase },
         page.pause,
       )
+      page.roots = map.roots
       page.onMap(map)
       await page.pause()
       return map

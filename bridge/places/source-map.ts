@@ -67,6 +67,8 @@ function namesOfSources({ sources, sourceRoot }: PlainMap): string[] {
 export class SourceMap {
   private readonly sections: Section[]
   readonly sources: readonly SourceFile[]
+  /** Those of its origin, and those that it shows itself. */
+  readonly roots: readonly string[]
 
   /** Throws the cause if the text is no source map. */
   constructor(
@@ -75,7 +77,8 @@ export class SourceMap {
     private readonly pause: Pause,
   ) {
     const sections = sectionsOf(parseJson(text), 0, 0)
-    const roots = [...origin.roots, ...rootsOf(sections.flatMap(({ map }) => namesOfSources(map)))]
+    const shown = rootsOf(sections.flatMap(({ map }) => namesOfSources(map)))
+    const roots = (this.roots = [...new Set([...origin.roots, ...shown])])
     this.sections = sections.map((section) => {
       const { map } = section
       const ignored = new Set(listOf(map.ignoreList ?? map.x_google_ignoreList))

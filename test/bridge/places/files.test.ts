@@ -17,6 +17,8 @@ test.each([
   ['turbopack:///[project]/src/List.tsx', { address: BUNDLE }],
   ['file:///home/me/app/src/List.tsx', { address: BUNDLE, text: TURBOPACK }],
   ['file:///C:/my%20app/src/List.tsx', { address: '', roots: ['C:/my app/'] }],
+  ['../../me/app/src/List.tsx', { address: BUNDLE, roots: ['/home/me/app/'] }],
+  ['../../src/List.tsx', { address: BUNDLE, roots: ['/usr/src/'] }],
   ['..\\..\\src\\List.tsx', { address: BUNDLE }],
   [
     '../../me/app/src/List.tsx',

@@ -17,13 +17,14 @@ export async function serveWebpack(mode: 'development' | 'production', devtool: 
     context: root + FIXTURE,
     entry: './main.tsx',
     output: { path: folder, uniqueName: 'shop' },
+    optimization: { minimize: false },
     performance: false,
     module: { rules: [{ test: /\.tsx$/, loader: `${root}test/browser/places/typescript-loader.cjs` }] },
   })
   if (stats.hasErrors()) throw new Error(stats.toString('errors-only'))
   await writeFile(
     join(folder, 'index.html'),
-    '<link rel="icon" href="data:,"><div id="root"></div><script src="main.js"></script>',
+    '<meta charset="utf-8"><link rel="icon" href="data:,"><div id="root"></div><script src="main.js"></script>',
   )
   return serveFolder(folder)
 }

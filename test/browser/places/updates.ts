@@ -25,7 +25,7 @@ const update = (mark: string, component: string, state?: string, button = mark, 
 export const UPDATES = [
   update('useState', 'Search', 'query'),
   update('useReducer', 'Stepper', 'step'),
-  update('class', 'Clock', 'ticks'),
+  update('class', 'Clock'),
   update('effect', 'Mirror', 'doubled'),
   update('timer', 'Reminder', 'reminders', 'timer', 'async'),
   update('zustand', 'Forest'),
