@@ -125,21 +125,26 @@ export class RootUpdates {
     // React 19 also reads it before a render that it puts off, and more updates may follow.
     if (this.rendering || !this.batch.length) return
     this.rendering = true
-    const isAlone = this.batch.length === 1 && this.pending.some(({ only }) => only === this.batch[0])
-    if (!this.polls && !isAlone) this.stopHearing = hearQueues(this.root)
+    if (!this.polls && !this.laneOfLoneUpdate()) this.stopHearing = hearQueues(this.root)
   }
 
-  /** An update has come during a render, or before one that React has put off. Only a render marks the way down. */
+  /**
+   * An update has come during a render, or before one that React has put off. If no queue has heard anything, the
+   * batch may as well go on. A lone update is not listened for, but its render marks the way down to it.
+   */
   private interrupt(): void {
-    const begun = this.polls || this.root.current.childLanes & (this.pending.at(-1)?.bits ?? 0)
-    if (begun) return this.endBatch()
-    this.stopHearing?.()
+    const heard = this.stopHearing?.()
     this.stopHearing = undefined
     this.rendering = false
+    const lone = this.laneOfLoneUpdate()?.bits ?? 0
+    if (this.polls || (heard ? heard.length : this.root.current.childLanes & lone)) this.endBatch(heard)
   }
 
-  private endBatch(): void {
-    const heard = this.stopHearing?.()
+  private laneOfLoneUpdate(): Lane | undefined {
+    return this.batch.length === 1 ? this.pending.find(({ only }) => only === this.batch[0]) : undefined
+  }
+
+  private endBatch(heard = this.stopHearing?.()): void {
     this.stopHearing = undefined
     this.rendering = false
     if (!this.batch.length) return

@@ -1,3 +1,5 @@
+import { listenOnWindow } from '../protocol/window-events.ts'
+
 /** What set some updates off: a DOM event, the page's load, or neither. It holds nothing of the page. */
 export class Trigger {
   /** Milliseconds since 1970. */
@@ -66,7 +68,12 @@ function describeTarget(event: Event): EventTargetFacts | undefined {
   const around = [element.parentElement, element.parentElement?.parentElement].filter((one) => !!one)
   const label = labelOf(element, !!control) || (control && around[0]?.getAttribute('aria-label'))
   if (label) return { tag: element.localName, label }
-  const marked = control ?? [element, ...around].find(markOf) ?? element
+  const marked =
+    control ??
+    (element.localName === 'div' || element.localName === 'span'
+      ? [element, ...around].find(markOf)
+      : undefined) ??
+    element
   return { tag: marked.localName + markOf(marked), label: '' }
 }
 
@@ -84,15 +91,13 @@ const DISCRETE_EVENTS =
  * there in Vitest, so what a person does is also heard on its way down.
  */
 export function followEvents(): { current(): Event | undefined; stop(): void } {
-  // A test may have made only `window` and `document` global.
-  const view = document.defaultView ?? window
   let heard: WeakRef<Event> | undefined
   const hear = (event: Event): void => void (heard = new WeakRef(event))
   const ifLive = (event: Event | undefined): Event | undefined => (event?.eventPhase ? event : undefined)
-  for (const type of DISCRETE_EVENTS) view.addEventListener(type, hear, { capture: true, passive: true })
+  const stops = DISCRETE_EVENTS.map((type) => listenOnWindow(type, hear, true))
   return {
-    current: () => ifLive(view.event) ?? ifLive(heard?.deref()),
-    stop: () => DISCRETE_EVENTS.forEach((type) => view.removeEventListener(type, hear, true)),
+    current: () => ifLive(window.event) ?? ifLive(heard?.deref()),
+    stop: () => stops.forEach((stop) => stop()),
   }
 }
 

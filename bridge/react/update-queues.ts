@@ -50,12 +50,14 @@ export const isReact18 = (root: FiberRoot): boolean => 'interleaved' in queuesOf
 const changesNothing = (update: QueuedUpdate, queue: UpdateQueue): boolean =>
   !!update.hasEagerState && Object.is(update.eagerState, queue.lastRenderedState)
 
+/** An update can wait in its queue through several renders. */
+const seen = new WeakSet<QueuedUpdate>()
+
 /**
  * React 18 queues an update at once, and marks the way down to it. Each call of the returned function gives the
  * update that has come since the last: `null` if it was for no state, and `undefined` once the work is used up.
  */
 export function pollQueues(root: FiberRoot): () => Queued | null | undefined {
-  const seen = new Set<QueuedUpdate>()
   let visits = 0
   return () => {
     if (visits > MOST_VISITS) return

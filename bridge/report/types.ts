@@ -17,6 +17,7 @@ export interface Report {
   omitted: number
 }
 
+/** The renders that one event, the load or one async update set off. */
 export interface Interaction {
   /** The DOM event in which its first update was made, such as `click`, or else `load` or `async`. */
   event: string
@@ -28,6 +29,7 @@ export interface Interaction {
   renders: ReportedRender[]
 }
 
+/** Why a component rendered, and the line that asked for it. */
 export type ReportedCause = Cause & {
   /** The app's own line that asked for this update. */
   at?: Place
@@ -37,6 +39,7 @@ export type ReportedCause = Cause & {
   effectOf?: string
 }
 
+/** One render, with its causes and the place of its component. */
 export interface ReportedRender extends Render {
   /** Where the component is defined. */
   source: Place | null

@@ -11,9 +11,10 @@ import {
   useState,
   useSyncExternalStore,
 } from 'react'
+import { flushSync } from 'react-dom'
 import { createStore } from 'storelens'
 import { useStore } from 'storelens/react'
-import { afterEach, expect, test } from 'vitest'
+import { afterEach, expect, onTestFinished, test, vi } from 'vitest'
 import { MOST_UPDATES } from '../../../bridge/react/root-updates.ts'
 import { inTest } from '../agent/in-test.ts'
 import { plain, startTestAgent } from '../test-panel.ts'
@@ -374,4 +375,37 @@ test('the overlay of Next.js is not the app', async () => {
   render(<App />)
   await panel.settle()
   expect(panel.rows('components').map(({ name }) => name)).toEqual(['App'])
+})
+
+test('updates from several tasks before one render each keep their line', async () => {
+  const panel = await watch()
+  const setters = []
+  function Cell({ at }) {
+    const [n, set] = useState(0)
+    setters[at] = set
+    return n
+  }
+  const store = bareStore()
+  const Shown = () => store.useValue()
+  const { container } = render([0, 1, 2, 3].map((at) => <Cell key={at} at={at} />).concat(<Shown key="" />))
+  vi.stubGlobal('IS_REACT_ACT_ENVIRONMENT', false)
+  onTestFinished(() => void vi.unstubAllGlobals())
+  const byStep = setters.map((set, at) => ({ [`by${at}`]: () => set(1) })[`by${at}`])
+  startTransition(byStep[0])
+  // This renders at once, and marks the way down to the update that still waits.
+  flushSync(function byStore() {
+    store.bump()
+  })
+  for (const step of byStep.slice(1)) {
+    startTransition(step)
+    await null
+  }
+  await expect.poll(() => container.textContent).toBe('11111')
+  expect(lines(await panel.updates()).sort()).toEqual([
+    'Cell0 by0',
+    'Cell1 by1',
+    'Cell2 by2',
+    'Cell3 by3',
+    'Shown byStore',
+  ])
 })
