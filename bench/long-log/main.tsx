@@ -35,4 +35,9 @@ async function makeRenders(renders: number): Promise<void> {
 }
 
 createRoot(document.getElementById('root')!).render(<List />)
-Object.assign(window, { makeRenders, keepClicking: (ms: number) => setInterval(click, ms), mountPanel, startBridge })
+Object.assign(window, {
+  makeRenders,
+  keepClicking: (ms: number) => setInterval(click, ms),
+  mountPanel,
+  startBridge,
+})

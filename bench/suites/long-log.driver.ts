@@ -9,7 +9,14 @@ import type { Tables } from '../../bridge/protocol/tables.ts'
 import { fromFile } from '../../bridge/recordings/format.ts'
 import { analyse, buildReport } from '../../bridge/report/report.ts'
 /* eslint-enable no-restricted-imports */
-import { embeddedPanel, launchChromium, serveSite, until, type Chromium, type Panel } from '../../test/browser/harness/index.ts'
+import {
+  embeddedPanel,
+  launchChromium,
+  serveSite,
+  until,
+  type Chromium,
+  type Panel,
+} from '../../test/browser/harness/index.ts'
 import { expectEqual, spelt, type Result } from '../measure.ts'
 
 const [MANY, FEW] = [100_000, 10_000]
@@ -75,9 +82,16 @@ async function growth(chromium: Chromium, url: string): Promise<Result[]> {
     { renders: FEW, tables: await recordTables(chromium, url, FEW) },
   ]
   function sample(measure: (tables: Tables, renders: number) => number): Result['samples'] {
-    const rounds = Array.from({ length: ROUNDS + 1 }, () => sizes.map(({ tables, renders }) => measure(tables, renders)))
+    const rounds = Array.from({ length: ROUNDS + 1 }, () =>
+      sizes.map(({ tables, renders }) => measure(tables, renders)),
+    )
     // The first round warms up.
-    return Object.fromEntries(sizes.map(({ renders }, at) => [`${spelt(renders)} renders`, rounds.slice(1).map((round) => round[at]!)]))
+    return Object.fromEntries(
+      sizes.map(({ renders }, at) => [
+        `${spelt(renders)} renders`,
+        rounds.slice(1).map((round) => round[at]!),
+      ]),
+    )
   }
   const limits = { [`${spelt(FEW)} renders`]: 12 }
   return [
@@ -102,7 +116,8 @@ const CLICKS = [
 async function timeClick(panel: Panel, [selector, label, answer]: (typeof CLICKS)[number]): Promise<number> {
   const root = await panel.find('.storelens')
   const timing = await root.evaluateHandle((element, wanted) => {
-    const time = new Promise<number>((resolve) => {
+    const time = new Promise<number>((resolve, reject) => {
+      setTimeout(() => reject(new Error(`No ${wanted} after a click: ${element.innerText}`)), 30_000)
       async function hear({ timeStamp }: Event): Promise<void> {
         do await new Promise(requestAnimationFrame)
         while (!element.querySelector(wanted))
@@ -118,7 +133,9 @@ async function timeClick(panel: Panel, [selector, label, answer]: (typeof CLICKS
 
 async function clicks(chromium: Chromium, url: string, place: 'embedded' | 'in DevTools'): Promise<Result[]> {
   const page = await chromium.open(url)
-  await page.evaluate(`void ${place === 'embedded' ? 'mountPanel' : 'startBridge'}({ open: true, limit: ${LIMIT} })`)
+  await page.evaluate(
+    `void ${place === 'embedded' ? 'mountPanel' : 'startBridge'}({ open: true, limit: ${LIMIT} })`,
+  )
   const panel = await (place === 'embedded' ? embeddedPanel(page) : chromium.openPanel(page))
   await panel.show('Renders')
   await page.evaluate(`makeRenders(${MANY})`)
@@ -138,7 +155,10 @@ async function clicks(chromium: Chromium, url: string, place: 'embedded' | 'in D
     samples: { panel: rounds.map((times) => times.at(position)!), target: rounds.map(() => CLICK_TARGET_MS) },
     limits: { target: 1 },
   })
-  return [result(`the median of ${CLICKS.length} kinds`, CLICKS.length / 2), result('the slowest of them', -1)]
+  return [
+    result(`the median of ${CLICKS.length} kinds`, CLICKS.length / 2),
+    result('the slowest of them', -1),
+  ]
 }
 
 export default async function run(): Promise<Result[]> {

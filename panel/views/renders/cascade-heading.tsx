@@ -54,8 +54,8 @@ export function CascadeHeading({
                   </Link>
                 </Fragment>
               ))}
-              {more && ', …'}
-              {times > 1 && ` × ${times}`}
+              {more && (updates.length ? ', …' : '…')}
+              {times > 1 && updates.length > 0 && ` × ${times}`}
             </Fragment>
           ))}
           {chain.more && <span className="soft"> → …</span>}

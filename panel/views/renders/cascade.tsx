@@ -125,7 +125,9 @@ function CascadeLine(props: {
         <Fold row={row} onToggle={props.onUnfold} />
         {!action && <WasteBadge row={first.row} />}
       </span>
-      <span className="renders-source clip">{!action && <PlaceLink place={first.component.source} />}</span>
+      <span className="renders-source clip">
+        {!action && !first.component.library && <PlaceLink place={first.component.source} />}
+      </span>
       <span className="renders-cost" title={`With all that is under it: ${costText(cost)}`}>
         {timed ? (
           <CostBar cost={cost.ms ?? 0} wasted={cost.wastedMs} whole={whole.ms!} />

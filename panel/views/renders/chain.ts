@@ -33,12 +33,18 @@ function nameOfUpdate(cause: CauseRow, { row }: LoggedRender): string {
 export const effectOwner = ({ effectOf }: CauseRow, log: RenderLog): string | undefined =>
   effectOf === undefined ? undefined : log.components.byId(effectOf, 'a component').name
 
+const inLibrary = ({ render }: ChainLink['updates'][number]): boolean => !!render.component.library
+
 const wordsOf = ({ effectOf, updates }: ChainLink): string =>
   [effectOf, ...updates.map(({ name }) => name)].join()
 
 function shorten(all: readonly ChainLink[], more: boolean): Chain {
   const links: ChainLink[] = []
-  for (const link of all) {
+  // Where the app has updates of its own, those that follow inside libraries are left as a gap.
+  const hasOwn = all.some(({ updates }) => !updates.every(inLibrary))
+  for (const [at, whole] of all.entries()) {
+    const isGap = hasOwn && at > 0 && whole.updates.every(inLibrary)
+    const link = isGap ? { effectOf: undefined, updates: [], more: true, times: 1 } : whole
     const last = links.at(-1)
     if (last && wordsOf(last) === wordsOf(link)) last.times++
     else links.push(link)
@@ -58,11 +64,13 @@ export function chainOf(renders: readonly LoggedRender[], log: RenderLog): Chain
         links.set(key, { effectOf: effectOwner(cause, log), updates: [], more: false, times: 1 })
       }
       const link = links.get(key)!
-      if (link.more) continue
+      if (link.more && render.component.library) continue
       const name = nameOfUpdate(cause, render)
       if (link.updates.some((update) => update.name === name)) continue
-      if (link.updates.length < MOST_NAMES) link.updates.push({ name, render })
-      else link.more = true
+      link.updates.push({ name, render })
+      link.updates.sort((a, b) => +inLibrary(a) - +inLibrary(b))
+      link.more ||= link.updates.length > MOST_NAMES
+      link.updates.splice(MOST_NAMES)
     }
   }
   return shorten([...links.values()], false)

@@ -28,7 +28,8 @@ function useMinifiedNames(log: RenderLog | undefined): boolean {
   return useTable('components').some(({ minified, source }) => {
     if (!minified || !log) return false
     const resolved = log.placeOf(source)
-    return !resolved?.mapped && !resolved?.library
+    // A place that has no row yet is still being looked up.
+    return resolved ? !resolved.mapped && !resolved.library : source === undefined
   })
 }
 
@@ -37,7 +38,7 @@ export function Notices({ analysis }: { analysis: ViewAnalysis | undefined }): R
   const [dismissed, setDismissed] = useViewState('renders.namesHintDismissed', false)
   const minified = useMinifiedNames(analysis?.log)
   return (
-    <>
+    <div className="renders-notices">
       {status?.picking && (
         <Notice tone="accent">Click a component on the page, or press Escape there.</Notice>
       )}
@@ -70,13 +71,12 @@ export function Notices({ analysis }: { analysis: ViewAnalysis | undefined }): R
       {minified && !dismissed && (
         <Notice>
           <span className="renders-grow">
-            Names are minified. Serve the source maps or drop them here, or set <code>keepNames: true</code>{' '}
-            in the bundler.
+            Names are minified. Without maps, <code>keepNames: true</code> in the bundler keeps them.
           </span>
           <Button icon="close" label="Hide this hint" onClick={() => setDismissed(true)} />
         </Notice>
       )}
       <PlacesNote />
-    </>
+    </div>
   )
 }

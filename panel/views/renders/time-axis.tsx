@@ -4,13 +4,12 @@ import { formatCount, formatDuration, formatTime, Select, useWidth } from '../..
 import type { CostedInteraction } from './analysis.ts'
 import { layOutAxis } from './axis-layout.ts'
 import { costText, wasteOf } from './cost.ts'
+import { isDeliberate } from './gestures.ts'
 import { outlineOf, useOutline } from './page-actions.tsx'
 import { eventText, paintText } from './wording.ts'
 
 /** What to draw before the axis has been laid out. */
 const ASSUMED_WIDTH = 800
-/** A narrower slot has its words in the tooltip alone. */
-const LABELLED_SLOT = 64
 /** Room at each end for the selected slot's outline. */
 const OUTLINE = 1
 const TICK_WIDTH = 48
@@ -63,27 +62,29 @@ export function TimeAxis({ interactions, selected, marked, onSelect }: TimeAxisP
   const measures = MEASURES.filter(({ of }) => interactions.some((interaction) => of(interaction) !== null))
   const measure = measures.find(({ value }) => value === chosenMeasure) ?? measures[0] ?? MEASURES[1]!
   const most = interactions.reduce((top, interaction) => Math.max(top, measure.of(interaction) ?? 0), 0)
-  const { slot, places, width } = useMemo(
-    () =>
-      layOutAxis(
-        interactions.map(({ time }) => time),
-        room,
-      ),
-    [interactions, room],
-  )
+  const slots = useMemo(() => {
+    // What the person did comes before a timer's tick, however costly.
+    const weightOf = (one: CostedInteraction): number =>
+      (measure.of(one) ?? 0) + (isDeliberate(one) ? most + 1 : 0)
+    return layOutAxis(
+      interactions.map((one) => ({ time: one.time, weight: weightOf(one) })),
+      room,
+    )
+  }, [interactions, measure, most, room])
+  const end = slots.at(-1)!.left + slots.at(-1)!.width
   const active = interactions.findIndex((interaction) => interaction.id === selected?.id)
 
   // An interaction that moves because older ones are dropped must not pull the axis back to itself.
   const revealed = useRef('')
   useLayoutEffect(() => {
-    const left = places[active]?.left
+    const slot = slots[active]
     const shown = `${selected?.id} ${room}`
-    if (left === undefined || revealed.current === shown) return
+    if (!slot || revealed.current === shown) return
     revealed.current = shown
     const element = scroller.current
-    element.scrollLeft = Math.min(left, Math.max(element.scrollLeft, left + slot - room))
+    element.scrollLeft = Math.min(slot.left, Math.max(element.scrollLeft, slot.left + slot.width - room))
     setScrolled(element.scrollLeft)
-  }, [places, active, selected, slot, room])
+  }, [slots, active, selected, room])
 
   function onKeyDown(event: KeyboardEvent): void {
     const steps: Record<string, number> = {
@@ -99,8 +100,8 @@ export function TimeAxis({ interactions, selected, marked, onSelect }: TimeAxisP
     outline(outlineOf(next.renders))
   }
 
-  const inSight = places.flatMap(({ left }, index) =>
-    index === active || (left > scrolled - 2 * TICK_WIDTH - slot && left < scrolled + room + TICK_WIDTH)
+  const inSight = slots.flatMap(({ left, width }, index) =>
+    index === active || (left > scrolled - 2 * TICK_WIDTH - width && left < scrolled + room + TICK_WIDTH)
       ? index
       : [],
   )
@@ -128,9 +129,9 @@ export function TimeAxis({ interactions, selected, marked, onSelect }: TimeAxisP
         onMouseLeave={() => outline()}
         onBlur={() => outline()}
       >
-        <div className="renders-axis-track" role="presentation" style={{ width }}>
+        <div className="renders-axis-track" role="presentation" style={{ width: end }}>
           {inSight.map((index) => {
-            const [interaction, { left, tick }] = [interactions[index]!, places[index]!]
+            const [interaction, { left, width, labelled, tick }] = [interactions[index]!, slots[index]!]
             const { cost, time, members } = interaction
             const targetLabel =
               members.length === 1 &&
@@ -148,15 +149,13 @@ export function TimeAxis({ interactions, selected, marked, onSelect }: TimeAxisP
                 key={interaction.id}
                 id={id + index}
                 className="renders-slot"
-                style={{ left, width: slot }}
+                style={{ left, width }}
                 role="option"
                 title={`${formatTime(time)} ${summary}`}
                 aria-selected={index === active}
                 data-faint={(marked && !marked.has(interaction.id)) || undefined}
                 data-time={
-                  tick && left + TICK_WIDTH <= Math.max(width, room)
-                    ? formatTime(time).slice(0, 8)
-                    : undefined
+                  tick && left + TICK_WIDTH <= Math.max(end, room) ? formatTime(time).slice(0, 8) : undefined
                 }
                 onClick={() => onSelect(interaction)}
                 onMouseEnter={() => outline(outlineOf(interaction.renders))}
@@ -168,7 +167,7 @@ export function TimeAxis({ interactions, selected, marked, onSelect }: TimeAxisP
                 >
                   <span className="renders-hatched" style={height(measure.wasted(interaction), amount)} />
                 </span>
-                {slot >= LABELLED_SLOT && (
+                {labelled && (
                   <span className="renders-slot-label">
                     <span className="clip">{targetLabel || eventText(interaction)}</span>
                     <span className="clip soft">
