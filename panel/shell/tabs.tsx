@@ -6,10 +6,10 @@ import { hasReact } from '../model/source.ts'
 import { recall } from '../preferences.ts'
 import { ViewsContext } from '../views/view.ts'
 
-/** The view that has something to show, once the page has said what it holds. */
+/** Where to begin, once the page has said what it holds. Almost any app has some library's store that can be found. */
 function firstViewOf(state: PanelState): 'stores' | 'renders' | undefined {
   const source = currentSource(state)
-  if (rowsOf(source?.tables, 'stores').length) return 'stores'
+  if (rowsOf(source?.tables, 'stores').some(({ found }) => !found)) return 'stores'
   return source && hasReact(source) ? 'renders' : undefined
 }
 

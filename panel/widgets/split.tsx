@@ -10,6 +10,8 @@ interface SplitProps {
   initial?: number
   /** The same where the two are stacked. */
   stackedInitial?: number
+  /** Where the two are stacked, the first takes no more of its share than it needs. */
+  snug?: boolean
   /** Leaves the second pane out where the two would be stacked. */
   optional?: boolean
   /** Without a second pane, the first takes all the room. */
@@ -21,6 +23,7 @@ export function Split({
   name,
   initial = 55,
   stackedInitial = Math.min(initial, 45),
+  snug,
   optional,
   children,
 }: SplitProps): ReactNode {
@@ -30,10 +33,11 @@ export function Split({
   const [moved, setMoved] = useState<Record<string, number>>({})
   const preference = `split:${name}${stacked ? ':stacked' : ''}`
   const percent = moved[preference] ?? clampPercent(recall(preference, stacked ? stackedInitial : initial))
+  const share = snug && stacked ? { flex: 'none', maxHeight: `${percent}%` } : { flex: `0 0 ${percent}%` }
 
   return (
     <div ref={box} className={stacked ? 'split stacked' : 'split'}>
-      <div className="fill" style={second ? { flex: `0 0 ${percent}%` } : undefined}>
+      <div className="fill" style={second ? share : undefined}>
         {first}
       </div>
       {second && (

@@ -17,7 +17,7 @@ const source = () => readFileSync(join(folder, 'catalogue.tsx'), 'utf8')
 const lineOf = (text) => `catalogue.tsx:${source().slice(0, source().indexOf(text)).split('\n').length}`
 const press = (selector) => page.$eval(selector, (button) => button.click())
 
-// The tests are one visit, in order, to an app that has no store and imports nothing of ours.
+// The tests are one visit, in order, to an app that imports nothing of ours.
 beforeAll(async () => {
   mkdirSync(join(root, '.cache'), { recursive: true })
   folder = mkdtempSync(join(root, '.cache', 'catalogue-'))
@@ -81,10 +81,12 @@ test.each(Object.keys(SIZES))(
     await panel.find('[aria-label=Render] .diff-after')
     await (await panel.find('[aria-label=Cascade]')).evaluate((tree) => (tree.scrollTop = 45))
 
+    await panel.screenshot(`overview-${dock}`)
+
     const isWhole = async (selector, text) =>
       (await panel.find(selector, text)).evaluate((element) => {
         const { left, top, bottom } = element.getBoundingClientRect()
-        const isOnTop = (y) => element.contains(document.elementFromPoint(left + 2, y))
+        const isOnTop = (y) => element.contains(document.elementFromPoint(left + 6, y))
         return isOnTop(top + 2) && isOnTop(bottom - 2) && element.scrollWidth <= element.clientWidth
       })
     const parts = [

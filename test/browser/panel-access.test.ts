@@ -94,6 +94,17 @@ describe.each([
     },
   )
 
+  test('so have the log and the ranking of Renders', async () => {
+    await panel.show('Renders')
+    for (const mode of ['Log', 'Ranking']) {
+      await panel.click('.segments button', mode)
+      await selectByKeyboard()
+      await panel.find('.details')
+      expect(await violations()).toEqual([])
+    }
+    await panel.click('.segments button', 'Overview')
+  })
+
   test('so have the settings, the form for an action and the sign for the past', async () => {
     await panel.show('Timeline')
     await (await panel.find('input[type=range]')).press('Home')

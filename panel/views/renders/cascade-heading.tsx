@@ -34,45 +34,45 @@ export function CascadeHeading({
   const [paint, [event, ...target]] = [paintText(interaction), eventText(interaction).split(' ')]
   return (
     <div className="renders-heading">
-      <div className="renders-heading-text">
-        <h2 className="renders-chain">
-          <span className="strong">{event}</span> {target.join(' ')}
-          {chain.links.map(({ effectOf, updates, more, times }, index) => (
-            <Fragment key={index}>
-              <Arrow />
-              {effectOf && (
-                <>
-                  effect in {effectOf}
-                  <Arrow />
-                </>
-              )}
-              {updates.map(({ name, render }, at) => (
-                <Fragment key={name}>
-                  {at > 0 && ', '}
-                  <Link mono title="Show its render" onClick={() => onSelect(render)}>
-                    {name}
-                  </Link>
-                </Fragment>
-              ))}
-              {more && (updates.length ? ', …' : '…')}
-              {times > 1 && updates.length > 0 && ` × ${times}`}
-            </Fragment>
-          ))}
-          {chain.more && <span className="soft"> → …</span>}
-        </h2>
-        <p className="soft renders-summary">
-          {costText(cost)}
+      <h2 className="renders-chain">
+        <span className="strong">{event}</span> {target.join(' ')}
+        {chain.links.map(({ effectOf, updates, more, times }, index) => (
+          <Fragment key={index}>
+            <Arrow />
+            {effectOf && (
+              <>
+                effect in {effectOf}
+                <Arrow />
+              </>
+            )}
+            {updates.map(({ name, render }, at) => (
+              <Fragment key={name}>
+                {at > 0 && ', '}
+                <Link mono title="Show its render" onClick={() => onSelect(render)}>
+                  {name}
+                </Link>
+              </Fragment>
+            ))}
+            {more && (updates.length ? ', …' : '…')}
+            {times > 1 && updates.length > 0 && ` × ${times}`}
+          </Fragment>
+        ))}
+        {chain.more && <span className="soft"> → …</span>}
+      </h2>
+      <p className="soft renders-summary">
+        {costText(cost)}
 
-          {paint && `, ${paint}`}
-          {leftOut > 0 && `; ${formatCount(leftOut, 'more render')} left out`}
-        </p>
-      </div>
-      <Button
-        icon="copy"
-        label="Copy as Markdown"
-        onClick={() => copy(cascadeAsMarkdown(interaction, renders, log, timeline), 'the explanation')}
-      />
-      {children}
+        {paint && `, ${paint}`}
+        {leftOut > 0 && `; ${formatCount(leftOut, 'more render')} left out`}
+      </p>
+      <span className="renders-heading-buttons">
+        <Button
+          icon="copy"
+          label="Copy as Markdown"
+          onClick={() => copy(cascadeAsMarkdown(interaction, renders, log, timeline), 'the explanation')}
+        />
+        {children}
+      </span>
     </div>
   )
 }

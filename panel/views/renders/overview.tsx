@@ -73,7 +73,7 @@ export function Overview({ analysis }: { analysis: ViewAnalysis }): ReactNode {
 
   if (!analysis.interactions.length && !baseline) return <NoRenders />
   return (
-    <Split name="renders.overview" initial={30} stackedInitial={32}>
+    <Split name="renders.overview" initial={30} stackedInitial={32} snug>
       <Findings
         analysis={analysis}
         listed={listed}

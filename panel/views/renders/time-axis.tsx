@@ -172,7 +172,7 @@ export function TimeAxis({ interactions, selected, marked, onSelect }: TimeAxisP
                     <span className="clip">{targetLabel || eventText(interaction)}</span>
                     <span className="clip soft">
                       {amount === null ? 'not measured' : measure.text(amount)}
-                      {targetLabel && ` ${interaction.event}`}
+                      {targetLabel && ` · ${interaction.event}`}
                     </span>
                   </span>
                 )}
