@@ -7,6 +7,9 @@ import { mountPanel } from 'storelens/panel'
 /** With the list itself, a click makes 200 renders. */
 const ROWS = 199
 
+/** Renders between two turns of the event loop. */
+const BURST = 5000
+
 const Row = memo(function Row({ index, style }: { index: number; style: CSSProperties }): ReactNode {
   return <span style={style}>{index} </span>
 })
@@ -30,7 +33,7 @@ const click = (): void => document.querySelector('button')!.click()
 async function makeRenders(renders: number): Promise<void> {
   for (let made = 0; made < renders; made += ROWS + 1) {
     click()
-    await new Promise((later) => setTimeout(later))
+    if (made % BURST === 0) await new Promise((later) => setTimeout(later))
   }
 }
 

@@ -63,6 +63,17 @@ export function nameFault(finding: FindingRow, known: Names, above?: LoggedRende
   return names === finding.names ? finding : { ...finding, names }
 }
 
+/** The old and new value of a state or a context go by the name that its cause has been given. */
+function nameValues({ causes, values }: RenderRow, named: readonly CauseRow[]): RenderRow['values'] {
+  if (causes === named || !values.length) return values
+  return changeSome(values, (value) => {
+    const at = causes.findIndex(
+      ({ kind, names, hook = 0 }) => kind === value.kind && (names[0] ?? `state ${hook + 1}`) === value.name,
+    )
+    return named[at] === causes[at] ? value : { ...value, name: named[at]!.names[0]! }
+  })
+}
+
 export function* readRendersInSteps(tables: Tables): Steps<RenderLog> {
   const places = rowsOf(tables, 'places')
   const renders: LoggedRender[] = []
@@ -82,7 +93,7 @@ export function* readRendersInSteps(tables: Tables): Steps<RenderLog> {
       const causes = changeSome(sent.causes, (cause) => nameCause(cause, component, log, above))
       const findings = changeSome(sent.findings, (finding) => nameFault(finding, log, above))
       const isSame = name === sent.name && causes === sent.causes && findings === sent.findings
-      const row = isSame ? sent : { ...sent, name, causes, findings }
+      const row = isSame ? sent : { ...sent, name, causes, findings, values: nameValues(sent, causes) }
       renders.push({ commit, position: renders.length - first, component, above, row })
     })
     yield

@@ -26,7 +26,8 @@ interface Chain {
 
 function nameOfUpdate(cause: CauseRow, { row }: LoggedRender): string {
   if (cause.kind === 'store') return actionOf(cause)
-  if (cause.kind === 'state') return cause.names[0] ?? `${stateName(cause.hook)} of ${row.name}`
+  if (cause.kind === 'state') return cause.names.join(', ') || `${stateName(cause.hook)} of ${row.name}`
+  if (cause.names[0] === 'resumed' && cause.kind === 'self') return `${row.name} resumed`
   return cause.kind === 'external' ? (cause.names[0] ?? `a store of ${row.name}`) : `an update of ${row.name}`
 }
 

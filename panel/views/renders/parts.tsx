@@ -56,9 +56,9 @@ export function AskedBy({ cause, log }: { cause: CauseRow; log: RenderLog }): Re
 }
 
 function changeBehind(cause: CauseRow, row: RenderRow | undefined): ReactNode {
-  const [change] =
+  const [change, ...others] =
     row && (cause.kind === 'state' || cause.kind === 'external') ? valuesBehind(cause, row) : []
-  return change && <Transition change={change} />
+  return change && !others.length && <Transition change={change} />
 }
 
 interface CausesProps {

@@ -1,6 +1,7 @@
 import { codeSpan } from '../../../bridge/protocol/code-spans.ts'
 import type { Fault } from '../../../bridge/protocol/render-facts.ts'
 import type { CauseRow, RenderRow } from '../../../bridge/protocol/renders.ts'
+import { isBranch } from '../../../bridge/protocol/value.ts'
 import type { Finding, Place } from '../../../bridge/report/types.ts'
 import { formatCount, formatDuration, formatNumber } from '../../widgets/format.ts'
 import type { Gesture } from './gestures.ts'
@@ -36,7 +37,7 @@ export function causeText(cause: CauseRow, mark = (name: string) => name): strin
       if (cause.closed) return 'a closed Storelens store'
       return cause.names.length ? `the state of ${names}` : 'an external store'
     case 'self':
-      return 'an update of its own'
+      return cause.names[0] === 'resumed' ? 'resumed after suspending' : 'an update of its own'
     default:
       return cause.kind
   }
@@ -45,7 +46,7 @@ export function causeText(cause: CauseRow, mark = (name: string) => name): strin
 /** What a cause's few words leave open. */
 export function noteOn(cause: CauseRow): string | undefined {
   if (cause.inexact) return 'Its selector may be memoised, so which paths it read cannot be known.'
-  if (cause.kind === 'self')
+  if (cause.kind === 'self' && !cause.names.length)
     return 'That is forceUpdate, a deferred value, or a state update that changed nothing.'
   if (cause.kind === 'external' && !cause.names.length && !cause.closed)
     return 'It is read with useSyncExternalStore, and inspect() can name it.'
@@ -72,17 +73,21 @@ export function eventText(
 export const paintText = ({ ms, members }: Gesture): string | undefined =>
   ms === null ? undefined : `${members.length > 1 ? 'up to ' : ''}${formatDuration(ms)} to paint`
 
-/** A render's old and new values that belong to one of its causes, each by the name that the cause gives it. */
-export function valuesBehind(cause: CauseRow, { causes, values }: RenderRow): RenderRow['values'] {
-  const ofKind = values.filter(({ kind }) => kind === cause.kind)
-  if (cause.kind === 'state') {
-    const own = ofKind.filter(({ name }) => name === stateName(cause.hook))
-    return own.map((value) => ({ ...value, name: cause.names[0] ?? value.name }))
-  }
-  if (cause.kind !== 'context') return ofKind
-  // A context's value has its minified label, so the two are paired by their order.
-  const value = ofKind[causes.filter(({ kind }) => kind === 'context').indexOf(cause)]
-  return value ? [{ ...value, name: cause.names[0] ?? value.name }] : []
+/** A render's old and new values that belong to one of its causes. */
+export function valuesBehind({ kind, names, hook }: CauseRow, { values }: RenderRow): RenderRow['values'] {
+  const ofKind = values.filter((value) => value.kind === kind)
+  if (kind !== 'state' && kind !== 'context') return ofKind
+  const named = ofKind.filter(({ name }) => names.includes(name))
+  const whole = ofKind.find(({ name }) => name === stateName(hook))
+  if (named.length || !whole) return named
+  // A class has one state, and its cause names the keys that changed.
+  const parts = names.flatMap((name) => {
+    const [before, after] = [whole.before, whole.after].map((value) =>
+      isBranch(value) ? value.entries.find(([key]) => key === name)?.[1] : undefined,
+    )
+    return before === undefined || after === undefined ? [] : { kind, name, before, after }
+  })
+  return parts.length && parts.length === names.length ? parts : [whole]
 }
 
 const FAULT_TITLES: Record<Fault | 'derived-state' | 'equal-copy', string> = {

@@ -371,6 +371,20 @@ describe('the view', () => {
     await waitFor(() => expect(text()).toContain('state ofApp {busy: false → true, …}'))
   })
 
+  test('of a class’s state, shows the key that changed', async () => {
+    const whole = (open) => ({
+      type: 'object',
+      size: 2,
+      entries: [
+        ['id', 1],
+        ['open', open],
+      ],
+    })
+    const values = [{ kind: 'state', name: 'state 1', before: whole(false), after: whole(true) }]
+    const text = show(oneRender(own('App', state({ names: ['open'] }), { values })))
+    await waitFor(() => expect(text()).toContain('state open false → true'))
+  })
+
   test('ranks by real names, with file and package', async () => {
     const tables = oneRender(own('MuiX', state()), { minified: true })
     tables.places.rows[0].name = 'Tooltip'
