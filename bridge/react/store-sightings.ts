@@ -5,7 +5,7 @@ import { isObject, isPromise, ownValue } from './own-values.ts'
 /** As much of a zustand or Redux store as its users show. */
 export interface SnapshotSource {
   subscribe(listener: (state?: unknown, previous?: unknown) => void): () => void
-  /** Missing before zustand 5.0.8, where only a listener is told the state. */
+  /** Missing in the first releases of zustand 5, where only a listener is told the state. */
   getState?(): unknown
   getInitialState?(): unknown
   /** The object that the app holds. */
