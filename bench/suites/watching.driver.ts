@@ -36,6 +36,8 @@ const comparisonsAt = (rows: number): Comparison[] =>
           watchers: { [CLOSED]: 1.1, [OBSERVING]: 1.25, 'record()': 1.25, nothing: null },
         },
         { work: 'groups', rows, commits: 450, watchers: { [OPEN]: 1.5, [SENDING]: null } },
+        { work: 'zustand', rows, commits: 100, watchers: { [OPEN]: 1.5 } },
+        { work: 'jotai', rows, commits: 450, watchers: { [OPEN]: 1.5 } },
         { work: 'useState', rows, commits: 450, watchers: { [OPEN]: 1.5 } },
         {
           work: 'flat',
@@ -57,6 +59,8 @@ const titleOf = ({ work, rows, development }: Comparison): string =>
     groups: `Change one row of ${spelt(rows)} in groups`,
     flat: `Change one row of ${spelt(rows)} in one flat list`,
     useState: `Change one row of ${spelt(rows)} in groups, by useState`,
+    zustand: `Change one row of ${spelt(rows)} in groups, in a zustand store that was found`,
+    jotai: `Change one row of ${spelt(rows)} in groups, in a jotai atom that was found`,
     wake: `Wake all ${spelt(rows)} rows with one write`,
     all: `Render all ${spelt(rows)} rows`,
   })[work] + (development ? ', in a development build' : '')

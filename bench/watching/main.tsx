@@ -86,6 +86,9 @@ const works = {
   groups: (size) => changeOneRow(size, (app) => mountList(app, 'array', size)),
   useState: (size) =>
     changeOneRow(size, (app) => mountList(app, 'array', size), apps.useState('array', size)),
+  /** Stores with no middleware, which the agent has to find. */
+  zustand: (size) => changeOneRow(size, (app) => mountList(app, 'array', size), apps.zustand('array', size)),
+  jotai: (size) => changeOneRow(size, (app) => mountList(app, 'array', size), apps.jotai('array', size)),
   /** All rows are siblings, so React and the observer both pass every one of them. */
   flat: (size) =>
     changeOneRow(size, ({ Row }) => {

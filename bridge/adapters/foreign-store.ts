@@ -185,6 +185,7 @@ export function createForeignStore(
       return {
         // valtio hands out all of its state, and tracks what the component reads of it.
         whole: driver.library !== 'valtio' && isContainer(value) && sameFields(value, at.shown),
+        runsSelector: !!selector,
         reads: () => (equipment && !idle ? equipment.readers.readsOf(selector) : UNKNOWN_READS),
       }
     },

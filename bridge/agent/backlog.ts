@@ -70,6 +70,7 @@ export function startBacklog(asked: boolean) {
   })
 
   observer.trace(asked)
+  observer.lookInside(asked)
 
   function takeEntries(): Entry[] {
     probes.forEach((stop) => stop())
@@ -84,6 +85,7 @@ export function startBacklog(asked: boolean) {
     /** The app has started the bridge, so its objects may be looked into. */
     lookInside(): void {
       looking = true
+      observer.lookInside(true)
     },
 
     follow(probe: Probe): void {

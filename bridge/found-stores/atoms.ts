@@ -79,10 +79,10 @@ export function followAtoms(jotaiStore: object, { outlet, isConnected }: Finding
       if (known && !--known.users) drop(atom)
     },
     see: (sighting) => void see(hookOf(sighting)),
-    settle: store.settle,
+    settle: () => (atoms.size ? store.settle() : store.dispose()),
     isListedElsewhere() {
       for (const atom of atoms.keys()) if (isConnected(atom)) drop(atom)
-      return isConnected(jotaiStore) || !atoms.size
+      return isConnected(jotaiStore)
     },
     dispose: store.dispose,
   }

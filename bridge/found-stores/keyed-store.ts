@@ -108,9 +108,11 @@ export function createKeyedStore(
       else unregister = outlet.register(part)
     },
 
+    /** A later write, and `settle`, list it again. */
     dispose(): void {
       readers.watch()
       unregister?.()
+      unregister = undefined
     },
   }
 }

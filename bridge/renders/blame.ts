@@ -1,5 +1,7 @@
-import { isContainer, keysOf, readPath, startsWith, type Keys } from '../../library/probe/data.ts'
+import { formatPath, isContainer, keysOf, readPath, type Keys } from '../../library/probe/data.ts'
+import type { SelectorReads } from '../../library/probe/foreign.ts'
 import type { ProbeEvent, Read, StorePart, Subscription, WakeCause } from '../../library/probe/types.ts'
+import { meeting } from './changed-paths.ts'
 import { keepChange } from './kept-change.ts'
 import type { StoreHook } from '../react/hooks.ts'
 import { PathSet } from './path-set.ts'
@@ -31,6 +33,9 @@ export interface Blamed {
 
 const KEPT_CHANGES = 20
 const RECENT_CHANGES = 50
+/** Selectors that are run after one change to learn their paths: as many as the log lists. The hooks past these get all of its paths. */
+export const MOST_SELECTORS = 1000
+const ALL_OF_IT: SelectorReads = { paths: [[]], exact: false }
 
 /** A stage has the name of its store, so that `redact` rules hold for it. */
 export const storeName = (store: StorePart): string =>
@@ -62,9 +67,6 @@ export function mergeBlames(some: readonly Blame[], more: readonly Blame[]): rea
   return merged
 }
 
-const meeting = (changed: readonly Keys[], reads: readonly Keys[]): Keys[] =>
-  changed.filter((path) => reads.some((read) => startsWith(path, read) || startsWith(read, path)))
-
 export type Ledger = ReturnType<typeof createLedger>
 
 /** Remembers, until the commit, which changes told which component to render. */
@@ -72,6 +74,26 @@ export function createLedger(stores: () => StorePart[]) {
   const waiting = new WeakMap<Subscription, Blame[] | undefined>()
   const recent = new WeakMap<StorePart, Recent<{ at: number; event: ChangeEvent }>>()
   let now = 0
+  /** Since the last change: how many selectors were run, and by store the answer for the last hook that read the same. */
+  let selectors = 0
+  let answers: WeakMap<StorePart, Map<string, Blame[]>> | undefined
+
+  function blameFor(store: StorePart, { paths, exact }: SelectorReads, since: number): Blame[] {
+    const blames: Blame[] = []
+    // A render that suspended commits later than its change, so with nothing newer the last match counts. A change
+    // that is seen only in its commit is that last one.
+    for (const cause of overlapping(store, paths, store.lateChanges ? now : since, true))
+      credit(blames, cause, exact)
+    return blames
+  }
+
+  /** Hooks whose paths are not known can each meet thousands of changed ones, so those that read alike share one answer. */
+  function shareBlame(store: StorePart, reads: SelectorReads, since: number): Blame[] {
+    const byReads = (answers ??= new WeakMap()).get(store) ?? new Map<string, Blame[]>()
+    const key = `${since} ${reads.paths.map(formatPath).join()}`
+    if (!byReads.has(key)) answers.set(store, byReads.set(key, blameFor(store, reads, since)))
+    return byReads.get(key)!
+  }
 
   function overlapping(store: StorePart, reads: readonly Keys[], since: number, orLast = false): WakeCause[] {
     const causes: WakeCause[] = []
@@ -93,6 +115,8 @@ export function createLedger(stores: () => StorePart[]) {
 
     hear(event: ProbeEvent): void {
       if (event.type === 'change') {
+        selectors = 0
+        answers = undefined
         let changes = recent.get(event.store)
         if (!changes) recent.set(event.store, (changes = new Recent(RECENT_CHANGES)))
         changes.add({ at: ++now, event: keepChange(event) })
@@ -132,12 +156,13 @@ export function createLedger(stores: () => StorePart[]) {
       for (const store of stores()) {
         const claim = store.claim?.(hook)
         if (!claim) continue
-        const reads = claim.reads()
-        // A render that suspended commits later than its change, so with nothing newer the last match counts. A change
-        // that is seen only in its commit is that last one.
-        const causes = overlapping(store, reads.paths, store.lateChanges ? now : since, true)
-        if (!claim.unchanged) for (const cause of causes) credit(blames, cause, reads.exact)
-        return { blames, whole: claim.whole, claimed: true }
+        if (claim.unchanged) return { blames, claimed: true }
+        const reads = claim.runsSelector && selectors++ >= MOST_SELECTORS ? ALL_OF_IT : claim.reads()
+        return {
+          blames: (reads.exact ? blameFor : shareBlame)(store, reads, since),
+          whole: claim.whole,
+          claimed: true,
+        }
       }
       return { blames }
     },

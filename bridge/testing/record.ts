@@ -1,6 +1,8 @@
 import { formatPath, type Change } from '../../library/probe/data.ts'
 import { probe } from '../../library/probe/probe.ts'
 import { flushStores } from '../../library/probe/stores.ts'
+import type { StorePart } from '../../library/probe/types.ts'
+import { createFinder, type Finder } from '../found-stores/finder.ts'
 import { isThinned, keepChange } from '../renders/kept-change.ts'
 import { adviceFor } from '../protocol/render-advice.ts'
 import type { Cause, Render } from '../protocol/render-facts.ts'
@@ -9,7 +11,7 @@ import { storeName } from '../renders/blame.ts'
 import type { FoundCause } from '../renders/causes.ts'
 import { observeRenders } from '../renders/observer.ts'
 import type { SeenRender } from '../renders/seen-render.ts'
-import { nameFinding } from '../renders/waste.ts'
+import { nameFinding, type FoundFault } from '../renders/waste.ts'
 import type { Report } from '../report/types.ts'
 import { createReportLog } from './report-log.ts'
 
@@ -44,15 +46,21 @@ export function record(): Recording {
   const renders: Render[] = []
   const log = createReportLog()
   let reporter: Promise<(tables: Tables) => Promise<Report>> | undefined
+  const stores = (): StorePart[] =>
+    [...probe.parts(), ...finder.probe.parts()].filter((part) => part.kind === 'store')
+  const finder: Finder = createFinder({ stores })
   const observer = observeRenders({
-    stores: () => probe.parts().filter((part) => part.kind === 'store'),
+    stores,
     onRenders(seen) {
       for (const render of seen) renders.push(toRender(render))
       log.add(seen)
     },
   })
   observer.trace(true)
+  finder.probe.listen(observer.hear)
+  finder.start()
   const stopListening = probe.listen((event) => {
+    finder.hear(event)
     observer.hear(event)
     // A stage's writes are virtual until it is applied.
     if (event.type !== 'change' || ('staged' in event.store && event.store.staged)) return
@@ -79,6 +87,7 @@ export function record(): Recording {
     stop() {
       flushStores()
       stopListening()
+      finder.stop()
       observer.stop()
       log.stop()
     },
@@ -106,18 +115,37 @@ function toChange(change: Change): Change {
 }
 
 function toRender({ name, key, causes, verdict: { avoidable, findings } }: SeenRender): Render {
-  const render: Render = { component: name.label, key, causes: causes.map(toCause), avoidable }
-  const named = findings.map((finding) => nameFinding(finding, formatPath))
+  const render: Render = {
+    component: name.label,
+    key,
+    causes: withoutFoundStores(causes).map(toCause),
+    avoidable,
+  }
+  const named = findings.flatMap(withoutFoundStore).map((finding) => nameFinding(finding, formatPath))
   if (named.length) render.advice = adviceFor(named, name.label)
   return render
+}
+
+/** Tests compare these lists whole, so only the report names a store that nobody announced. */
+function withoutFoundStores(causes: readonly FoundCause[]): FoundCause[] {
+  const kept = causes.flatMap((cause): FoundCause[] => {
+    if (cause.kind !== 'store' || !cause.store.found) return [cause]
+    return cause.stateHook === undefined ? [] : [{ kind: 'state', hook: cause.stateHook }]
+  })
+  if (kept.length === causes.length || kept.some(({ kind }) => kind === 'external')) return kept
+  const props = kept.filter(({ kind }) => kind === 'props')
+  return [...kept.filter((cause) => !props.includes(cause)), { kind: 'external' }, ...props]
+}
+
+function withoutFoundStore({ blame, ...finding }: FoundFault): FoundFault[] {
+  if (!blame?.store.found) return [blame ? { ...finding, blame } : finding]
+  if (finding.fault === 'whole-store' || finding.fault === 'wide-subscription') return []
+  return [{ ...finding, fault: blame.store.library === 'jotai' ? 'equal-state' : 'fresh-selection' }]
 }
 
 function toCause(cause: FoundCause): Cause {
   if (cause.kind === 'external') return { kind: 'external' }
   if (cause.kind !== 'store') return { ...cause }
-  const { store, action, paths, stateHook } = cause
-  // Tests compare these lists whole, so only the report names a store that nobody announced.
-  if (stateHook !== undefined) return { kind: 'state', hook: stateHook }
-  if (store.found) return { kind: 'external' }
+  const { store, action, paths } = cause
   return { kind: 'store', store: storeName(store), action, paths: paths.list.map(formatPath) }
 }

@@ -27,7 +27,8 @@ export interface Claim {
   readonly whole: boolean
   /** The hook has a new value although the store is as it was. */
   readonly unchanged?: boolean
-  /** Runs the app's selector a few times. */
+  readonly runsSelector?: boolean
+  /** May run the app's selector a few times. */
   reads(): SelectorReads
 }
 

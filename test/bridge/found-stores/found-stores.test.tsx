@@ -5,13 +5,15 @@ import { act, cleanup, render } from '@testing-library/react'
 import { atom, createStore as createAtomStore, Provider as AtomProvider, useAtomValue } from 'jotai'
 import { StrictMode, useEffect, useLayoutEffect, useSyncExternalStore } from 'react'
 import { connect, Provider, useDispatch, useSelector } from 'react-redux'
-import { createStore, useStore } from 'storelens'
+import { createStore } from 'storelens'
+import { useStore } from 'storelens/react'
 import { inspect } from 'storelens/bridge'
 import { afterEach, describe, expect, onTestFinished, test, vi } from 'vitest'
 import { create as create5, createStore as createVanilla, useStore as useZustand } from 'zustand'
 import { persist, subscribeWithSelector } from 'zustand/middleware'
 import { create as create4 } from 'zustand4'
 import { createFinder, MOST_FOUND_STORES } from '../../../bridge/found-stores/finder.ts'
+import { MOST_SELECTORS } from '../../../bridge/renders/blame.ts'
 import { plain, startTestAgent } from '../test-panel.ts'
 
 afterEach(cleanup)
@@ -174,6 +176,23 @@ test('of a store for each row, only the first are listed', async () => {
     Array.from({ length: MOST_FOUND_STORES + 5 }, (_, key) => <Row key={key} api={createVanilla(cart)} />),
   )
   expect(await page.stores()).toHaveLength(MOST_FOUND_STORES)
+})
+
+test('when one write changes every row, each render names its own, and only so many selectors run again', async () => {
+  const size = MOST_SELECTORS + 100
+  const rowsOf = (n) => ({ rows: Array.from({ length: size }, (_, id) => ({ id, n })) })
+  const useRows = create5(() => rowsOf(0))
+  const runs = Array(size).fill(0)
+  const Row = ({ at }) => useRows((state) => (runs[at]++, state.rows[at].n))
+  const page = await watch()
+  render(runs.map((_, at) => <Row key={at} at={at} />))
+  runs.fill(0)
+  act(() => useRows.setState(rowsOf(1)))
+  expect(runs.filter((count) => count > runs.at(-1))).toHaveLength(MOST_SELECTORS)
+  expect((await page.renders()).slice(40, 42)).toEqual([
+    ['Row', '{rows}.setState rows[40].n'],
+    ['Row', '{rows}.setState rows[41].n'],
+  ])
 })
 
 test('the agent refuses to write to a found store, and to jump if no other has changed', async () => {

@@ -5,6 +5,7 @@ import { memo, useEffect, useState } from 'react'
 import { createStore } from 'storelens'
 import { useStore } from 'storelens/react'
 import { expect, onTestFinished, test, vi } from 'vitest'
+import { create } from 'zustand'
 import { inTest } from '../agent/in-test.ts'
 import { recordForTest } from '../renders/recorded.ts'
 
@@ -106,4 +107,20 @@ test('it can be cleared, asked for twice at once, under fake timers and after th
   expect(first.findings).toMatchObject([{ renders: 600 }])
   expect(second).toEqual(first)
   expect(vi.getTimerCount()).toBe(0)
+})
+
+test('a report names a store with no middleware, which the two lists leave unnamed', async () => {
+  const useCart = create(() => ({ items: 0, coupon: '' }))
+  const Items = () => useCart().items
+  render(<Items />)
+  const recording = recordForTest()
+  act(() => useCart.setState({ coupon: 'x' })) // coupon
+  expect([recording.changes, recording.renders]).toEqual([
+    [],
+    [{ component: 'Items', key: null, avoidable: false, causes: [{ kind: 'external' }] }],
+  ])
+  const { interactions } = await recording.report()
+  expect(interactions.at(-1).renders[0].causes).toMatchObject([
+    { kind: 'store', store: '{items, coupon}', action: 'setState', paths: ['coupon'], at: at('coupon') },
+  ])
 })
