@@ -1,6 +1,7 @@
 import type { StorePart } from '../../library/probe/types.ts'
 import { fromLiteral } from '../protocol/literal.ts'
 import type { Input } from '../protocol/topics.ts'
+import { storeName } from '../renders/blame.ts'
 import { childAt, describe } from '../values/describe.ts'
 import { MASK } from '../values/secrets.ts'
 import type { Context } from './context.ts'
@@ -9,7 +10,7 @@ import type { Keys } from './types.ts'
 
 /** A stage goes by its store's name, so that the `redact` rules hold for it. */
 export const titleOf = (store: StorePart): string =>
-  'staged' in store ? `${store.name} (staged)` : store.name
+  'staged' in store ? `${store.name} (staged)` : storeName(store)
 
 /** Turns the positions in a path that a panel sent into the keys that they stand for. */
 export function resolveKeys(state: unknown, path: Input<'set'>['path']): Keys {

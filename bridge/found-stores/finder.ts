@@ -57,7 +57,13 @@ function createProbe(): Finding['outlet'] & Probe {
       return () => void listeners.delete(listener)
     },
     register(part) {
-      parts.add(part)
+      const { name } = part as StorePart
+      const taken = [...parts].flatMap((other) =>
+        other.kind === 'store' && other.name === name ? (other.namesake ?? 1) : [],
+      )
+      let namesake = 1
+      while (taken.includes(namesake)) namesake++
+      parts.add(Object.assign(part, { namesake: namesake > 1 ? namesake : undefined }))
       report({ type: 'created', part })
       return () => void (parts.delete(part) && report({ type: 'disposed', part }))
     },

@@ -38,8 +38,12 @@ function spell(part: unknown, hides: Finding['hides'], depth = 0): string {
     const name = spell(key, hides, depth + 1)
     return `${name}=${hides(name) ? MASK : spell(child, hides, depth + 1)}`
   })
-  if (!depth) return children.join('/') || '()'
-  return depth === 1 && !isList && children.length ? children.join('&') : `(${children.join(',')})`
+  if (!depth) return children.join('/') || '{}'
+  return depth === 1 && !isList && children.length
+    ? children.join('&')
+    : isList
+      ? `(${children.join(',')})`
+      : `{${children.join(',')}}`
 }
 
 /** A query changes in place, so this is a copy of what a component can get from it. */

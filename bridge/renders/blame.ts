@@ -39,7 +39,11 @@ const ALL_OF_IT: SelectorReads = { paths: [[]], exact: false }
 
 /** A stage has the name of its store, so that `redact` rules hold for it. */
 export const storeName = (store: StorePart): string =>
-  'staged' in store && store.staged ? `${store.name} (staged)` : store.name
+  'staged' in store && store.staged
+    ? `${store.name} (staged)`
+    : store.namesake
+      ? `${store.name} #${store.namesake}`
+      : store.name
 
 /** Adds a change to the blame of its action. */
 function credit(blames: Blame[], cause: WakeCause, exact = true, paths = cause.paths): void {

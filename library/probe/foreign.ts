@@ -38,6 +38,8 @@ declare module './types.ts' {
     readonly library?: string
     /** It has no middleware, and was found through the components that use it. */
     readonly found?: boolean
+    /** From 2 on, its number among the found stores of its name. `redact` goes by the name alone. */
+    readonly namesake?: number
     /** It takes no jump, edit, action or reset. */
     readonly readOnly?: boolean
     /** Its changes are seen only in the commit that renders them, so their stacks say nothing. */

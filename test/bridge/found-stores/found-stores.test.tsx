@@ -195,6 +195,18 @@ test('when one write changes every row, each render names its own, and only so m
   ])
 })
 
+test('stores of one name are numbered everywhere, and share its redact rules', async () => {
+  const page = await watch({ redact: ['{items, coupon}.coupon'] })
+  const hooks = [create5(cart), create5(cart)]
+  const Both = () => hooks.map((useCart) => useCart((state) => state.coupon))
+  render(<Both />)
+  act(() => hooks[1].setState({ coupon: 'SECRET' }))
+  expect(await page.stores()).toEqual(['{items, coupon} zustand', '{items, coupon} #2 zustand'])
+  expect(await page.timeline()).toEqual(['{items, coupon} #2.setState coupon'])
+  expect(await page.renders()).toEqual([['Both', '{items, coupon} #2.setState coupon']])
+  expect(page.bridge.traffic()).not.toContain('SECRET')
+})
+
 test('the agent refuses to write to a found store, and to jump if no other has changed', async () => {
   const page = await watch()
   const useCart = create5(cart)
