@@ -93,10 +93,11 @@ async function placeFunction(
 /** Where there is no script to search, an element that the component wrote lies inside a function of its name. */
 function placeByElement(raw: RawPlace, element: Located | undefined): Resolution {
   const around = element ? definitionsAround(element) : []
-  // A bundler numbers a name that it has twice.
-  const definition =
-    around.findLast(({ name }) => name && name === raw.name?.replace(/\$\d+$/, '')) ??
-    (around.length === 1 && !raw.name ? around[0] : undefined)
+  const named = (name: string | undefined) => around.findLast((other) => other.name === name)
+  // A compiler numbers a name that it has twice.
+  const definition = raw.name
+    ? (named(raw.name) ?? named(raw.name.replace(/\$?\d+$/, '')))
+    : around.findLast(({ isNamedByWrapper }) => isNamedByWrapper)
   return definition
     ? describe(element!, definition, raw)
     : { ...nowhere(), library: element?.library ?? null }

@@ -66,6 +66,9 @@ export function projectPath(source: string, { address, text = '', roots, base = 
   if (NEXT_ITSELF.test(source) || /^src\/next-devtools\//.test(plainPath(source).replace(/^(\.\.?\/)+/, '')))
     return `node_modules/next/${plainPath(source).replace(/^(\.\.\/)+/, '')}`
   let path = plainPath(source)
+  // A package's own map may name the folder where it was built, but its module's address has the package.
+  const owner = SCHEME.test(address) && !packageOf(path) && packageOf(plainPath(address))
+  if (owner) return `node_modules/${owner}/${/(?:^|\/)(src\/.*)/.exec(path)?.[1] ?? baseName(path)}`
   if (isServedInPlace(source, address)) {
     const { origin, pathname } = new URL(source, address)
     path = plainPath(origin + (pathname.startsWith(`${base}/`) ? pathname.slice(base.length) : pathname))

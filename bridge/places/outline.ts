@@ -18,6 +18,8 @@ export interface Definition {
   start: number
   end: number
   name: string | undefined
+  /** As in `memo(() => …)`, where the function itself has no name. */
+  isNamedByWrapper: boolean
   /** Where its name is, or else its start. */
   at: number
   /** The hooks that it calls itself, in order. */
@@ -62,6 +64,7 @@ function define(path: readonly Node[], file: string, hooks: HookCall[]): Definit
   let depth = path.length - 1
   while (isWrapping(path[depth - 1]!, path[depth]!)) depth--
   const holder = path[depth - 1]!
+  const isNamedByWrapper = !node.id && path.slice(depth, -1).some(isCall)
   let label: Node | null | undefined
   if (holder.type === 'VariableDeclarator') label = holder.id
   else if (holder.type === 'AssignmentExpression')
@@ -75,7 +78,7 @@ function define(path: readonly Node[], file: string, hooks: HookCall[]): Definit
     [node.id, !node.computed && node.key, label].find((id) => id && id.type === 'Identifier') || undefined
   const { start } = path[depth]!
   const name = named?.name ?? (holder.type === 'ExportDefaultDeclaration' ? nameOfFile(file) : undefined)
-  return { start, end: node.end, name, at: named?.start ?? start, hooks }
+  return { start, end: node.end, name, isNamedByWrapper, at: named?.start ?? start, hooks }
 }
 
 /** The state that a name sets, if that name can mean nothing else where it is called. */

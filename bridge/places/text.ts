@@ -41,7 +41,11 @@ export class Text {
   }
 
   line(line: number): string {
-    return this.content.slice(this.starts[line - 1] ?? Infinity, this.endOf(line)).replace(/\r$/, '')
+    const end = this.endOf(line)
+    return this.content.slice(
+      this.starts[line - 1] ?? Infinity,
+      this.content[end - 1] === '\r' ? end - 1 : end,
+    )
   }
 
   /** Nothing for a position that the text does not have. */

@@ -79,3 +79,10 @@ import d from "//other.test/d.js"\nimport e from "/\\other.test/e.js"\nconst f =
     ['a.tsx?t=1', 'b.ts', 'c.ts'].map((name) => `http://a.test/src/${name}`),
   )
 })
+
+test.each([
+  ['/src/client/link.tsx', 'webpack-internal:///(app-pages-browser)/./node_modules/next/dist/client/link.js'],
+  ['webpack://_N_E/../../../src/client/link.tsx', BUNDLE],
+])('Next.js’s own %s is not the app’s', (source, address) => {
+  expect(projectPath(source, { address, roots: [] })).toBe('node_modules/next/src/client/link.tsx')
+})

@@ -198,13 +198,36 @@ test('stacks that a test runner has mapped need only the sources, for names', as
       stateHooks: 1,
       stack: stack('jsx (/app/node_modules/react/a.js:1:1)', '7:3'),
     },
-    { id: 3, kind: 'component', name: 'Row', given: { file: '/app/src/app.ts', line: 10, column: 22 } },
+    { id: 3, kind: 'component', name: '', given: { file: '/app/src/app.ts', line: 10, column: 22 } },
+    // A nameless component whose JSX was written by a helper is not that helper.
+    { id: 4, kind: 'component', name: '', given: { file: '/app/src/app.ts', line: 17, column: 20 } },
   ]
   const options = { ...serve({ '/app/src/app.ts': APP }), root: '/app', stacksMapped: true }
   expect(await resolvePlaces(raws, options)).toMatchObject([
     { place: at(7), name: 'query', mapped: true },
     { place: at(5), name: 'Search', stateNames: ['query'] },
     { place: at(9), name: 'Row' },
+    { place: null },
   ])
   expect(options.asked).toEqual(['/app/src/app.ts'])
 })
+
+test.each([0, 19])(
+  'React 18’s place of an element is right when a plugin has shifted it by %d lines',
+  async (shift) => {
+    const source = 'export const List = () => (\n  <ul>\n    <Row />\n  </ul>\n)'
+    const map = { version: 3, sources: ['List.jsx'], sourcesContent: [source], names: [], mappings: 'AAAA' }
+    const jsx = (line: number, column: number) =>
+      `jsxDEV({ fileName: "/me/app/src/List.jsx", lineNumber: ${line + shift},\n columnNumber: ${column} })`
+    const link = `data:application/json,${encodeURIComponent(JSON.stringify(map))}`
+    const text = [jsx(3, 5), jsx(2, 3), `//# sourceMappingURL=${link}`].join('\n')
+    const address = 'http://app.test/src/List.jsx'
+    const raw = {
+      id: 1,
+      kind: 'element',
+      given: { file: '/me/app/src/List.jsx', line: 3 + shift, column: 5 },
+    }
+    const row = await resolve(raw, { ...serve({ [address]: text }), scripts: [address] })
+    expect(row.place).toEqual({ file: 'src/List.jsx', line: 3, column: 5 })
+  },
+)
