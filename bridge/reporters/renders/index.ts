@@ -26,6 +26,7 @@ export const reportRenders: Reporter = (agent) => {
       react: findReact(),
       seen: commits.countSeen(),
       unlisted: commits.countUnlisted(),
+      unjudged: commits.countUnjudged(),
     }),
   )
   const log = createRenderLog(agent)

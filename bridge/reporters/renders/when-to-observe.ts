@@ -65,8 +65,11 @@ export function observeWhileWanted(
     for (const fiber of fibers) if (!isTracked(fiber)) valuesOf(fiber).forEach(agent.learn)
   }
 
-  /** Lines cost a stack for each update, so they are kept only for somebody who has asked. */
-  const updateTracing = (): void => observer?.trace(connected || awaited || agent.wantsEarlyRenders())
+  function setDepth(): void {
+    observer?.lookInside(agent.isAsked())
+    // Lines cost a stack for each update, so they are kept only for somebody who will read them.
+    observer?.trace(connected || awaited || agent.wantsEarlyRenders())
+  }
 
   function start(observe = observeRenders): void {
     awaitsReact = false
@@ -79,7 +82,7 @@ export function observeWhileWanted(
         onRenders(renders, guessed)
       },
     })
-    updateTracing()
+    setDepth()
   }
 
   start(agent.backlog?.observe)
@@ -94,7 +97,7 @@ export function observeWhileWanted(
   agent.onOptions(() => {
     wanted = false
     if (alwaysWanted()) start()
-    else updateTracing()
+    else setDepth()
     if (agent.hasRules()) learnSecrets(mountedComponents(() => true))
     restLater()
   })
@@ -103,7 +106,7 @@ export function observeWhileWanted(
     start()
     return () => {
       connected = wanted = awaited = false
-      updateTracing()
+      setDepth()
       // A panel that has lost its port is back in a moment.
       firstCommit = undefined
       restLater()
