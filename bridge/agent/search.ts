@@ -65,7 +65,8 @@ export function serveSearch(context: Context, timeline: Timeline): void {
         seen.add(value)
         try {
           what.children(0, left).forEach(([key, child], at) => {
-            const isPlain = typeof key === 'string' ? secrets.mask(key) === key : Number.isFinite(key)
+            const isPlain =
+              typeof key === 'string' ? secrets.mask(key) === key : Number.isFinite(key) && !secrets.has(key)
             const step = isPlain && what.type !== 'set' ? (key as string | number) : { at }
             queue.push({
               value: child,

@@ -77,7 +77,7 @@ export function recordTimeline(context: Context): Timeline {
       action: encoder.text(action),
       args: argumentsOf(entry).map(([arg, place]) => encoder.encode(arg, place)),
       callId: (event?.change ?? call)?.callId,
-      origin: (note ?? event?.change)?.origin,
+      origin: note?.origin ? encoder.text(note.origin) : event?.change.origin,
       paths: [
         ...new Set(
           pathsOf(entry)

@@ -3,7 +3,7 @@ import type { Reporter } from '../agent/types.ts'
 
 export const reportChannels: Reporter = (agent) =>
   agent.on('message', ({ channel, received, message: { type, payload, source } }) => {
-    const origin = received ? `from ${agent.text(source)}` : 'sent'
+    const origin = received ? `from ${source}` : 'sent'
     agent.note({
       kind: 'message',
       source: channel.name,
