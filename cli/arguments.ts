@@ -19,8 +19,8 @@ Options:
 Exit status:
   0  The report was printed, and nothing is new or worse
   1  With --against: a finding is new, or worse beyond the tolerance
-  2  A file is missing, is not a recording or has no renders to compare, or
-     the arguments are wrong
+  2  A file is missing or is not a recording, or the arguments are wrong;
+     with --against, also a file that is damaged or has no renders
 `
 
 const OPTIONS = {

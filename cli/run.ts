@@ -1,3 +1,4 @@
+import type { Opened } from '../bridge/recordings/format.ts'
 import { compareFindings } from '../bridge/report/compare.ts'
 import { version } from '../package.json'
 import { HELP, readArguments, type ReportArguments } from './arguments.ts'
@@ -34,6 +35,12 @@ function requireRenders(path: string, blind: string | undefined): void {
   if (blind) throw new Error(`storelens: ${path} cannot be compared: it has no renders, because ${blind}.`)
 }
 
+/** A damaged commit takes its findings with it. */
+function requireWhole(path: string, { damaged }: Opened): void {
+  if (damaged)
+    throw new Error(`storelens: ${path} cannot be compared: it has ${counted(damaged, 'damaged part')}.`)
+}
+
 async function readBaseline(
   path: string,
   maps: string | undefined,
@@ -41,6 +48,7 @@ async function readBaseline(
   const opened = await openFile(path)
   if (!('tables' in opened)) return { ...opened, notes: [] }
   const { report, notes, blind } = await readRecording(opened, maps)
+  requireWhole(path, opened)
   requireRenders(path, blind)
   return { ...report, notes }
 }
@@ -67,6 +75,7 @@ async function report(args: ReportArguments, terminal: Terminal): Promise<number
   }
 
   const baseline = await readBaseline(against, maps)
+  requireWhole(file, opened)
   requireRenders(file, reading.blind)
   if (!interactions.length && baseline.interactions?.length !== 0)
     requireRenders(file, 'nothing rendered in its steps')

@@ -159,6 +159,16 @@ test('what a recording lacks is said', async () => {
   }
 })
 
+test('a damaged recording is not compared, since a finding may have gone with the damage', async () => {
+  const damaged = recording({ clicks: 10 })
+  damaged.tables.commits.rows[0].renders[1].name = null
+  expect(await report(file(damaged), '--against', usual)).toEqual({
+    status: 2,
+    out: '',
+    err: expect.stringContaining('1 damaged part'),
+  })
+})
+
 test('a recording of the first release opens', async () => {
   const { status, out } = await report(fixture('recording-1'))
   expect([status, flat(out)]).toEqual([0, expect.stringMatching(/7 renders.*App heard `cart.add`/)])
