@@ -161,7 +161,10 @@ export function createLedger(stores: () => StorePart[]) {
         const claim = store.claim?.(hook)
         if (!claim) continue
         if (claim.unchanged) return { blames, claimed: true }
-        const reads = claim.runsSelector && selectors++ >= MOST_SELECTORS ? ALL_OF_IT : claim.reads()
+        let reads = claim.runsSelector && selectors++ >= MOST_SELECTORS ? ALL_OF_IT : claim.reads()
+        // A selector that builds a new object wakes its component for any change, also of what it does not read.
+        const mayBeFresh = claim.runsSelector && reads.exact && Object(hook.value) === hook.value
+        if (mayBeFresh && now > since && !overlapping(store, reads.paths, since).length) reads = ALL_OF_IT
         return {
           blames: (reads.exact ? blameFor : shareBlame)(store, reads, since),
           whole: claim.whole,

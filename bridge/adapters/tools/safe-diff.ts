@@ -1,4 +1,5 @@
 import { diff, isContainer, type Patch } from '../../../library/probe/data.ts'
+import { GETTER, ownValue } from '../../react/own-values.ts'
 import { isObject } from '../../values/describe.ts'
 import { fieldsOf } from '../fields.ts'
 
@@ -20,8 +21,13 @@ function withoutGetters(value: unknown, depth = 0): unknown {
     return result
   }
   let copy: unknown
-  if (Array.isArray(value)) copy = [...value].map(strip)
-  else if (value instanceof Map) copy = new Map([...value].map(([key, child]) => [key, strip(child)]))
+  if (Array.isArray(value)) {
+    copy = Array.from({ length: value.length }, (_, index) => {
+      const element = ownValue(value, index)
+      changed ||= element === GETTER
+      return element === GETTER ? undefined : strip(element)
+    })
+  } else if (value instanceof Map) copy = new Map([...value].map(([key, child]) => [key, strip(child)]))
   else {
     const entries = Object.entries(fieldsOf(value))
     changed = entries.length < Object.keys(value).length

@@ -207,6 +207,15 @@ test('stores of one name are numbered everywhere, and share its redact rules', a
   expect(page.bridge.traffic()).not.toContain('SECRET')
 })
 
+test('a selector that builds a new object is blamed on the change that it did not read', async () => {
+  const page = await watch()
+  const useCart = create4(cart)
+  const Items = () => useCart(({ items }) => ({ items })).items.length
+  render(<Items />)
+  act(() => useCart.setState({ coupon: 'x' }))
+  expect(await page.renders()).toEqual([['Items', '{items, coupon}.setState coupon']])
+})
+
 test('the agent refuses to write to a found store, and to jump if no other has changed', async () => {
   const page = await watch()
   const useCart = create5(cart)
