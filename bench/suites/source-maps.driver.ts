@@ -74,11 +74,12 @@ async function measure(chromium: Chromium, host: Host): Promise<Result[]> {
       const page = await chromium.open(site.url)
       const panel = await (inDevTools ? chromium.openPanel(page) : embeddedPanel(page))
       await panel.show('Renders')
+      await panel.click('.segments button', 'Log')
       const frames = [...new Set([page.mainFrame(), panel.frame])]
       await Promise.all(frames.map(watchPauses))
       const start = performance.now()
       await page.evaluate(`document.getElementById('useState').click()`)
-      await panel.waitFor('app.tsx:')
+      await panel.waitFor(/state query .*app\.tsx:/)
       const time = performance.now() - start
       const pauses = (await Promise.all(frames.map((frame) => frame.evaluate('longestPause')))) as number[]
       ;[...pauses, time].forEach((sample, index) => results[index]!.samples[size]!.push(sample))
