@@ -81,6 +81,23 @@ function define(path: readonly Node[], file: string, hooks: HookCall[]): Definit
   return { start, end: node.end, name, isNamedByWrapper, at: named?.start ?? start, hooks }
 }
 
+/** By local name, what a file takes from React, by `import` or as in `const { useState } = React`. `*` is all of it. */
+function importsFromReact(program: Node): Map<string, string> {
+  const names = new Map<string, string>()
+  const isReact = (source: Node | undefined): boolean => /^react(-dom)?$/.test(String(source?.value))
+  for (const { type, source, specifiers, declarations = [] } of childrenOf(program)) {
+    if (type === 'ImportDeclaration' && isReact(source))
+      for (const { local, imported } of specifiers!) names.set(local!.name!, imported?.name ?? '*')
+    for (const { id, init } of declarations) {
+      const isRequired = init?.callee?.name === 'require' && isReact(init.arguments![0])
+      if (!isRequired && init?.name !== 'React') continue
+      for (const { key, value } of id!.properties ?? [])
+        if (key?.name && (value as Node).name) names.set((value as Node).name!, key.name)
+    }
+  }
+  return names
+}
+
 /** The state that a name sets, if that name can mean nothing else where it is called. */
 function stateOf(name: string, scope: Scope | undefined): string | undefined {
   if (!scope) return
@@ -95,12 +112,7 @@ export function outlineOf(content: string, file: string): Outline | undefined {
   const definitions: Definition[] = []
   const calls: { callee: Node; scope: Scope }[] = []
   const path: Node[] = []
-  /** By local name, what is imported from React. `*` is all of it. */
-  const fromReact = new Map<string, string>()
-  for (const { type, source, specifiers } of childrenOf(program)) {
-    if (type !== 'ImportDeclaration' || !/^react(-dom)?$/.test(source!.value as string)) continue
-    for (const { local, imported } of specifiers!) fromReact.set(local!.name!, imported?.name ?? '*')
-  }
+  const fromReact = importsFromReact(program)
 
   function reactHookOf(call: Node): string | undefined {
     const [first, second, third] = calleePath(call.callee!)

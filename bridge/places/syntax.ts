@@ -8,6 +8,7 @@ export interface Node {
   name?: string
   computed?: boolean
   id?: Node | null
+  init?: Node | null
   key?: Node
   left?: Node
   callee?: Node

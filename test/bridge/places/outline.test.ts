@@ -67,3 +67,12 @@ test.each([
 test('a source in another language has no outline', () => {
   expect(outlineOf('(defn app [] [:div "a" #{1}])', 'app.cljs')).toBeUndefined()
 })
+
+test.each([
+  ['React', ['open']],
+  ["require('react')", ['open']],
+  ["require('other')", undefined],
+])('a hook that is taken from %s', (from, names) => {
+  const code = `const { useState, ...rest } = ${from}; function App() { const [open] = useState() }`
+  expect(nameStates(outlineOf(code, 'app.js')!.definitions[0]!.hooks, 1)).toEqual(names)
+})
