@@ -92,6 +92,8 @@ const render = object({
   /** A mount that differs from what it replaced only in its key, which is made from a state or a prop. */
   reset: optional(boolean),
   origins: optional(array(origin)),
+  /** An effect put a prop into the state or store that woke it: that prop, the component that made it, and its JSX. */
+  copied: optional(object({ name: string, component: count, element: optional(count) })),
   /** Of props, state, contexts and unnamed stores. A named store's are in its timeline entry. */
   values: array(object({ kind: string, name: string, before: value, after: value })),
   /** Milliseconds, where React's build measures them. */

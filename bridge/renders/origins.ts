@@ -1,5 +1,6 @@
 import { firstHook, type Fiber } from '../react/fiber.ts'
 import { memoOf } from '../react/hooks.ts'
+import { componentAbove } from '../react/names.ts'
 import type { Input } from './explanation.ts'
 import { isPlain, isReactElement, likeness, ownValue, untracked } from './likeness.ts'
 import type { SeenRender } from './seen-render.ts'
@@ -23,6 +24,15 @@ const MOST_IN_COMMIT = 100_000
 const MOST_STEPS = 200
 
 const isObject = (value: unknown): value is object => typeof value === 'object' && value !== null
+
+function keepsInHook(component: Fiber, value: unknown): boolean {
+  for (const fiber of [component, component.alternate]) {
+    for (let hook = fiber && firstHook(fiber); hook; hook = hook.next) {
+      if (hook.memoizedState === value || memoOf(hook)?.[0] === value) return true
+    }
+  }
+  return false
+}
 
 /** Follows values of one commit up the tree, through the props, contexts and memos that passed them on. */
 export class Origins {
@@ -54,7 +64,7 @@ export class Origins {
     return found
   }
 
-  private holding({ after }: Input, value: unknown, withData: boolean) {
+  private holding({ after }: Pick<Input, 'after'>, value: unknown, withData: boolean) {
     return isObject(after) ? this.contentsOf(untracked(after) as object, withData).get(value) : undefined
   }
 
@@ -65,6 +75,31 @@ export class Origins {
     let writer = nearest
     while (writer?.parent && writer.inputs.some(passesOn)) writer = writer.parent
     return writer
+  }
+
+  /**
+   * The prop that an effect of `copier` has put into a state or a store, as libraries do with their options. The commit
+   * that made it is over, so it is followed up through the fibers.
+   */
+  copiedProp(input: Input, copier: Fiber): { name: string; receiver: Fiber; maker: Fiber } | undefined {
+    const isCopied = (value: unknown): boolean =>
+      isObject(value) &&
+      !!this.holding(input, value, true) &&
+      !this.holding({ after: input.before }, value, true)
+    const propsOf = (fiber: Fiber) => Object.entries(fiber.memoizedProps as object) as [string, unknown][]
+    const copied = propsOf(copier).find(([, prop]) => isCopied(prop))
+    if (!copied) return
+    const [, value] = copied
+    let [name] = copied
+    let receiver = copier
+    for (let above = componentAbove(copier); above; above = componentAbove(above)) {
+      // A fiber's parent may be either of its two versions.
+      const props = [...propsOf(above), ...(above.alternate ? propsOf(above.alternate) : [])]
+      const given = props.find(([, prop]) => prop === value)
+      if (given) [name, receiver] = [given[0], above]
+      else if (!props.some(([, after]) => this.holding({ after }, value, false)))
+        return keepsInHook(above, value) ? undefined : { name, receiver, maker: above }
+    }
   }
 
   /** The old and the new dependencies of each memo that a render has computed again, by its value. */

@@ -60,7 +60,7 @@ function faultOf({ kind, name, after, blames }: Input, likely: boolean): FoundFa
       typeof after === 'function' ? 'new-function' : elements ? 'equal-children' : 'equal-prop'
     return { fault, names: [name], likely }
   }
-  const copying = blames?.find(wroteEqualCopy)
+  const copying = blames?.find(wroteEqualCopy) ?? blames?.find((blame) => stores(blame, after))
   return {
     fault: copying ? 'equal-write' : 'fresh-selection',
     names: [],
@@ -68,6 +68,14 @@ function faultOf({ kind, name, after, blames }: Input, likely: boolean): FoundFa
     blame: copying ?? blames?.[0],
   }
 }
+
+/** A selector that gives what the store holds has built nothing. */
+const stores = ({ changes, paths }: Blame, selected: unknown): boolean =>
+  paths.list
+    .slice(0, NAMED_PATHS)
+    .some((path) =>
+      path.some((_, at) => readPath(changes.at(-1)!.change.state, path.slice(0, at + 1)) === selected),
+    )
 
 const wroteEqualCopy = ({ changes, paths }: Blame): boolean =>
   paths.list.every((path) =>

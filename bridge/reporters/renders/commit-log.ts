@@ -1,6 +1,7 @@
 import type { Agent } from '../../agent/types.ts'
 import { renderLimits, VALUED_INSTANCES, VALUED_RENDERS, type RenderRow } from '../../protocol/renders.ts'
 import { KeptCommit, KeptRender } from './kept-commit.ts'
+import type { Fiber } from '../../react/fiber.ts'
 import { nameOf } from '../../react/names.ts'
 import { asksItself } from '../../renders/update-lines.ts'
 import type { RawPlaces } from './raw-places.ts'
@@ -27,7 +28,7 @@ export function createCommitLog(agent: Agent, ranking: Ranking, places: RawPlace
   })
 
   function renderRow(render: KeptRender): RenderRow {
-    const { name, key, causes, findings, refuted, origins, values } = render
+    const { name, key, causes, findings, refuted, origins, copied, values } = render
     const { component, above, parent, writer, avoidable, impure, reset, duration, trigger, element } = render
     return {
       component,
@@ -48,6 +49,7 @@ export function createCommitLog(agent: Agent, ranking: Ranking, places: RawPlace
       findings: findingRows(findings, agent),
       refuted: refuted && findingRows(refuted, agent),
       origins: origins?.map((row) => ({ ...row, name: agent.text(row.name), given: agent.text(row.given) })),
+      copied: copied && { ...copied, name: agent.text(copied.name) },
       values: values.map(({ kind, name, before, after }) => ({
         kind,
         name: agent.text(name),
@@ -59,6 +61,8 @@ export function createCommitLog(agent: Agent, ranking: Ranking, places: RawPlace
 
   const countListed = (): number => log.items.reduce((sum, commit) => sum + commit.renders.length, 0)
 
+  const componentOf = (fiber: Fiber): number => agent.idOf(ranking.entryOf(nameOf(fiber), fiber))
+
   function addLines(kept: KeptRender, { updates, trigger }: SeenRender): void {
     kept.trigger = trigger && triggers.idOf(trigger)
     updates?.forEach((update, at) => {
@@ -68,7 +72,7 @@ export function createCommitLog(agent: Agent, ranking: Ranking, places: RawPlace
       if (update && connected) cause.stack = update.stack
       else if (update) cause.at = places.ofCall(update.stack.text)
       else if (asksItself(cause)) cause.untraced = true
-      if (fiber) cause.effectOf = agent.idOf(ranking.entryOf(nameOf(fiber), fiber))
+      if (fiber) cause.effectOf = componentOf(fiber)
     })
   }
 
@@ -104,7 +108,7 @@ export function createCommitLog(agent: Agent, ranking: Ranking, places: RawPlace
       const kept: KeptRender[] = []
       const commit = new KeptCommit(agent.nextId(), agent.now(), renders.length)
       const limits = renderLimits(agent.logLength())
-      const facts = new WasteFacts(kept, places, agent)
+      const facts = new WasteFacts(kept, places, agent, componentOf)
       let valued = 0
       for (const render of renders) {
         const { verdict, time } = render

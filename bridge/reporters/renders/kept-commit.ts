@@ -1,5 +1,5 @@
 import type { Agent } from '../../agent/types.ts'
-import { RENDER_VALUES, type FindingRow, type OriginRow } from '../../protocol/renders.ts'
+import { RENDER_VALUES, type FindingRow, type OriginRow, type RenderRow } from '../../protocol/renders.ts'
 import type { Input } from '../../renders/causes.ts'
 import { instanceOf } from '../../react/instances.ts'
 import { keepCause, keepFindings, type KeptCause } from './rows.ts'
@@ -43,6 +43,7 @@ export class KeptRender {
   parent: number | undefined
   writer: number | undefined
   refuted: readonly FindingRow[] | undefined
+  copied: RenderRow['copied']
   impure: boolean | undefined
   reset: boolean | undefined
   origins: readonly OriginRow[] | undefined

@@ -24,6 +24,7 @@ export class WasteFacts {
     private readonly kept: readonly KeptRender[],
     private readonly rawPlaces: RawPlaces,
     private readonly agent: Agent,
+    private readonly componentOf: (fiber: Fiber) => number,
   ) {}
 
   /** Each element has a stack of its own, which takes a while to read. */
@@ -57,6 +58,15 @@ export class WasteFacts {
     return rows
   }
 
+  private addCopiedProp({ updates, inputs }: SeenRender, kept: KeptRender): void {
+    const copier = updates?.find((update) => update?.effect)?.effect!.fiber
+    const input = inputs.find(({ kind }) => kind === 'state' || kind === 'store' || kind === 'external')
+    const copied = copier && input && this.origins.copiedProp(input, copier)
+    if (!copied) return
+    const { name, receiver, maker } = copied
+    kept.copied = { name, component: this.componentOf(maker), element: this.placeOf(receiver) }
+  }
+
   add(render: SeenRender, kept: KeptRender): void {
     const { fiber, causes, updates, verdict, refuted, replaced, parent, around } = render
     if (parent !== render.above) kept.parent = parent?.position
@@ -78,6 +88,7 @@ export class WasteFacts {
     if (replaced && !findings.length) kept.reset = true
 
     this.addElement(render)
+    if (updates) this.addCopiedProp(render, kept)
     // What only follows a wasted render goes with it, so its props need not be followed.
     const follows = findings.some(({ unmemoised }) => unmemoised) && !!parent?.verdict.avoidable
     kept.origins = this.originsOf(render, !follows)

@@ -1,5 +1,5 @@
-import type { CauseRow } from '../../protocol/renders.ts'
-import type { LoggedRender, RenderLog } from '../renders.ts'
+import type { CauseRow } from '../protocol/renders.ts'
+import type { LoggedRender, RenderLog } from './renders.ts'
 
 const stateOf = ({ component }: LoggedRender, { hook }: CauseRow): string => `${component.id} ${hook}`
 const instanceOf = ({ component, row }: LoggedRender): string => `${component.id} ${row.key}`
@@ -22,6 +22,8 @@ export class EffectRenders {
 
   /** Has to be given the whole log first. A state that was set only at a mount is not counted as derived. */
   survey(render: LoggedRender): void {
+    // A library's effect often sets its state through a store, which cannot be told from deriving it.
+    if (render.component.library) return
     for (const cause of render.row.causes) {
       if (cause.kind !== 'state') continue
       if (cause.derived === 'update') {

@@ -1,10 +1,10 @@
 // From the faults of one render to the changes that would mend them.
-import type { CauseRow, FindingRow, OriginRow } from '../../protocol/renders.ts'
-import { findRow, rowsOf } from '../../protocol/tables.ts'
-import type { KnownComponent } from '../components.ts'
-import type { LoggedRender, RenderLog } from '../renders.ts'
-import type { Place } from '../types.ts'
-import { DERIVED_STATE, EQUAL_COPY, type Cure } from './cure.ts'
+import type { CauseRow, FindingRow, OriginRow } from '../protocol/renders.ts'
+import { findRow, rowsOf } from '../protocol/tables.ts'
+import type { KnownComponent } from './components.ts'
+import type { LoggedRender, RenderLog } from './renders.ts'
+import type { Place } from './types.ts'
+import { DERIVED_STATE, EQUAL_COPY, type Cure } from './findings-cure.ts'
 
 type Line = Pick<Cure, 'at' | 'library' | 'holder'>
 /** The renders of the commit in hand, by their positions. */
@@ -41,8 +41,8 @@ export class CureBook {
     return cure
   }
 
-  private isCompiled(render: LoggedRender | undefined): boolean {
-    return !!findRow(rowsOf(this.log.tables, 'components'), render?.component.id)?.compiled
+  private isCompiled(id: number | undefined): boolean {
+    return !!findRow(rowsOf(this.log.tables, 'components'), id)?.compiled
   }
 
   /** A line of JSX in a component. A library's JSX has the app's frames further down its stack, which do not count. */
@@ -66,13 +66,28 @@ export class CureBook {
   ofUpdate(render: LoggedRender, finding: FindingRow): Cure | undefined {
     const { fault, names } = finding
     const { component, row } = render
+    if (row.copied && /^(equal-write|equal-state|fresh-selection)$/.test(fault)) {
+      const { name, component: maker, element } = row.copied
+      const line = this.lineIn(this.log.components.byId(maker, 'a component'), element)
+      return this.once(['copied', maker, name, spell(line.at)], () => ({
+        ...line,
+        fault: 'equal-prop',
+        first: render,
+        names: [name],
+        how: 'copied',
+        compiled: this.isCompiled(maker),
+        unsure: true,
+      }))
+    }
     const cause = row.causes.find(({ kind, store, action }) =>
       fault === 'equal-write' ? store === names[0] && action === names[1] : /^(state|store|self)$/.test(kind),
     )
     // React 19 runs a consumer for an outer provider that a nearer one hides, and then there is no write to skip.
     if (fault === 'idle-update' && !cause) return
     const writes = /^(equal-write|equal-state|idle-update)$/.test(fault)
-    const line = writes ? this.lineOfCall(render, cause) : this.lineIn(component)
+    let line = writes ? this.lineOfCall(render, cause) : this.lineIn(component)
+    // A write is one finding for all its readers, and none of them holds it.
+    if (fault === 'equal-write' && line.at === component.source) line = { ...line, at: null }
     const subject = fault === 'equal-write' ? names.slice(0, 2) : [component.id, names[0], cause?.hook]
     return this.once([fault, subject, writes && spell(line.at)], () => ({
       ...line,
@@ -95,14 +110,22 @@ export class CureBook {
 
   /** Where each name of a finding came from. With no word of that, the nearest render above is taken to have made it. */
   originsOf(render: LoggedRender, finding: FindingRow): OriginRow[] {
-    const { origins, above } = render.row
+    const { origins } = render.row
     const ofContext = finding.fault === 'context'
     const contexts = render.row.causes.filter(({ kind }) => kind === 'context').length
     return finding.names.map((name, at) => {
       // The report has renamed the contexts, which come first.
       const found = ofContext ? origins?.[at] : origins?.slice(contexts).find((one) => one.name === name)
       const receiver = ofContext ? undefined : render.position
-      return found ?? { name, given: name, kind: 'made', maker: render.row.parent ?? above, receiver }
+      return (
+        found ?? {
+          name,
+          given: name,
+          kind: 'made',
+          maker: render.row.parent ?? render.above?.position,
+          receiver,
+        }
+      )
     })
   }
 
@@ -110,7 +133,7 @@ export class CureBook {
   ofValues(render: LoggedRender, finding: FindingRow, origins: readonly OriginRow[]): Cure | undefined {
     const [origin] = origins as [OriginRow]
     if (origins.some(({ kind }) => kind === 'changed')) return
-    const maker = this.neighbour(origin.maker)
+    const maker = origin.maker === render.position ? undefined : this.neighbour(origin.maker)
     const receiver = this.neighbour(origin.receiver)
     const names = origins.map(({ name }) => name)
     if (maker && isCopy(origin)) {
@@ -127,7 +150,7 @@ export class CureBook {
         unsure: true,
       }))
     }
-    const compiled = this.isCompiled(maker)
+    const compiled = this.isCompiled(maker?.component.id)
     // The compiler makes a value again only when what it is made of has changed, or inside a list's callback.
     if (compiled && (receiver?.row.key ?? null) === null) return
     const line = this.lineIn(maker?.component, receiver ? receiver.row.element : origin.element)
@@ -154,9 +177,9 @@ export class CureBook {
     if (unstable.some((origin) => origin.kind === 'changed' || isCopy(origin))) return
     if (component.label.endsWith('.Consumer')) return
     const writer = this.neighbour(row.writer) ?? parentOf(render, this.neighbour)
-    const compiled = this.isCompiled(render) || this.isCompiled(writer)
     // The app can wrap its own component even if a library draws it, but cannot steady the props that it is given.
     const isOwn = !component.library && writer?.component.library && !unstable.length
+    const compiled = this.isCompiled(component.id) || (!isOwn && this.isCompiled(writer?.component.id))
     const line = isOwn
       ? { ...this.lineIn(component), holder: writer.component.name }
       : this.lineIn(writer?.component ?? component, row.element)

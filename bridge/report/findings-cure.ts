@@ -1,6 +1,6 @@
-import type { FindingRow } from '../../protocol/renders.ts'
-import type { LoggedRender } from '../renders.ts'
-import type { Place } from '../types.ts'
+import type { FindingRow } from '../protocol/renders.ts'
+import type { LoggedRender } from './renders.ts'
+import type { Place } from './types.ts'
 
 /** One change to the code. Renders that need the same change share one of these. */
 export interface Cure {

@@ -1,6 +1,6 @@
-import { codeSpan } from '../../protocol/code-spans.ts'
-import { adviceFor, caveatFor, listNames } from '../../protocol/render-advice.ts'
-import { DERIVED_STATE, EQUAL_COPY, type Cure, type Cures } from './cure.ts'
+import { codeSpan } from '../protocol/code-spans.ts'
+import { adviceFor, caveatFor, listNames } from '../protocol/render-advice.ts'
+import { DERIVED_STATE, EQUAL_COPY, type Cure, type Cures } from './findings-cure.ts'
 
 /** What is wrong, and what to do. Neither has its full stop, and the second starts in lower case. */
 type Wording = [problem: string, cure: string]
@@ -45,21 +45,27 @@ function where({ holder, at }: Cure): string {
 function forValues(cure: Cure): Wording {
   const { fault, names, given = [], how, first, compiled, holder } = cure
   const [it, user] = [names.length > 1 ? 'them' : 'it', codeSpan(first.component.name)]
+  const home = holder === 'the root' ? 'the call to render' : codeSpan(holder)
   const kinds = new Set(first.row.findings.map((finding) => finding.fault))
   const mixed = names.length > 1 && kinds.has('new-function') && kinds.size > 1
   const hook = mixed ? 'useMemo and useCallback' : fault === 'new-function' ? 'useCallback' : 'useMemo'
   const value =
     fault === 'context'
-      ? `a new but equal value for the context ${listNames(names)}`
+      ? `a new but equal value for ${/^Context( in |$)/.test(names[0]!) ? 'a context' : `the context ${listNames(names)}`}`
       : `${fault === 'new-function' && !mixed ? 'a new' : 'a new but equal'} ${listNames(names)}${how === 'inside' ? ` inside ${listNames(given)}` : ''}`
-  const effect = cure.finding?.fault === 'context' ? `makes ${user} render` : `defeats the memo of ${user}`
+  const effect =
+    how === 'copied'
+      ? `an effect copies into a state that ${user} reads`
+      : cure.finding?.fault === 'context'
+        ? `makes ${user} render`
+        : `defeats the memo of ${user}`
   const problem = `${where(cure)} makes ${value} each time, which ${effect}`
-  if (compiled) return [problem, `move ${it} out of the list's callback, or into ${user}`]
+  if (compiled) return [problem, `move ${it} out of ${home}, or into ${user}`]
   if (how === 'dependency')
     return [problem, `keep stable whatever ${it} ${it === 'it' ? 'is' : 'are'} made from`]
   return [
     problem,
-    `keep ${it} with ${hook}, or move ${it} out of ${codeSpan(holder)} if nothing there is used`,
+    `keep ${it} with ${hook}, or move ${it} out of ${home} if ${it === 'it' ? 'it uses' : 'they use'} nothing there`,
   ]
 }
 

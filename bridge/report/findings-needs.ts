@@ -1,13 +1,13 @@
 // Which cures each render needs, to be spared.
-import type { FindingRow, OriginRow } from '../../protocol/renders.ts'
-import type { LoggedRender, RenderLog } from '../renders.ts'
-import { eachInSteps, type Steps } from '../steps.ts'
-import { addsMemo, DERIVED_STATE, savesMounts, type Cure, type Cures } from './cure.ts'
-import { CureBook, isOfProps, parentOf, type Neighbours } from './cures.ts'
-import { EffectRenders } from './effect-renders.ts'
+import type { FindingRow, OriginRow } from '../protocol/renders.ts'
+import type { LoggedRender, RenderLog } from './renders.ts'
+import { eachInSteps, type Steps } from './steps.ts'
+import { addsMemo, DERIVED_STATE, savesMounts, type Cure, type Cures } from './findings-cure.ts'
+import { CureBook, isOfProps, parentOf, type Neighbours } from './findings-cure-book.ts'
+import { EffectRenders } from './findings-effects.ts'
 
 /** A render that needs more changes than this is not worth them. */
-const MOST_CURES = 3
+const MOST_CURES = 2
 
 export interface Need {
   readonly render: LoggedRender

@@ -1,0 +1,316 @@
+// @vitest-environment jsdom
+import { transformSync } from '@babel/core'
+import { act, render } from '@testing-library/react'
+import * as React from 'react'
+import { c } from 'react/compiler-runtime'
+import { createStore } from 'storelens'
+import { useStore } from 'storelens/react'
+import { transformWithOxc } from 'vite'
+import { describe, expect, test } from 'vitest'
+import { recordForTest } from '../renders/recorded.ts'
+
+const {
+  createContext,
+  memo,
+  useCallback,
+  useContext,
+  useEffect,
+  useLayoutEffect,
+  useMemo,
+  useRef,
+  useState,
+} = React
+
+let tick
+function useTicks() {
+  const [ticks, setTicks] = useState(0)
+  tick = () => setTicks(ticks + 1)
+  return ticks
+}
+
+async function findingsOf(App, times = 2, step = () => tick()) {
+  const recording = recordForTest()
+  render(<App />)
+  for (let done = 0; done < times; done++) await act(async () => step(done))
+  return (await recording.report()).findings
+}
+const brief = (findings) =>
+  findings.map(({ fault, components, renders }) => [fault, `${components}`, renders])
+const many = (length, draw) => Array.from({ length }, (_, index) => draw(index))
+
+const Leaf = () => <i />
+const Card = memo(function Card() {
+  return <Leaf />
+})
+
+describe('one finding for each root cause', () => {
+  test('a value is followed up through props and a context to its maker', async () => {
+    const Look = createContext(null)
+    const Item = memo(function Item() {
+      return <Card style={useContext(Look)} />
+    })
+    const Looks = ({ look }) => (
+      <Look.Provider value={look}>
+        {many(3, (key) => (
+          <Item key={key} />
+        ))}
+      </Look.Provider>
+    )
+    const App = () => <Looks ticks={useTicks()} look={{ top: 0 }} />
+    const findings = await findingsOf(App)
+    expect(brief(findings)).toEqual([['equal-prop', 'Item,Card,Leaf', 18]])
+    expect(findings[0]).toMatchObject({
+      certain: true,
+      advice: expect.stringMatching(/^`App` .*`look`.*useMemo/),
+    })
+  })
+
+  test('the maker of an element that came as children is the component that wrote it', async () => {
+    const Layout = ({ children }) => <main>{children}</main>
+    const App = () => (
+      <Layout>
+        {useTicks()}
+        <Card onPick={() => {}} />
+      </Layout>
+    )
+    expect(await findingsOf(App)).toMatchObject([
+      {
+        fault: 'new-function',
+        renders: 4,
+        certain: false,
+        advice: expect.stringMatching(/^`App`.*useCallback/),
+      },
+    ])
+  })
+
+  test('two props of one element are one finding, since neither cure is enough', async () => {
+    const App = () => (useTicks(), (<Card style={{}} onPick={() => {}} />))
+    expect(await findingsOf(App)).toMatchObject([
+      { renders: 4, advice: expect.stringMatching(/`style` and `onPick`/) },
+    ])
+  })
+
+  test('a memo with an unstable dependency is put down to that dependency', async () => {
+    const List = ({ filter }) => <Card query={useMemo(() => ({ filter }), [filter])} />
+    const App = () => <List ticks={useTicks()} filter={{ done: true }} />
+    expect(await findingsOf(App)).toMatchObject([{ advice: expect.stringMatching(/^`App`.*`filter`/) }])
+  })
+
+  test('a prop that an effect copies into a state is the fault of that prop', async () => {
+    let setOptions
+    const Canvas = memo(function Canvas() {
+      setOptions = useState({ snap: false })[1]
+      return <Leaf />
+    })
+    const Updater = ({ options }) => (useEffect(() => setOptions(options), [options]), null)
+    const Flow = ({ settings }) => [<Canvas key="canvas" />, <Updater key="updater" options={settings} />]
+    const App = () => <Flow ticks={useTicks()} settings={{ snap: true }} />
+    expect(await findingsOf(App)).toMatchObject([
+      { fault: 'equal-prop', renders: 4, advice: expect.stringMatching(/^`App`.*`settings`/) },
+    ])
+  })
+
+  test('unchanged rows that a state has copied are not told to use useMemo', async () => {
+    let reload
+    function App() {
+      const [rows, setRows] = useState([{ n: 0 }, { n: 0 }])
+      reload = () => setRows([{ n: rows[0].n + 1 }, { n: 0 }])
+      return rows.map((row, key) => <Card key={key} row={row} />)
+    }
+    const findings = await findingsOf(App, 2, () => reload())
+    expect(brief(findings)).toEqual([['equal-copy', 'Card,Leaf', 4]])
+    expect(findings[0].advice).not.toMatch(/useMemo/)
+  })
+
+  test('a render that needs two cures is not counted for the one that would not spare it', async () => {
+    const Theme = createContext(null)
+    const Pure = memo(function Pure() {
+      return useContext(Theme).colour
+    })
+    const Follower = () => useContext(Theme).colour
+    const App = () => (
+      useTicks(),
+      (
+        <Theme.Provider value={{ colour: 'teal' }}>
+          <Pure />
+          <Follower />
+        </Theme.Provider>
+      )
+    )
+    expect(brief(await findingsOf(App))).toEqual([['context', 'Pure', 2]])
+  })
+})
+
+test('a selector that gives what the store holds is not at fault for a write that ends in an equal copy', async () => {
+  const tags = createStore('tags', {
+    state: { items: ['a'] },
+    actions: {
+      remove() {
+        this.items = []
+      },
+      add() {
+        this.items = ['a']
+      },
+    },
+  })
+  const Tags = () => useStore(tags, 'items')
+  const findings = await findingsOf(Tags, 2, () => (tags.actions.remove(), tags.actions.add()))
+  expect(brief(findings)).toEqual([['equal-write', 'Tags', 2]])
+})
+
+describe('no finding', () => {
+  test('for a few children that follow their parent, however often', async () => {
+    const App = () => (useTicks(), many(19, (key) => <Leaf key={key} onClick={() => {}} />))
+    expect(await findingsOf(App, 5)).toEqual([])
+  })
+
+  test('for a callback whose dependency has really changed', async () => {
+    function App() {
+      const ticks = useTicks()
+      return <Card onPick={useCallback(() => ticks, [ticks])} />
+    }
+    expect(await findingsOf(App)).toEqual([])
+  })
+
+  test('for a cure that a later render shows to be wrong', async () => {
+    let clock = 0
+    const Time = () => clock
+    const Panel = () => [
+      <Time key="time" />,
+      many(10, (key) => <Leaf key={key} />),
+      many(10, (key) => <Leaf key={key} />),
+    ]
+    const App = () => (useTicks(), (<Panel />))
+    const findings = await findingsOf(App, 2, (done) => ((clock += done), tick()))
+    expect(findings.flatMap(({ components }) => components)).not.toContain('Panel')
+  })
+})
+
+describe('state that an effect sets', () => {
+  test('only the renders that the setter added are counted', async () => {
+    const Total = memo(function Total({ total }) {
+      return total
+    })
+    const Label = () => 'Total'
+    function App() {
+      const ticks = useTicks()
+      const [total, setTotal] = useState(0)
+      useEffect(() => setTotal(ticks * 2), [ticks])
+      return [<Label key="label" />, <Total key="total" total={total} />]
+    }
+    const findings = await findingsOf(App, 3)
+    expect(brief(findings)).toEqual([['derived-state', 'App,Label', 6]])
+    expect(findings[0].advice).toMatch(/^`App` .* in an effect/)
+  })
+
+  const load = () => {}
+  test.each([
+    ['a mount flag', (_, set) => useEffect(() => set(true), [])],
+    [
+      'a loading flag',
+      (ticks, set) => useEffect(() => void (ticks % 2 ? set('loading') : set('idle'), load()), [ticks]),
+    ],
+    ['a measurement', (ticks, set, ref) => useEffect(() => set(ref.current.textContent), [ticks])],
+    [
+      'a layout measurement in a function',
+      (ticks, set, ref) => useLayoutEffect(() => set(measure(ref)), [ticks]),
+    ],
+    ['a subscription', (ticks, set) => useEffect(() => (set(ticks), load), [ticks])],
+    ['a fetch', (ticks, set) => useEffect(() => void Promise.resolve(ticks).then(set), [ticks])],
+    ['a count of changes', (ticks, set) => useEffect(() => set((count) => count + 1), [ticks])],
+  ])('%s is not that fault', async (_name, useSetter) => {
+    const shown = new Set()
+    function App() {
+      const [ticks, [state, set], ref] = [useTicks(), useState(null), useRef(null)]
+      useSetter(ticks, set, ref)
+      shown.add(state)
+      return <p ref={ref}>{ticks}</p>
+    }
+    expect(await findingsOf(App)).toEqual([])
+    expect(shown.size).toBeGreaterThan(1)
+  })
+  const measure = (ref) => ref.current.textContent
+
+  test('nor is a draft that starts as a copy and is then edited', async () => {
+    let edit
+    function App() {
+      const ticks = useTicks()
+      const [draft, setDraft] = useState(0)
+      useEffect(() => setDraft(ticks), [ticks])
+      edit = () => setDraft(draft + 10)
+      return draft
+    }
+    expect(await findingsOf(App, 3, (done) => (done === 1 ? edit() : tick()))).toEqual([])
+  })
+})
+
+describe('mounting again', () => {
+  test('every row of a component that is defined inside another counts, with what is in it', async () => {
+    function App() {
+      useTicks()
+      const Inner = () => <Leaf />
+      return many(30, (key) => <Inner key={key} />)
+    }
+    expect(brief(await findingsOf(App, 1))).toEqual([['remount', 'Inner,Leaf', 60]])
+  })
+
+  test('a random key on an element around the component', async () => {
+    const App = () => (
+      useTicks(),
+      (
+        <ul>
+          {many(3, () => (
+            <li key={Math.random()}>
+              <Leaf />
+            </li>
+          ))}
+        </ul>
+      )
+    )
+    expect(brief(await findingsOf(App, 1))).toEqual([['changing-key', 'Leaf', 3]])
+  })
+
+  test.each([
+    [2, []],
+    [3, [['changing-key', 'Leaf', 3]]],
+  ])(
+    'a key that is made from state is taken for a reset, until it keeps changing (%i times)',
+    async (times, expected) => {
+      const App = () => <Leaf key={`form-${useTicks()}`} />
+      expect(brief(await findingsOf(App, times))).toEqual(expected)
+    },
+  )
+
+  test('a key that comes with other content is no fault', async () => {
+    let page = 0
+    const Page = () => page
+    const App = () => (useTicks(), (<Page key={Math.random()} />))
+    expect(await findingsOf(App, 3, () => (page++, tick()))).toEqual([])
+  })
+})
+
+test('nothing that React Compiler compiled is told to add memo or useMemo', async () => {
+  const source = `
+    function Row({ id }) { return <li>{id}</li> }
+    function App() {
+      const ticks = useTicks()
+      const ids = Array.from({ length: 25 }, (_, id) => id).filter((id) => id >= -ticks)
+      return <ul>{ids.map((id) => <Row key={id} id={id} />)}{ids.map((id) => <Card key={'c' + id} style={{ id }} />)}</ul>
+    }`
+  const options = {
+    filename: 'app.jsx',
+    plugins: ['babel-plugin-react-compiler'],
+    parserOpts: { plugins: ['jsx'] },
+  }
+  const compiled = transformSync(source, options).code.replace(/^import .*/, '')
+  const { code } = await transformWithOxc(compiled, 'app.jsx', { jsx: { runtime: 'classic' } })
+  const App = new Function('React', '_c', 'useTicks', 'Card', `${code}; return App`)(React, c, useTicks, Card)
+  const recording = recordForTest()
+  render(<App />)
+  act(() => tick())
+  const { findings } = await recording.report()
+  expect(findings.map(({ fault }) => fault)).toEqual(['equal-prop', 'parent'])
+  const ofCompiled = recording.renders.filter(({ component }) => component !== 'Leaf')
+  for (const { advice = '' } of [...findings, ...ofCompiled])
+    expect(advice).not.toMatch(/in memo|useMemo|useCallback/)
+})
