@@ -1,7 +1,7 @@
 // @vitest-environment jsdom
 import { flexRender, getCoreRowModel, getSortedRowModel, useReactTable } from '@tanstack/react-table'
 import { act, fireEvent, render, screen } from '@testing-library/react'
-import { Component, createContext, createRef, memo, useContext, useEffect, useReducer, useState } from 'react'
+import { Component, createContext, createRef, memo, useContext, useEffect, useReducer, useState, version } from 'react'
 import { describe, expect, test } from 'vitest'
 import { recordForTest } from './recorded.ts'
 
@@ -21,7 +21,8 @@ function renderAgain(draw, change) {
   })
 }
 
-describe('TanStack Table', () => {
+// Node gives the table's package React 19, whichever version is under test.
+describe.skipIf(version.startsWith('18'))('TanStack Table', () => {
   const data = ['Bo', 'Al', 'Cy'].map((name) => ({ name }))
   const columns = [{ accessorKey: 'name', header: 'Name' }]
   const Header = ({ header }) => (
@@ -199,7 +200,12 @@ describe('a forced update has its state for a cause, and no cure', () => {
     state = { open: true }
     render = () => ((force = () => this.setState({})), null)
   }
-  test.each([ByState, ByReducer, ByClass])('$name', (Forced) => {
+  class Redrawn extends Component {
+    state = { lines: ['a'] }
+    componentDidUpdate() {}
+    render = () => ((force = () => this.setState({ lines: ['a'] })), null)
+  }
+  test.each([ByState, ByReducer, ByClass, Redrawn])('$name', (Forced) => {
     render(<Forced />)
     const recording = recordForTest()
     act(() => force())
