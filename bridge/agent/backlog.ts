@@ -60,6 +60,9 @@ export function startBacklog(asked: boolean) {
   }
 
   const observer = observeRenders({
+    get judging() {
+      return owner?.judging
+    },
     stores: () =>
       owner?.stores() ??
       [...probes.keys()].flatMap((probe) => probe.parts().filter((part) => part.kind === 'store')),

@@ -1,4 +1,4 @@
-import { NEEDED } from './waste.ts'
+import { NEEDED } from './verdict.ts'
 import type { SeenRender } from './seen-render.ts'
 
 /**

@@ -2,13 +2,16 @@ import type { ProbeEvent, StorePart } from '../../library/probe/types.ts'
 import { createLedger } from './blame.ts'
 import { appRoots, inPanel, onCommit } from '../react/commits.ts'
 import { fits, type Fiber } from '../react/fiber.ts'
-import { HiddenInputs } from './hidden-inputs.ts'
+import type { HiddenInputs } from './hidden-inputs.ts'
+import type { Judging } from './judging.ts'
 import { SeenRender } from './seen-render.ts'
 import { traceUpdateLines } from './update-lines.ts'
 import { CommitWalk } from './walk.ts'
 
 export interface ObserverOptions {
   stores(): StorePart[]
+  /** Read at each commit. Without it, renders get causes but no verdicts. */
+  readonly judging?: Judging
   /** Gets each commit's renders, parents first. With `guessed`, they are only the components that a store told to render. */
   onRenders(renders: SeenRender[], guessed: boolean): void
 }
@@ -26,11 +29,12 @@ export interface Observer {
 export const HEARD = ['call', 'return', 'change', 'woken'] as const
 
 /** Explains the renders of every commit on the page. */
-export function observeRenders({ stores, onRenders }: ObserverOptions): Observer {
+export function observeRenders(options: ObserverOptions): Observer {
+  const { stores, onRenders } = options
   const ledger = createLedger(stores)
   /** The ledger's time at each of the app's roots' last commit. */
   const lastCommit = new WeakMap<object, number>()
-  const hidden = new HiddenInputs()
+  let hidden: HiddenInputs | undefined
   const hydrated = new WeakSet<Fiber>()
   let looks = true
   let readable: boolean | undefined
@@ -46,7 +50,10 @@ export function observeRenders({ stores, onRenders }: ObserverOptions): Observer
     const since = lastCommit.get(root)
     if (since === undefined && (inPanel(root.containerInfo) || !(readable = fits(finished)))) return
     lastCommit.set(root, ledger.now())
-    const { renders } = new CommitWalk(finished, { ledger, since: since ?? 0, looks, hydrated }, hidden)
+    const judging = looks ? options.judging : undefined
+    hidden ??= judging && new judging.HiddenInputs()
+    const circumstances = { ledger, since: since ?? 0, looks, hydrated }
+    const { renders } = new CommitWalk(finished, circumstances, judging, hidden)
     lines?.explain(root, finished, renders)
     if (renders.length) onRenders(renders, false)
   })

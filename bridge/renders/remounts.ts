@@ -3,7 +3,7 @@ import { descend, isComponent, isElement, MEMO_WRAPPER, TEXT, type Fiber } from 
 import { codeOf, componentAbove, keyOf, nameOf, sourceOf } from '../react/names.ts'
 import type { Comparisons } from './comparisons.ts'
 import type { SeenRender } from './seen-render.ts'
-import { NEEDED, type Verdict } from './waste.ts'
+import { NEEDED, type Verdict } from './verdict.ts'
 
 export interface Remount {
   /** The new element, which may be a host's that holds several components. */

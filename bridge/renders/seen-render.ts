@@ -3,7 +3,7 @@ import { ownTime, type Fiber } from '../react/fiber.ts'
 import { keyOf, type ComponentName } from '../react/names.ts'
 import type { TracedUpdate } from '../react/root-updates.ts'
 import type { Trigger } from '../react/triggers.ts'
-import { NEEDED, type FoundFault } from './waste.ts'
+import { NEEDED, type FoundFault } from './verdict.ts'
 
 const MOUNT: readonly FoundCause[] = [{ kind: 'mount' }]
 const NO_INPUTS: readonly Input[] = []

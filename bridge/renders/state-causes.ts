@@ -1,7 +1,7 @@
 import { CAUGHT_ERROR, firstHook, type Fiber } from '../react/fiber.ts'
 import { actionRoleOf, isOptimistic, isStateHook, readAtomHook, settledValue } from '../react/hooks.ts'
+import { ownValue } from '../react/own-values.ts'
 import { withNames, type Circumstances, type Explanation, type FoundCause } from './explanation.ts'
-import { ownValue } from './likeness.ts'
 
 interface ClassUpdate {
   tag: number

@@ -12,10 +12,11 @@ import { componentAbove, nameOf } from '../react/names.ts'
 import { explain } from './causes.ts'
 import { withNames, type Circumstances, type Explanation, type Input } from './explanation.ts'
 import type { HiddenInputs } from './hidden-inputs.ts'
-import { childrenDiffer } from './output.ts'
-import { findRemount, indexRemoved, type Remount } from './remounts.ts'
+import type { Judging } from './judging.ts'
+import type { indexRemoved, Remount } from './remounts.ts'
 import { SeenRender } from './seen-render.ts'
-import { Judge, NEEDED, type Verdict } from './waste.ts'
+import { NEEDED, type Verdict } from './verdict.ts'
+import type { Judge } from './waste.ts'
 
 // What holds for all that is under a fiber.
 /** The render around it looks wasted, unless its output differs. */
@@ -64,7 +65,7 @@ const liesIn = (fiber: Fiber, { fiber: outer }: SeenRender): boolean =>
 export class CommitWalk {
   /** Parents first. */
   readonly renders: SeenRender[] = []
-  private readonly judge = new Judge()
+  private readonly judge: Judge | undefined
   /** The renders that looked wasted and whose output differed, each with whether that says anything of its component. */
   private readonly differing = new Map<SeenRender, boolean>()
   /** A hot reload or time travel caused this commit. */
@@ -77,22 +78,25 @@ export class CommitWalk {
   constructor(
     root: Fiber,
     private readonly circumstances: Circumstances,
-    hidden: HiddenInputs,
+    /** With none, renders get no verdicts. */
+    private readonly judging: Judging | undefined,
+    hidden: HiddenInputs | undefined,
   ) {
+    this.judge = judging && new judging.Judge()
     const old = root.alternate
     this.opened = circumstances.ledger.hasOwnStores()
     if (root.child !== old?.child) this.walk(root, undefined, old && isDehydrated(old) ? HYDRATING : 0)
     if (this.byTools) {
       for (const render of this.renders) Object.assign(render, { verdict: NEEDED, byTools: true })
-    } else hidden.review(this.renders, this.differing)
+    } else hidden?.review(this.renders, this.differing)
   }
 
   /** Flags are stale wherever a child is not new. `around` is the nearest render at or above `parent`. */
   private walk(parent: Fiber, around: SeenRender | undefined, outer: number): void {
-    const { comparisons } = this.judge
-    const { looks } = this.circumstances
-    comparisons.objectsUnread = (outer & TRACKED) > 0
-    if (outer & CHECKED && childrenDiffer(parent, comparisons)) {
+    const { judging } = this
+    const comparisons = this.judge?.comparisons
+    if (comparisons) comparisons.objectsUnread = (outer & TRACKED) > 0
+    if (outer & CHECKED && judging!.childrenDiffer(parent, comparisons!)) {
       this.differing.set(around!, true)
       outer &= ~CHECKED
     }
@@ -103,11 +107,16 @@ export class CommitWalk {
       let scope = outer
       if (fiber.memoizedState && hasHooks(fiber)) scope |= this.scopeOfHooks(fiber, scope)
       else if (fiber.tag === SUSPENSE && old) scope = this.scopeOfBoundary(fiber, old, around, scope)
-      comparisons.objectsUnread = (scope & TRACKED) > 0
+      if (comparisons) comparisons.objectsUnread = (scope & TRACKED) > 0
 
-      const replaces = !old && looks && parent.deletions
+      const replaces = !old && judging && parent.deletions
       if (replaces)
-        this.remount = findRemount(fiber, (removed ??= indexRemoved(replaces)), around, comparisons)
+        this.remount = judging.findRemount(
+          fiber,
+          (removed ??= judging.indexRemoved(replaces)),
+          around,
+          comparisons!,
+        )
       const render = ran(fiber, old) ? this.see(fiber, old, around, scope) : undefined
       if (fiber.child !== (old && old.child)) {
         const checked = render
@@ -154,10 +163,10 @@ export class CommitWalk {
     if (fiber.memoizedProps !== old.memoizedProps && around && liesIn(fiber, around)) render.parent = around
     render.causes = causes
     render.inputs = render.tracked || !looks ? unread(inputs, !looks) : inputs
-    render.unjudged = !looks
+    render.unjudged = !this.judge
     if (scope & RESUMED) {
       if (!render.parent && /^(parent|self)$/.test(causes[0]!.kind)) causes[0] = RESUMING
-    } else if (looks) render.verdict = this.verdictOn(fiber, old, found)
+    } else if (this.judge) render.verdict = this.verdictOn(fiber, old, found)
 
     let asked = false
     let dragged = false
@@ -174,7 +183,7 @@ export class CommitWalk {
     if (asked) render.above = undefined
     else if (!dragged) render.above = provider && render.renderAround(provider)
     if (scope & CHECKED && render.parent && render.verdict === NEEDED) {
-      if (this.judge.propsDiffer(inputs)) this.differing.set(around!, true)
+      if (this.judge!.propsDiffer(inputs)) this.differing.set(around!, true)
       else if (follows && !this.differing.has(around!)) this.differing.set(around!, false)
     }
     return render
@@ -182,7 +191,7 @@ export class CommitWalk {
 
   private verdictOn(fiber: Fiber, old: Fiber, found: Explanation): Verdict {
     try {
-      return this.judge.judge(fiber, old, found)
+      return this.judge!.judge(fiber, old, found)
     } catch {
       // A Proxy may throw at any look.
       return NEEDED

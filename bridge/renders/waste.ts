@@ -1,6 +1,6 @@
 import { readPath, type Keys } from '../../library/probe/data.ts'
 import type { Fault, Finding } from '../protocol/render-facts.ts'
-import { MEMO_WRAPPER, RENDERED, type Fiber } from '../react/fiber.ts'
+import { CLASS, MEMO_WRAPPER, RENDERED, type Fiber } from '../react/fiber.ts'
 import { componentAbove, isMemoised, nameOf } from '../react/names.ts'
 import { storeName, type Blame } from './blame.ts'
 import { Comparisons } from './comparisons.ts'
@@ -18,22 +18,9 @@ import {
 } from './likeness.ts'
 import { MutableInputs } from './mutable.ts'
 import { compareEffects } from './output.ts'
-
-/** A finding about a store has its `blame` in place of names. */
-export interface FoundFault extends Finding {
-  blame?: Blame
-}
-
-export interface Verdict {
-  /** Every input was certainly equal in value to the last render's, and nothing hints that it reads more. */
-  readonly avoidable: boolean
-  readonly findings: readonly FoundFault[]
-  /** If its output differs, no new closure accounts for that: it reads something that React does not know of. */
-  readonly sameInputs?: boolean
-}
+import { NEEDED, type FoundFault, type Verdict } from './verdict.ts'
 
 const NAMED_PATHS = 3
-export const NEEDED: Verdict = { avoidable: false, findings: [] }
 const IDLE: Verdict = { avoidable: true, findings: [{ fault: 'idle-update', names: [], likely: false }] }
 
 const isObject = (value: unknown): value is object => typeof value === 'object' && value !== null
@@ -128,6 +115,8 @@ export class Judge {
     }
     const effects = compareEffects(fiber, old, this.comparisons)
     if (!effects || !findings.length) return NEEDED
+    // Any `setState` makes a class render, and one that redraws in `componentDidUpdate` may be counting on that.
+    if (fiber.tag === CLASS && effects < EQUAL && causes.some(({ kind }) => kind === 'state')) return NEEDED
     const mutable = this.comparisons.objectsUnread ? undefined : this.mutable.of(fiber, inputs)
     qualify(findings, fiber, old)
     if (mutable !== undefined || effects < EQUAL) {

@@ -121,7 +121,7 @@ function wordingOf(cure: Cure): Wording {
         'write only what has changed',
       ]
     case 'equal-state':
-      return [`${where(cure)} sets ${state} to an equal copy`, 'keep the old value when nothing has changed']
+      return [`${where(cure)} sets ${state} to an equal copy`, 'skip the update when nothing has changed']
     case 'idle-update':
       return [
         `${where(cure)} gets updates that leave all its values as they were`,

@@ -9,9 +9,11 @@ import type { Cause, Render } from '../protocol/render-facts.ts'
 import type { Tables } from '../protocol/tables.ts'
 import { storeName } from '../renders/blame.ts'
 import type { FoundCause } from '../renders/causes.ts'
+import { judging } from '../renders/judging.ts'
 import { observeRenders } from '../renders/observer.ts'
 import type { SeenRender } from '../renders/seen-render.ts'
-import { nameFinding, type FoundFault } from '../renders/waste.ts'
+import type { FoundFault } from '../renders/verdict.ts'
+import { nameFinding } from '../renders/waste.ts'
 import type { Report } from '../report/types.ts'
 import { createReportLog } from './report-log.ts'
 
@@ -50,6 +52,7 @@ export function record(): Recording {
     [...probe.parts(), ...finder.probe.parts()].filter((part) => part.kind === 'store')
   const finder: Finder = createFinder({ stores })
   const observer = observeRenders({
+    judging,
     stores,
     onRenders(seen) {
       for (const render of seen) renders.push(toRender(render))

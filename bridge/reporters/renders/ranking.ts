@@ -7,7 +7,7 @@ import type { SeenRender } from '../../renders/seen-render.ts'
 import type { Fiber } from '../../react/fiber.ts'
 import type { RawPlaces } from './raw-places.ts'
 import { causeRow, findingRows, keepCause, keepFindings, type KeptCause } from './rows.ts'
-import type { FoundFault } from '../../renders/waste.ts'
+import type { FoundFault } from '../../renders/verdict.ts'
 
 type Tally<Sample> = { count: number; sample: Sample }[]
 

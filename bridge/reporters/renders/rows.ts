@@ -3,7 +3,8 @@ import { CAUSE_PATHS, type CauseRow, type FindingRow } from '../../protocol/rend
 import type { CallStack } from '../../react/call-stack.ts'
 import { storeName } from '../../renders/blame.ts'
 import type { FoundCause } from '../../renders/causes.ts'
-import { nameFinding, type FoundFault } from '../../renders/waste.ts'
+import type { FoundFault } from '../../renders/verdict.ts'
+import { nameFinding } from '../../renders/waste.ts'
 
 /** A cause that holds no change, store or fiber. Its paths are spelt, and redacted, when it is sent. */
 export interface KeptCause extends CauseRow {

@@ -4,6 +4,7 @@ import { mayHoldTrackers, valuesOf } from '../../react/app-values.ts'
 import { appRoots } from '../../react/commits.ts'
 import { inDevelopmentBuild, type Fiber } from '../../react/fiber.ts'
 import { mountedComponents } from '../../react/mounted.ts'
+import { judging } from '../../renders/judging.ts'
 import { HEARD, observeRenders, type Observer, type ObserverOptions } from '../../renders/observer.ts'
 
 /** A panel that was open while the page loaded has said hello by this time after the start, or the first commit. */
@@ -75,6 +76,7 @@ export function observeWhileWanted(
     awaitsReact = false
     agent.hearSubscriptions(true)
     observer ??= observe({
+      judging,
       stores: () => agent.parts('store'),
       onRenders(renders, guessed) {
         if (mayRest()) return rest()

@@ -1,7 +1,17 @@
 // @vitest-environment jsdom
 import { flexRender, getCoreRowModel, getSortedRowModel, useReactTable } from '@tanstack/react-table'
 import { act, fireEvent, render, screen } from '@testing-library/react'
-import { Component, createContext, createRef, memo, useContext, useEffect, useReducer, useState, version } from 'react'
+import {
+  Component,
+  createContext,
+  createRef,
+  memo,
+  useContext,
+  useEffect,
+  useReducer,
+  useState,
+  version,
+} from 'react'
 import { describe, expect, test } from 'vitest'
 import { recordForTest } from './recorded.ts'
 

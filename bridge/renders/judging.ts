@@ -1,0 +1,9 @@
+import { HiddenInputs } from './hidden-inputs.ts'
+import { childrenDiffer } from './output.ts'
+import { findRemount, indexRemoved } from './remounts.ts'
+import { Judge } from './waste.ts'
+
+/** All that verdicts take. An observer is handed it, so that the extension's page script can leave it to the agent. */
+export const judging = { Judge, HiddenInputs, childrenDiffer, findRemount, indexRemoved }
+
+export type Judging = typeof judging
