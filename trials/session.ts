@@ -62,7 +62,7 @@ export async function useApp(page: Page, app: App, url: string, { timed = false 
   await page.mouse.move(0, 0)
   await page.goto(url)
   await app.loaded(page)
-  await sleep(2 * PAUSE_MS)
+  await sleep(timed ? PAUSE_MS : 2 * PAUSE_MS)
 
   await session.send('Performance.enable', { timeDomain: 'threadTicks' })
   async function busyMs(): Promise<number> {

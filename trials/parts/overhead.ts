@@ -3,7 +3,7 @@ import { useApp } from '../session.ts'
 import { WATCHERS, type Watched, type WatcherName } from '../watchers.ts'
 import type { Part } from './part.ts'
 
-const ROUNDS = Math.max(1, Number(process.env.ROUNDS) || 5)
+const ROUNDS = Math.max(1, Number(process.env.ROUNDS) || 3)
 
 /** Each watcher has a browser of its own. They take turns, so that a slow moment of the machine hits them alike. */
 export const raceWatchers: Part = async ({ app, url }) => {
