@@ -74,6 +74,19 @@ describe('the manual’s walk-through, in a production build', () => {
     expect(cascade.join('\n')).toMatch(/Column key=todo .*\n(.*\n)*Card key=contrast prop onMove likely/)
   })
 
+  test('against a baseline of the faults, the mended app’s findings are gone', async () => {
+    const { page, panel, move } = await openDemo(`${named.url}?faults`)
+    await panel.click('.segments button', 'Overview')
+    await move('search')
+    await panel.find(FINDINGS, 'New function each time')
+    await page.$eval('[name=faults]', (toggle) => toggle.click())
+    await panel.find('.renders-chain', 'Plant faults')
+    await panel.click('button', 'Keep as baseline')
+    await panel.find(`${FINDINGS}[data-change=waiting]`, 'New function each time')
+    await move('contrast')
+    await panel.find(`${FINDINGS}[data-change=gone]`, 'New function each time')
+  })
+
   test('with the faults mended, the same steps waste nothing', async () => {
     const { page, panel, move } = await openDemo(named.url)
     await page.type('.workspace input[type=search]', 'e')
