@@ -140,12 +140,12 @@ async function clicks(chromium: Chromium, url: string, place: 'embedded' | 'in D
   await panel.show('Renders')
   await page.evaluate(`makeRenders(${MANY})`)
   await until(async () => (await panel.texts('.renders-finding .badge'))[0]?.startsWith('99,500'))
+  await panel.find('.renders-finding', 'main.tsx')
   await page.evaluate(`void keepClicking(${APP_CLICK_MS})`)
   const rounds: number[][] = []
   while (rounds.length < CLICK_ROUNDS) {
     const times: number[] = []
     for (const click of CLICKS) times.push(await timeClick(panel, click))
-    if (process.env.DEBUG_) console.log(times.map(Math.round))
     rounds.push(times.sort((a, b) => a - b))
   }
   await page.close()
@@ -162,7 +162,7 @@ async function clicks(chromium: Chromium, url: string, place: 'embedded' | 'in D
 }
 
 export default async function run(): Promise<Result[]> {
-  const site = await serveSite('bench/long-log', { mode: 'production' })
+  const site = await serveSite('bench/long-log', { mode: 'production', sourcemap: true })
   const chromium = await launchChromium({ extension: true })
   try {
     return [

@@ -5,6 +5,7 @@ import type { Steps } from '../../bridge/report/steps.ts'
 const SLICE_MS = 8
 /** After work of several slices it rests this many times as long, because an embedded panel shares the app's thread. */
 const REST = 2
+const LONGEST_REST_MS = 1000
 
 type Outcome<Result> = { result: Result } | { error: unknown }
 
@@ -56,7 +57,7 @@ export class SlicedWork<Input, Result> {
       this.outcome = { error }
     }
     this.steps = undefined
-    if (this.worked) this.resumeIn(this.worked * REST)
+    if (this.worked) this.resumeIn(Math.min(this.worked * REST, LONGEST_REST_MS))
     for (const listener of this.listeners) listener()
   }
 

@@ -41,7 +41,11 @@ export function useRows(options: {
       observeElementRect(instance, (rect) => report({ ...rect, height: rect.height || ASSUMED_HEIGHT })),
   })
 
-  useLayoutEffect(() => virtualizer.measure(), [virtualizer, rowHeight])
+  const measuredHeight = useRef(rowHeight)
+  useLayoutEffect(() => {
+    if (measuredHeight.current !== rowHeight) virtualizer.measure()
+    measuredHeight.current = rowHeight
+  }, [virtualizer, rowHeight])
 
   // A row whose index moves because older ones are dropped must not pull the list back to itself.
   const revealed = useRef<unknown[]>([])

@@ -3,7 +3,7 @@ import type { LoggedRender, RenderLog } from '../../../bridge/report/renders.ts'
 import { useCopy, useTable } from '../../model/hooks.ts'
 import { Button, formatCount, Link } from '../../widgets/index.ts'
 import type { CostedInteraction } from './analysis.ts'
-import { chainOf } from './chain.ts'
+import { chainOf, linkText } from './chain.ts'
 import { costOf, costText } from './cost.ts'
 import { cascadeAsMarkdown, countLeftOut } from './markdown.ts'
 import { eventText, paintText } from './wording.ts'
@@ -34,7 +34,10 @@ export function CascadeHeading({
   const [paint, [event, ...target]] = [paintText(interaction), eventText(interaction).split(' ')]
   return (
     <div className="renders-heading">
-      <h2 className="renders-chain">
+      <h2
+        className="renders-chain"
+        title={[eventText(interaction), ...chain.links.map(linkText)].join('\n→ ')}
+      >
         <span className="strong">{event}</span> {target.join(' ')}
         {chain.links.map(({ effectOf, updates, more, times }, index) => (
           <Fragment key={index}>

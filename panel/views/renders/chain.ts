@@ -36,8 +36,10 @@ export const effectOwner = ({ effectOf }: CauseRow, log: RenderLog): string | un
 
 const inLibrary = ({ render }: ChainLink['updates'][number]): boolean => !!render.component.library
 
-const wordsOf = ({ effectOf, updates }: ChainLink): string =>
-  [effectOf, ...updates.map(({ name }) => name)].join()
+/** As "effect in List → count, page". */
+export const linkText = ({ effectOf, updates, more }: ChainLink): string =>
+  (effectOf ? `effect in ${effectOf} → ` : '') +
+  [...updates.map(({ name }) => name), ...(more ? ['…'] : [])].join(', ')
 
 function shorten(all: readonly ChainLink[], more: boolean): Chain {
   const links: ChainLink[] = []
@@ -47,7 +49,7 @@ function shorten(all: readonly ChainLink[], more: boolean): Chain {
     const isGap = hasOwn && at > 0 && whole.updates.every(inLibrary)
     const link = isGap ? { effectOf: undefined, updates: [], more: true, times: 1 } : whole
     const last = links.at(-1)
-    if (last && wordsOf(last) === wordsOf(link)) last.times++
+    if (last && linkText(last) === linkText(link)) last.times++
     else links.push(link)
   }
   return { links: links.slice(0, MOST_LINKS), more: more || links.length > MOST_LINKS }

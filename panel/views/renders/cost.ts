@@ -37,7 +37,7 @@ export function costText({ renders, avoidable, likely, ms }: Omit<Cost, 'wastedM
   const parts = [
     formatCount(renders, 'render'),
     avoidable && `${formatNumber(avoidable)} avoidable`,
-    likely && `${formatNumber(likely)} likely avoidable`,
+    likely && `${formatNumber(likely)} ${avoidable ? 'likely' : 'likely avoidable'}`,
     ms !== null && `${formatDuration(ms)} to render`,
   ]
   return parts.filter(Boolean).join(', ')

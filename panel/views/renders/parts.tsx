@@ -40,7 +40,11 @@ export function AskedBy({ cause, log }: { cause: CauseRow; log: RenderLog }): Re
       line left out
     </span>
   ) : (
-    asked?.library && <span title="No line of the app’s own code was on the stack">by {asked.library}</span>
+    asked?.library && (
+      <span className="renders-by" title="No line of the app’s own code was on the stack">
+        by {asked.library}
+      </span>
+    )
   )
   if (!effectOf && !line) return null
   return (
