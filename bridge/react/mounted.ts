@@ -48,9 +48,6 @@ export function storeHooksOf(fiber: Fiber): MountedHook[] {
   return found
 }
 
-/** Every `useSyncExternalStore` hook on the page, with its component. */
-export const mountedStoreHooks = (): MountedHook[] => mountedComponents(() => true).flatMap(storeHooksOf)
-
 /** The outermost elements that a component draws. */
 export function elementsOf(component: Fiber): Element[] {
   const elements: Element[] = []

@@ -1,5 +1,5 @@
-import { createResolver } from '../places/resolver.ts'
-import type { Load } from '../places/types.ts'
+import { resolvePlaces } from '../places/resolver.ts'
+import type { RawPlace, ResolvedPlace } from '../places/types.ts'
 import { rowsOf, type Tables } from '../protocol/tables.ts'
 import { buildReport } from '../report/report.ts'
 import type { Report } from '../report/types.ts'
@@ -11,20 +11,20 @@ interface NodeProcess {
   getBuiltinModule?(name: 'fs'): { readFileSync(path: string, encoding: 'utf8'): string }
 }
 
-/** Makes the reports of one recording, and reads each source or map once for all of them. */
-export function createReporter(): (tables: Tables) => Promise<Report> {
+async function resolveHere(rawPlaces: readonly RawPlace[]): Promise<ResolvedPlace[]> {
   const node = (globalThis as { process?: NodeProcess }).process
   const files = node?.getBuiltinModule?.('fs')
-  let page: ReturnType<typeof openPageFiles> | undefined
-  const load: Load = async (address, kind) =>
-    files ? { text: files.readFileSync(address, 'utf8') } : page!.load(address, kind)
-  // Vitest and Jest have mapped the stacks already.
-  const resolver = createResolver(files ? { load, stacksMapped: true, root: node!.cwd() } : { load })
-
-  return async (tables) => {
-    const opened = files ? undefined : (page = openPageFiles())
-    const rows = await resolver.resolve(rowsOf(tables, 'rawPlaces'), { scripts: opened?.scripts() })
-    opened?.close()
-    return buildReport({ ...tables, places: { rows, omitted: 0 } })
+  if (files) {
+    const load = async (path: string) => ({ text: files.readFileSync(path, 'utf8') })
+    // Vitest and Jest have mapped the stacks already.
+    return resolvePlaces(rawPlaces, { load, stacksMapped: true, root: node!.cwd() })
   }
+  const page = openPageFiles()
+  return resolvePlaces(rawPlaces, { load: page.load, scripts: page.scripts() }).finally(page.close)
+}
+
+/** The report of these tables, with places from the test's source files, or in a browser from the page's maps. */
+export async function reportWithPlaces(tables: Tables): Promise<Report> {
+  const rows = await resolveHere(rowsOf(tables, 'rawPlaces'))
+  return buildReport({ ...tables, places: { rows, omitted: 0 } })
 }

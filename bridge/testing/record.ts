@@ -6,7 +6,6 @@ import { createFinder, type Finder } from '../found-stores/finder.ts'
 import { isThinned, keepChange } from '../renders/kept-change.ts'
 import { adviceFor } from '../protocol/render-advice.ts'
 import type { Cause, Render } from '../protocol/render-facts.ts'
-import type { Tables } from '../protocol/tables.ts'
 import { storeName } from '../renders/blame.ts'
 import type { FoundCause } from '../renders/causes.ts'
 import { judging } from '../renders/judging.ts'
@@ -47,7 +46,6 @@ export function record(): Recording {
   const changes: Change[] = []
   const renders: Render[] = []
   const log = createReportLog()
-  let reporter: Promise<(tables: Tables) => Promise<Report>> | undefined
   const stores = (): StorePart[] =>
     [...probe.parts(), ...finder.probe.parts()].filter((part) => part.kind === 'store')
   const finder: Finder = createFinder({ stores })
@@ -79,8 +77,8 @@ export function record(): Recording {
       flushStores()
       const tables = await log.tables()
       // The parser that names things is large, and most tests ask for no report.
-      reporter ??= import('./place-report.ts').then(({ createReporter }) => createReporter())
-      return (await reporter)(tables)
+      const { reportWithPlaces } = await import('./place-report.ts')
+      return reportWithPlaces(tables)
     },
     clear() {
       flushStores()
