@@ -1,11 +1,13 @@
-import { connect, type Client } from '../protocol/client.ts'
+import { connect, type Client, type Update } from '../protocol/client.ts'
 import type { Envelope } from '../protocol/messages.ts'
 import { applyUpdates, rowsOf, type Tables } from '../protocol/tables.ts'
+import type { TableName } from '../protocol/topics.ts'
 import { callFrame, within, type DrivenFrame } from './driver.ts'
 import { PANEL_NAME, type Letter, type PageFlushed } from './page-api.ts'
 
 const ANSWER_MS = 30_000
-const CLEARED_TABLES = ['commits', 'triggers', 'components', 'timeline'] as const
+const LOGS: readonly TableName[] = ['commits', 'triggers', 'timeline']
+const CLEARED_TABLES: readonly TableName[] = [...LOGS, 'components']
 
 /** One document of the watched page or of a frame in it, and all that its agent has sent. */
 export class Load {
@@ -19,6 +21,8 @@ export class Load {
   /** Its agent is of a release with another protocol. */
   outdated = false
   received = 0
+  /** News was lost, as on the way into the browser's cache, so the client may ask for everything again. */
+  restarted = false
   /** Where it was at the last look, if it is still there. */
   frame: DrivenFrame | undefined
   react: PageFlushed['react'] | undefined
@@ -28,6 +32,8 @@ export class Load {
   private outbox: Envelope[] = []
   private lost: ((error: Error) => void) | undefined
   private whenLost: Promise<never> | undefined
+  /** Of a document that was cleared while it was away: the id at which its logs begin. */
+  private clearedBefore = 0
   private readonly toldTimes = new Map<number, number>()
 
   constructor(
@@ -46,14 +52,22 @@ export class Load {
       {
         snapshot: ({ commands, updates }) => {
           this.commands = commands
-          this.tables = applyUpdates({}, updates)
+          this.tables = applyUpdates({}, this.sinceClear(updates))
         },
-        batch: (updates) => void (this.tables = applyUpdates(this.tables, updates)),
+        batch: (updates) => void (this.tables = applyUpdates(this.tables, this.sinceClear(updates))),
         outdated: () => void (this.outdated = true),
       },
     )
     // The injected script has said this hello already.
     this.outbox = []
+  }
+
+  private sinceClear(updates: Update[]): Update[] {
+    return updates.map((update) =>
+      LOGS.includes(update.table)
+        ? { ...update, clearedBefore: Math.max(update.clearedBefore ?? 0, this.clearedBefore) }
+        : update,
+    )
   }
 
   /** With no frame yet, as for a hello after a gap, the envelopes wait for the next look. */
@@ -67,6 +81,7 @@ export class Load {
 
   take({ index, news }: Letter): void {
     if (index < this.received) return
+    this.restarted ||= index > this.received
     this.received = index + 1
     if (news.type === 'envelope') this.hear?.(news.envelope)
     else if (news.type === 'unsent') this.unsent = news.unsent
@@ -106,6 +121,8 @@ export class Load {
     } catch (error) {
       if (this.frame) throw new Error(`storelens: ${this.address} was not cleared.`, { cause: error })
       // The rest is kept for a document that comes back from the browser's cache.
+      const lastIds = LOGS.map((name) => rowsOf(this.tables, name).at(-1)?.id ?? 0)
+      this.clearedBefore = Math.max(this.clearedBefore - 1, ...lastIds) + 1
       this.tables = { ...this.tables }
       for (const name of CLEARED_TABLES) delete this.tables[name]
       this.unsent = this.late = false

@@ -49,6 +49,10 @@ export function followLoads(page: DrivenPage, channel: string) {
     // The driver may pass on an answer before the news that was sent ahead of it.
     while (load.received < flushed.sent && performance.now() < deadline && !page.isClosed()) await sleep(1)
     await load.deliver()
+    if (load.restarted) {
+      load.restarted = false
+      return flushFrame(frame)
+    }
     // Any agent sends a batch before each reply, so it is asked for nothing until only the reply comes.
     for (
       let before = -Infinity;
