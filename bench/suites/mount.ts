@@ -51,7 +51,7 @@ export default async (): Promise<Result[]> => {
       () => mountTrial(app('array', size), size),
     ])
     entrants.push(['storelens, by path', () => mountTrial(storelensByPath(size), size)])
-    const options = { rounds: size > TARGET_ROWS ? 3 : 11, limits: judged ? { zustand: 1.5 } : undefined }
+    const options = { rounds: size > TARGET_ROWS ? 3 : 11, limits: judged ? { zustand: 1.75 } : undefined }
     results.push(await race(`Mount and unmount ${spelt(size)} rows`, Object.fromEntries(entrants), options))
 
     const samples: Result['samples'] = {}

@@ -1,7 +1,16 @@
 import { flushSync } from 'react-dom'
-import { TARGET_ROWS, expectEqual, race, rowCounts, spelt, type Result, type Trial } from '../measure.ts'
+import {
+  TARGET_ROWS,
+  expectEqual,
+  heapSize,
+  race,
+  rowCounts,
+  spelt,
+  type Result,
+  type Trial,
+} from '../measure.ts'
 import { apps, type RowsApp } from '../rows/apps.tsx'
-import { mountList } from '../rows/list.tsx'
+import { mountList, type MountedList } from '../rows/list.tsx'
 import { keyOf, type Shape } from '../rows/table.ts'
 
 const LIMITS: Record<Shape, Result['limits']> = {
@@ -10,23 +19,37 @@ const LIMITS: Record<Shape, Result['limits']> = {
   object: { zustand: 1 },
 }
 
-function updateTrial(app: RowsApp, shape: Shape, size: number): Trial {
-  const list = mountList(app, shape, size)
+/**
+ * Each round gets a new app and a new mount. A library that calls every subscriber is as fast as its mount happens to
+ * lie in memory: Redux Toolkit's time differs threefold between two mounts, and hardly at all within one.
+ */
+function updateTrial(makeApp: () => RowsApp, shape: Shape, size: number): Trial {
   // Enough in each round for its share of garbage collection to fall inside it.
   const operations = Math.min(500, (shape === 'array' ? 3_000_000 : 500_000) / size)
   const counts = new Map<number, number>()
+  let app: RowsApp
+  let list: MountedList | undefined
   let index = 0
+  function update(times: number): void {
+    for (let done = 0; done < times; done++) {
+      index = (index + 7919) % size
+      counts.set(index, (counts.get(index) ?? 0) + 1)
+      flushSync(() => app.bump(keyOf(shape, index)))
+    }
+  }
   return {
     operations,
-    run() {
-      for (let done = 0; done < operations; done++) {
-        index = (index + 7919) % size
-        counts.set(index, (counts.get(index) ?? 0) + 1)
-        flushSync(() => app.bump(keyOf(shape, index)))
-      }
+    async prepare() {
+      list?.unmount()
+      counts.clear()
+      list = mountList((app = makeApp()), shape, size)
+      // Neither the old list's garbage nor the warming up after its collection is timed.
+      await heapSize()
+      update(operations / 2)
     },
-    check: () => counts.forEach((count, at) => expectEqual('row', list.textOf(at), `Row ${at}: ${count}`)),
-    end: list.unmount,
+    run: () => update(operations),
+    check: () => counts.forEach((count, at) => expectEqual('row', list!.textOf(at), `Row ${at}: ${count}`)),
+    end: () => list?.unmount(),
   }
 }
 
@@ -36,7 +59,7 @@ export default async (): Promise<Result[]> => {
     for (const size of rowCounts()) {
       const entrants = Object.entries(apps).map(([name, app]) => [
         name,
-        () => updateTrial(app(shape, size), shape, size),
+        () => updateTrial(() => app(shape, size), shape, size),
       ])
       const work = `Change one row of ${spelt(size)} (${shape}) and commit`
       results.push(

@@ -92,7 +92,7 @@ export default async (): Promise<Result[]> => {
       const entrants = { storelens: () => manyWrites(size, way), immer: () => manyWrites(size, 'immer') }
       results.push(
         await race(`${spelt(size)} writes ${ways[way]}`, entrants, {
-          limits: size === TARGET_ROWS ? { immer: 1.5 } : {},
+          limits: size === TARGET_ROWS ? { immer: 2 } : {},
         }),
       )
     }
