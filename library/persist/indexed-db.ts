@@ -12,8 +12,7 @@ function openStore(database: string, name: string): UseStore {
       if (connection === opening) connection = undefined
     }
     opening.then((db) => {
-      db.onclose = forget
-      db.onversionchange = () => {
+      db.onclose = db.onversionchange = () => {
         db.close()
         forget()
       }

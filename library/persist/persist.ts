@@ -1,6 +1,7 @@
 import {
   addCleanup,
   alters,
+  applyChange,
   checkNumber,
   coreOf,
   createSignal,
@@ -115,7 +116,7 @@ export function persist(store: AnyStore, options: PersistOptions = {}): PersistH
       // After a failed first read, sync may already have brought what is stored.
       const merged = graft(merge(start, mine, base), mine, heardOtherTabs ? [...synced] : [])
       const next = shareEqual(present, graft(present, merged, paths))
-      core.replace(next, { action: 'restore', origin: 'persist', args })
+      applyChange(core, next, { action: 'restore', origin: 'persist', args })
     },
     compose(stored) {
       const mine = live()

@@ -36,10 +36,11 @@ function findPath(tracker: ReadTracker, root: Container, sought: Container): Key
     if (data === sought) return path
     const handler = tracker.proxies?.get(data as object)
     // After a change in an object that was read whole, the component renders again anyway.
-    for (const key of (!handler?.whole && handler?.readKeys) || []) {
+    if (handler?.whole) continue
+    handler?.readKeys?.forEach((_, key) => {
       const child = childOf(data as Container, key)
       if (!paths.has(child)) paths.set(child, [...path, key])
-    }
+    })
   }
 }
 

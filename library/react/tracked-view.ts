@@ -41,8 +41,11 @@ class LastingReads extends ReadTracker {
     super('read', new WeakMap())
     let waiting = false
     this.onRead = (data, read) => {
-      if (process.env.NODE_ENV !== 'production' && data && hook.rendered === this.newest)
-        this.newest?.checkLateRead(data, read)
+      if (process.env.NODE_ENV !== 'production' && hook.rendered === this.newest) {
+        const top = this.newest?.top
+        if (top?.live && data && data !== top.data)
+          warnOfOldValue(top.live, top.data, this.newest!, data, read)
+      }
       this.count++
       if (waiting) return
       waiting = true
@@ -61,7 +64,7 @@ export class TrackedView extends ReadTracker implements RenderReads<number> {
   readonly #lasting: LastingReads
   readonly #firstVersion: number
   #version: number
-  #top?: TopProxy
+  top?: TopProxy
   #found: Dependency[] = []
   #foundAt = -1
   /** Once something has changed: the values from which the next change is measured. */
@@ -76,7 +79,7 @@ export class TrackedView extends ReadTracker implements RenderReads<number> {
     lasting.newest = this
     this.onRead = lasting.onRead
     this.proxies = {
-      get: (data) => (data === this.#top?.data ? this.#top : lasting.proxies!.get(data)),
+      get: (data) => (data === this.top?.data ? this.top : lasting.proxies!.get(data)),
       set: (data, handler) => lasting.proxies!.set(data, handler),
     }
   }
@@ -85,28 +88,28 @@ export class TrackedView extends ReadTracker implements RenderReads<number> {
   static after(hook: HookSubscription, source: Source): TrackedView {
     const last = hook.rendered
     const serves =
-      last instanceof TrackedView && last.#source === source && source.current() === last.#top?.data
+      last instanceof TrackedView && last.#source === source && source.current() === last.top?.data
     if (!serves || last.get() !== last.#firstVersion) return new TrackedView(source, hook)
     return (last.#lasting.newest = last)
   }
 
   override proxyOf(data: Container): ReadProxy {
-    return data === this.#top?.data ? this.#top : this.#lasting.proxyOf(data)
+    return data === this.top?.data ? this.top : this.#lasting.proxyOf(data)
   }
 
   readonly getSnapshot = this.get.bind(this)
   readonly getServerSnapshot = (): number => HYDRATING
 
   view(snapshot: number): object {
-    if (this.#top?.live) return this.#top.proxy
+    if (this.top?.live) return this.top.proxy
     this.server = snapshot === HYDRATING
-    this.#top = new TopProxy(this.valueOf(this.#source) as Container, this)
-    this.#top.computed = this.#source.computed
-    return this.#top.proxy
+    this.top = new TopProxy(this.valueOf(this.#source) as Container, this)
+    this.top.computed = this.#source.computed
+    return this.top.proxy
   }
 
   goLive(): void {
-    this.#top!.live = this.#source
+    this.top!.live = this.#source
     this.server = false
   }
 
@@ -114,11 +117,11 @@ export class TrackedView extends ReadTracker implements RenderReads<number> {
   get(): number {
     if (this.#own().some((dependency) => dependency.differsIn(valueOrError(dependency.source)))) {
       this.#version = ++this.#lasting.changes
-      this.#changedTo = new Map([...this.roots.keys()].map((source) => [source, valueOrError(source)]))
+      this.#changedTo = new Map(this.#found.map(({ source }) => [source, valueOrError(source)]))
       this.#foundAt = -1
     }
     const { newest } = this.#lasting
-    return newest === this || !this.#top?.live ? this.#version : Math.max(this.#version, newest!.get())
+    return newest === this || !this.top?.live ? this.#version : Math.max(this.#version, newest!.get())
   }
 
   subscribedTo(): Dependency[] {
@@ -128,12 +131,6 @@ export class TrackedView extends ReadTracker implements RenderReads<number> {
     return [...this.#own(), ...newest!.#own()].map(
       ({ source, path, keysOnly }) => new Dependency(source, path, valueOrError(source), keysOnly),
     )
-  }
-
-  checkLateRead(data: Container, read: unknown): void {
-    const top = this.#top
-    if (process.env.NODE_ENV !== 'production' && top?.live && data !== top.data)
-      warnOfOldValue(top.live, top.data, this, data, read)
   }
 
   #own(): Dependency[] {

@@ -1,4 +1,5 @@
 import {
+  applyChange,
   applyPatches,
   batch,
   buildStore,
@@ -41,7 +42,8 @@ export function stage<State extends object, Computed, Actions>(
   virtual.serverState = real.serverState
 
   /** A change that stages nothing. To the stage, it comes from elsewhere. */
-  const show = (state: object, action: string): void => virtual.replace(state, { action, origin: 'sync' })
+  const show = (state: object, action: string): void =>
+    applyChange(virtual, state, { action, origin: 'sync' })
 
   function follow(now: object, since?: readonly Patch[]): void {
     virtual.flush()

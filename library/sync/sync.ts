@@ -1,6 +1,7 @@
 import {
   addCleanup,
   alters,
+  applyChange,
   applyPatches,
   changesValue,
   coreOf,
@@ -102,7 +103,7 @@ export function sync(store: AnyStore, options: SyncOptions = {}): SyncHandle {
       : undefined
     const shown = exact ? applyPatches(present, exact) : shareEqual(present, graft(present, state, paths))
     peer!.share(shown)
-    if (shown !== present) core.replace(shown, { action, origin: 'sync', args }, exact)
+    if (shown !== present) applyChange(core, shown, { action, origin: 'sync', args }, exact)
   }
 
   function connect(): void {

@@ -1,6 +1,7 @@
 import {
   addCleanup,
   alters,
+  applyChange,
   applyPatches,
   changesValue,
   checkNumber,
@@ -150,7 +151,7 @@ export function undoable(store: AnyStore, options: UndoOptions = {}): UndoHandle
   function write(action: string, label: string, next: object, patches: readonly Patch[]): void {
     if (!patches.length) return changed()
     const args = (ownArgs = [label])
-    core.replace(next, { action, origin: 'undo', args }, patches)
+    applyChange(core, next, { action, origin: 'undo', args }, patches)
     if (ownArgs !== args) return
     // Inside an action, which may write more or throw, so each step is checked against the state from now on.
     insideAction = next

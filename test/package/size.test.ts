@@ -3,9 +3,8 @@ import { gzipped, modules } from '../../bench/size/gzipped.ts'
 
 const withStore = (entry: string) => `${modules.store}; export * from 'storelens/${entry}'`
 
-// This guards against growth. The aim is lower and is not met: docs/benchmarks.md has the figures.
-test('createStore with useStore stays within its budget', async () => {
-  expect(await gzipped(modules.store)).toBeLessThan(19.5)
+test('createStore with useStore stays under 15 kB', async () => {
+  expect(await gzipped(modules.store)).toBeLessThan(15)
 })
 
 test('storelens/match is smaller than ts-pattern', async () => {

@@ -1,4 +1,3 @@
-import { pathsOf } from './diff.ts'
 import type { Patch } from './patch.ts'
 import { formatPath } from './path.ts'
 
@@ -47,7 +46,7 @@ export function describeChange(
     args,
     callId,
     get paths() {
-      return (paths ??= [...new Set(pathsOf(patches).map(formatPath))])
+      return (paths ??= [...new Set(patches.map(({ path }) => formatPath(path)))])
     },
     state,
     previous,

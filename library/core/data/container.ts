@@ -46,6 +46,7 @@ export const hasKey = (container: Container, key: unknown): boolean =>
 
 /** An own child. In a Set, each member is its own key. */
 export function childOf(container: Container, key: unknown): unknown {
+  if (typeof key === 'number' && Array.isArray(container)) return container[key]
   if (isCollection(container))
     return container instanceof Map ? container.get(key) : container.has(key) ? key : undefined
   return Object.hasOwn(container, key as PropertyKey)
@@ -87,10 +88,9 @@ export function copyOf(container: Container): Container {
 
 export function emptyLike(container: Container): Container {
   if (Array.isArray(container)) return []
-  const prototype: unknown = Object.getPrototypeOf(container)
-  if (prototype === Map.prototype) return new Map()
-  if (prototype === Set.prototype) return new Set()
-  return prototype ? {} : Object.create(null)
+  if (container instanceof Map) return new Map()
+  if (container instanceof Set) return new Set()
+  return Object.getPrototypeOf(container) ? {} : Object.create(null)
 }
 
 /** Fills an empty container with the entries of another, each key and each child passed through `swap`. */
@@ -127,7 +127,6 @@ export function shallowEqual(a: unknown, b: unknown): boolean {
   const kind = kindOf(a)
   if (!kind || kind !== kindOf(b)) return false
   const [left, right] = [a as Container, b as Container]
-  if (isCollection(left) && left.size !== (right as Set<unknown>).size) return false
   // Order counts: a list that is drawn from a Map or from an object's entries shows it.
   const list = (container: Container): unknown[] =>
     Array.isArray(container) ? container : [...valuesOf(container)]

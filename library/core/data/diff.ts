@@ -22,17 +22,6 @@ const MAX_DEPTH = 200
 export const idOf = (value: unknown): unknown =>
   kindOf(value) === OBJECT ? childOf(value as Container, 'id') : undefined
 
-/** How many elements two lists share, from their start or from their end. This is most of a long list's diff. */
-function sharedRun(a: unknown[], b: unknown[], step: 1 | -1, limit: number): number {
-  const [fromA, fromB] = step > 0 ? [0, 0] : [a.length - 1, b.length - 1]
-  for (let count = 0; count < limit; count++) {
-    const left = a[fromA + count * step]
-    const right = b[fromB + count * step]
-    if (!Object.is(left, right)) return count
-  }
-  return limit
-}
-
 /**
  * The patches that turn `previous` into `next`. Shared structure is skipped, arrays change by splices, and a copy
  * that is equal in value is one `set`, because its identity did change. Objects with different `id`s are different
@@ -116,10 +105,12 @@ export function diff(previous: unknown, next: unknown, lineage?: Lineage): Patch
   }
 
   function compareArrays(before: unknown[], after: unknown[], path: Keys): boolean {
-    const shorter = Math.min(before.length, after.length)
-    const start = sharedRun(before, after, 1, shorter)
-    const tail = sharedRun(before, after, -1, shorter - start)
-    const [oldEnd, end] = [before.length - tail, after.length - tail]
+    // Passing over what the lists share at both ends is most of a long list's diff.
+    let start = 0
+    let oldEnd = before.length
+    let end = after.length
+    while (start < oldEnd && start < end && Object.is(before[start], after[start])) start++
+    for (; start < oldEnd && start < end && Object.is(before[oldEnd - 1], after[end - 1]); end--) oldEnd--
     const [olds, news] = [before.slice(start, oldEnd), after.slice(start, end)]
     const identify = (value: unknown): unknown => idOf(value) ?? value
     const oldIds = news.length ? olds.map(identify) : []
@@ -159,7 +150,4 @@ export function diff(previous: unknown, next: unknown, lineage?: Lineage): Patch
 }
 
 /** The paths that patches change, each once. A splice changes its array. */
-export function pathsOf(patches: readonly Patch[]): Keys[] {
-  const paths = patches.map(({ path }) => path)
-  return paths.length > 1 ? [...new Set(paths)] : paths
-}
+export const pathsOf = (patches: readonly Patch[]): Keys[] => [...new Set(patches.map(({ path }) => path))]

@@ -5,15 +5,15 @@ function refuse(): never {
   throw new TypeError('storelens: the state is frozen. Write in an action, or through store.state.')
 }
 
-/** `Object.isFrozen` would not do: the app may have frozen only the top of a value. */
-const frozen = /* @__PURE__ */ new WeakSet<object>()
+/** Every object that a state has had. `Object.isFrozen` would not do: the app may have frozen only the top of a value. */
+const seen = /* @__PURE__ */ new WeakSet<object>()
 const LOCKED = { value: refuse }
 
 /** Known in development only. */
-export const wasInState = (value: object): boolean => frozen.has(value)
+export const wasInState = (value: object): boolean => seen.has(value)
 
 interface Step {
-  value: unknown
+  value: object
   key?: unknown
   parent?: Step
 }
@@ -25,15 +25,16 @@ function pathOf(step: Step): Keys {
 }
 
 /** Freezes what is new in a state, so that a write that bypasses the store fails in development. It runs no getter. */
-export function deepFreeze(state: unknown, onGetter: (path: Keys) => void): void {
+export function deepFreeze(state: object, onGetter: (path: Keys) => void): void {
   const steps: Step[] = [{ value: state }]
   for (const parent of steps) {
     const { value } = parent
     const visit = (child: unknown, key: unknown): unknown =>
-      typeof child === 'object' && !frozen.has(child!) && steps.push({ value: child, key, parent })
+      typeof child === 'object' && child && !seen.has(child) && steps.push({ value: child, key, parent })
     try {
-      if (!isContainer(value) || frozen.has(value)) continue
-      frozen.add(value)
+      if (seen.has(value)) continue
+      seen.add(value)
+      if (!isContainer(value)) continue
       if (isCollection(value) && !Object.isFrozen(value)) {
         const adder = value instanceof Map ? 'set' : 'add'
         Object.defineProperties(value, { [adder]: LOCKED, delete: LOCKED, clear: LOCKED })

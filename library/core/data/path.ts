@@ -3,12 +3,11 @@ import { MAP, childOf, kindOf, type Container } from './container.ts'
 /** A path as keys: numbers for array indexes, and any value for the key of a Map or the member of a Set. */
 export type Keys = readonly unknown[]
 
-const NINE = 57
 const SEGMENT = /(?:^|(?!^)\.)([^.[\]\s](?:[^.[\]]*[^.[\]\s])?)|\[(?:(\d+)|("(?:[^"\\]|\\.)*"))\]/y
 
 /** One spelling for `'0'` and `0`, which name the same property. */
 export function normalKey(key: unknown): unknown {
-  if (typeof key !== 'string' || key.charCodeAt(0) > NINE) return key
+  if (typeof key !== 'string') return key
   const index = +key
   return index >>> 0 === index && `${index}` === key ? index : key
 }

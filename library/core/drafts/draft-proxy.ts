@@ -71,7 +71,7 @@ export class DraftProxy extends ContainerProxy {
   protected put(key: unknown, value: unknown): void {
     const writer = this.#writer
     if (this.kind >= MAP) return writer.write(this.draft, (editor, draft) => editor.add(draft, key, value))
-    if (typeof key === 'symbol')
+    if (process.env.NODE_ENV !== 'production' && typeof key === 'symbol')
       throw new TypeError(
         `storelens: an object in ${writer.storeName} cannot have a symbol for a key. Use a Map.`,
       )

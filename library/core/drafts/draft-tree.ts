@@ -13,7 +13,7 @@ import type { Lineage } from '../data/diff.ts'
 import { current, handlerOf, proxyHolders } from '../data/unwrap.ts'
 import { Draft, RESHAPED, type DraftOwner } from './draft.ts'
 import { NewObjects } from './new-objects.ts'
-import { holdersIn, isLive, mayBeAnywhere, settle, wasAt, type Place } from './places.ts'
+import { holdersIn, isInState, isLive, mayBeAnywhere, settle, wasAt, type Place } from './places.ts'
 
 /** The drafts of one store. It gives one draft for each object, however that is reached, and builds the next state. */
 export class DraftTree implements DraftOwner {
@@ -24,9 +24,12 @@ export class DraftTree implements DraftOwner {
   /** Made when this change first assigns an object. */
   newObjects?: NewObjects
   /** Every version of an object leads to its draft. */
-  readonly #byVersion = new WeakMap<object, Draft>()
-  /** Counts the builds that reads have asked for. */
-  #builds = 0
+  readonly #byVersion: {
+    get(version: unknown): Draft | undefined
+    set(version: object, draft: Draft): void
+  } = new WeakMap<object, Draft>()
+  /** Counts, from 1, the builds that reads have asked for. */
+  #builds = 1
   /** For each version that such a build replaced in this change, which build that was. */
   #replacedAt?: Map<unknown, number>
   #holders?: ReturnType<typeof holdersIn>
@@ -34,10 +37,6 @@ export class DraftTree implements DraftOwner {
   constructor(state: object) {
     this.root = new Draft(this, state as Container)
     this.#byVersion.set(state, this.root)
-  }
-
-  #known(version: unknown): Draft | undefined {
-    return this.#byVersion.get(version as object)
   }
 
   /** The draft behind one of this tree's proxies. */
@@ -54,7 +53,7 @@ export class DraftTree implements DraftOwner {
   /** The identities under which a container may hold an object. Data may be an older version, as props are. */
   identitiesOf(value: unknown): unknown[] {
     const identity = this.identityOf(value)
-    return [identity, (this.draftOf(value) ?? this.#known(identity))?.base ?? identity]
+    return [identity, (this.draftOf(value) ?? this.#byVersion.get(identity))?.base ?? identity]
   }
 
   /** A container with a draft's present keys. To read from an object of the state needs no copy of it. */
@@ -67,13 +66,13 @@ export class DraftTree implements DraftOwner {
     if (draft.isNew) this.newObjects!.check(draft)
     if (draft.slots) return draft.slots
     const { base, isNew } = draft
-    if (!isNew && !isCollection(base)) return (draft.slots = copyOf(base))
-    if (isNew) this.newObjects!.remember(draft)
     const slots = isCollection(base) ? emptyLike(base) : copyOf(base)
-    if (isCollection(base)) draft.boxes = new Map()
+    if (isNew) this.newObjects!.remember(draft)
+    else if (!isCollection(base)) return (draft.slots = slots)
+    draft.boxes = undefined
     for (const given of keysOf(base)) {
       const key = isContainer(given)
-        ? (draft.boxes!.get(this.identityOf(given)) ?? this.box(draft, given))
+        ? ((draft.boxes ??= new Map()).get(this.identityOf(given)) ?? this.box(draft, given))
         : given
       const child = base instanceof Set ? key : childOf(base, given)
       putChild(slots, key, isNew && child !== key ? draft.hold(key, this.slotFor(child, draft)) : child)
@@ -101,19 +100,18 @@ export class DraftTree implements DraftOwner {
   /** The draft of a child that is a container; any other child as it is. */
   child(draft: Draft, key: unknown): unknown {
     const slot = childOf(this.contents(draft), key)
-    if (typeof slot !== 'object') return slot
     if (Draft.is(slot)) return slot.isBox ? this.child(slot, 0) : slot
     if (!isContainer(slot)) return slot
-    if (draft.computedAt !== undefined) return this.fromComputed(slot, draft.computedAt)
+    if (draft.computedAt) return this.fromComputed(slot, draft.computedAt)
 
     // A draft that lost its slot when the state was replaced around it gets it back.
-    const known = this.#known(slot)
+    const known = this.#byVersion.get(slot)
     const live = isLive(draft)
     const isFree = live && (known?.value !== slot || !isLive(known))
     const returns = isFree && known?.value === slot && (mayBeAnywhere(known) || wasAt(known, draft, key))
     const child = returns ? known : new Draft(this, slot)
     if (isFree) this.#byVersion.set(slot, child)
-    if (child.computedAt !== undefined) child.slots = child.boxes = child.computedAt = undefined
+    if (child.computedAt) child.slots = child.computedAt = undefined
     child.anywhere = false
     this.slotsOf(draft)
     child.moveTo(draft, key)
@@ -122,26 +120,25 @@ export class DraftTree implements DraftOwner {
 
   /** The draft of a container in a computed value, which may be a part of the state or made by that value. */
   fromComputed(data: Container, computedAt = this.#builds): Draft {
-    // A later write may have been built since, by a read. The object is the same one all the same.
-    const replacedLater = (this.#replacedAt?.get(data) ?? -1) > computedAt
-    let draft = [this.#known(data), this.newObjects?.drafts.get(data)].find(
+    // A later write may have been built since, by a read. It is still the same object.
+    const replacedLater = (this.#replacedAt?.get(data) ?? 0) > computedAt
+    let draft = [this.#byVersion.get(data), this.newObjects?.drafts.get(data)].find(
       (known) => known && (replacedLater || known.value === data),
     )
     if (draft && isLive(draft)) return draft
     if (!draft) this.#byVersion.set(data, (draft = new Draft(this, data)))
-    if (!draft.slots || draft.computedAt !== undefined) draft.computedAt = computedAt
+    if (!draft.slots || draft.computedAt) draft.computedAt = computedAt
     draft.anywhere = true
     return draft
   }
 
   /** What a slot of `holder` gets for a value that the app assigns. */
   slotFor(value: unknown, holder?: Draft): unknown {
-    if (typeof value !== 'object') return value
     const computedAt = holder?.isNew ? holder.computedAt : undefined
     let own = this.draftOf(value)
-    if (!own && computedAt !== undefined && isContainer(value)) own = this.fromComputed(value, computedAt)
+    if (!own && computedAt && isContainer(value)) own = this.fromComputed(value, computedAt)
     if (own && this.locate(own)) return own
-    if (own && own.computedAt === undefined) {
+    if (own && !own.computedAt) {
       // An earlier change removed it, and this one puts it back.
       own.leaveHome()
       own.touch(RESHAPED)
@@ -179,19 +176,22 @@ export class DraftTree implements DraftOwner {
 
   /** Reads down to wherever the state had the data when this change began. */
   #search(data: unknown): Draft | undefined {
-    const known = this.#known(data)
+    const known = this.#byVersion.get(data)
     if (known?.base === data && isLive(known!)) return known
     const holder = (this.#holders ??= holdersIn(this.root.base)).get(data)
     const parent = holder && this.#search(holder)
     if (parent) this.#readChildren(parent)
-    return parent && this.#known(data)
+    return parent && this.#byVersion.get(data)
   }
 
   #readChildren(draft: Draft): void {
-    for (const key of keysOf(this.slotsOf(draft))) {
-      if (Draft.is(key)) this.child(key, 0)
-      this.child(draft, key)
-    }
+    for (const key of keysOf(this.slotsOf(draft))) this.readEntry(draft, key)
+  }
+
+  /** Gives an entry's key and its value their drafts. */
+  readEntry(draft: Draft, key: unknown): void {
+    if (Draft.is(key)) this.child(key, 0)
+    this.child(draft, key)
   }
 
   /** A draft's data with every write so far, for a read in the middle of a change. */
@@ -239,7 +239,7 @@ export class DraftTree implements DraftOwner {
 
   /** Tells the diff what each built container was before, and which of its keys can differ. */
   readonly lineage: Lineage = (value) => {
-    const draft = this.#known(value)
+    const draft = this.#byVersion.get(value)
     if (!draft || draft.value !== value || !draft.changedKeys) return undefined
     return { from: draft.base, editedKeys: draft.reshaped ? undefined : draft.changedKeys }
   }
@@ -249,9 +249,10 @@ export class DraftTree implements DraftOwner {
     const shared = settle(this.touched, this.removed)
     for (const draft of this.removed) draft.otherPlaces = undefined
     for (const draft of this.touched) {
-      if (draft.isNew && draft.isHome) this.#byVersion.set(draft.value, draft)
+      if (draft.isNew && draft.isHome && !isInState(this.#byVersion.get(draft.base)))
+        this.#byVersion.set(draft.base, draft)
       draft.base = draft.value
-      draft.isNew = draft.baseChanged = draft.stale = false
+      draft.isNew = draft.baseChanged = draft.reshaped = draft.stale = false
       draft.changedKeys = draft.otherPlaces = draft.computedAt = draft.boxes = undefined
     }
     this.touched = []
@@ -260,14 +261,14 @@ export class DraftTree implements DraftOwner {
     return shared
   }
 
-  /** Between changes: gives each draft another version of its container. Children that are still in it keep their slots. */
-  setVersions(versions: ReadonlyMap<Draft, Container>): void {
+  /** Between changes: swaps the state, and the `versions` of some drafts. Children that are still there keep their slots. */
+  replace(state: object, versions = new Map<Draft, Container>()): void {
     const children: Draft[] = []
-    versions.forEach((version, draft) => {
+    versions.set(this.root, state as Container).forEach((version, draft) => {
       for (const slot of draft.slots ? [...keysOf(draft.slots), ...valuesOf(draft.slots)] : [])
         if (Draft.is(slot)) children.push(slot)
       draft.base = draft.value = version
-      draft.slots = draft.boxes = undefined
+      draft.slots = undefined
       this.#byVersion.set(version, draft)
     })
     for (const child of children) child.isHome = false

@@ -39,8 +39,9 @@ export class Draft {
   /** The other slots that it was put in during this change. */
   otherPlaces?: [holder: Draft, key: unknown][]
 
-  /** The keys at or below which this change wrote. */
-  changedKeys?: Set<unknown>
+  /** The keys at or below which this change wrote. A build drops those that are listed twice. */
+  changedKeys?: unknown[]
+  reshaped = false
   /** Whether `value` lacks a write. */
   stale = false
   /** Whether the app can hold a proxy of it, or of a draft below it. Only such drafts outlive a change. */
@@ -73,14 +74,12 @@ export class Draft {
     return typeof value === 'object' && value !== null && #building in value
   }
 
-  get reshaped(): boolean {
-    return !!this.changedKeys?.has(RESHAPED)
-  }
-
   /** Notes a write at or below a key, here and in all that hold this draft. */
   touch(key: unknown): void {
     if (!this.changedKeys) this.owner.touched.push(this)
-    ;(this.changedKeys ??= new Set()).add(Draft.is(key) ? RESHAPED : key)
+    if (key === RESHAPED || Draft.is(key)) this.reshaped = true
+    if (!this.changedKeys) this.changedKeys = [key]
+    else if (!this.reshaped) this.changedKeys.push(key)
     if (this.stale) return
     this.stale = true
     if (this.isHome) this.parent!.touch(this.key)
@@ -123,19 +122,23 @@ export class Draft {
     // It holds itself, so its next version has to exist before it is filled.
     if (this.#building) return (this.#cycleTarget ??= emptyLike(base))
     this.#building = true
-    const keys = this.reshaped ? undefined : [...this.changedKeys!]
-    let next = keys ? copyOf(base) : fill(emptyLike(base), slots, built)
-    keys?.forEach((key) => putChild(next, key, built(childOf(slots, key))))
-
-    const equals = (old: Container): boolean =>
-      keys ? keys.every((key) => Object.is(childOf(old, key), childOf(next, key))) : shallowEqual(old, next)
+    let next = this.reshaped ? fill(emptyLike(base), slots, built) : copyOf(base)
+    if (!this.reshaped) {
+      if (this.changedKeys!.length > 1) this.changedKeys = [...new Set(this.changedKeys)]
+      for (const key of this.changedKeys!) putChild(next, key, built(childOf(slots, key)))
+    }
     if (this.#cycleTarget) next = fill(this.#cycleTarget, next, (child) => child)
-    else if (!this.baseChanged && equals(base)) next = base
-    else if (this.value !== base && equals(this.value)) next = this.value
+    else if (!this.baseChanged && this.#equal(base, next)) next = base
+    else if (this.value !== base && this.#equal(this.value, next)) next = this.value
     this.#building = this.stale = false
     this.#cycleTarget = undefined
     if (next !== this.value) this.owner.onBuilt(this, next)
     return (this.value = next)
+  }
+
+  #equal(old: Container, next: Container): boolean {
+    if (this.reshaped) return shallowEqual(old, next)
+    return this.changedKeys!.every((key) => Object.is(childOf(old, key), childOf(next, key)))
   }
 }
 

@@ -4,13 +4,11 @@ import {
   hasKey,
   isContainer,
   keysOf,
-  kindOf,
   putChild,
   removeChild,
   spliceInPlace,
   type Container,
 } from '../data/container.ts'
-import type { Patch } from '../data/patch.ts'
 import type { DraftTree } from './draft-tree.ts'
 import { Draft, RESHAPED } from './draft.ts'
 
@@ -42,7 +40,7 @@ export class DraftEditor {
       throw error
     } finally {
       this.#journal = outer
-      if (!outer && this.#keyOrders.size) this.#keyOrders.clear()
+      if (!outer) this.#keyOrders.clear()
     }
   }
 
@@ -50,11 +48,11 @@ export class DraftEditor {
   put(draft: Draft, key: unknown, value: unknown): void {
     const slots = this.#slotsToWrite(draft)
     const existed = hasKey(slots, key)
-    const old = existed ? this.#tree.child(draft, key) : undefined
+    const old = this.#tree.child(draft, key)
     const slot = this.#assigned(value, old)
     if (existed && Object.is(old, slot)) return
     // The diff has to be told where rows may have moved.
-    if (!existed || (Array.isArray(slots) && Draft.is(slot))) draft.touch(RESHAPED)
+    if (Array.isArray(slots) && Draft.is(slot)) draft.touch(RESHAPED)
     this.#fill(draft, key, slot)
     if (existed) this.#journal?.push(() => this.#fill(draft, key, old))
     else this.#noteAdded(draft, key)
@@ -71,7 +69,6 @@ export class DraftEditor {
     if (slots instanceof Map) return this.put(draft, key, value)
     if (hasKey(slots, key)) return
     putChild(slots, key, key)
-    draft.touch(RESHAPED)
     this.#noteAdded(draft, key)
   }
 
@@ -79,12 +76,11 @@ export class DraftEditor {
     const slots = this.#slotsToWrite(draft)
     if (!hasKey(slots, key)) return
     if (this.#journal && !this.#keyOrders.has(draft)) this.#keyOrders.set(draft, keysOf(slots))
-    if (Draft.is(key)) this.#tree.child(key, 0)
-    this.#tree.child(draft, key)
+    // A computed value may have given what is removed, which then has to be this very draft.
+    this.#tree.readEntry(draft, key)
     const old = childOf(slots, key)
     this.#empty(draft, key)
     this.#journal?.push(() => {
-      draft.touch(RESHAPED)
       this.#fill(draft, key, old)
       this.#disordered.add(draft)
     })
@@ -153,6 +149,7 @@ export class DraftEditor {
   }
 
   #noteAdded(draft: Draft, key: unknown): void {
+    draft.touch(RESHAPED)
     const order = this.#keyOrders.get(draft)
     order?.push(key)
     this.#journal?.push(() => {
@@ -186,27 +183,4 @@ export function collectionKey(tree: DraftTree, draft: Draft, given: unknown): un
   )
   const boxes = tree.identitiesOf(given).map((identity) => draft.boxes!.get(identity))
   return boxes.find((box) => box && hasKey(slots, box)) ?? given
-}
-
-/** After patches that edited objects where they stand: the new version of each such object that has a draft. */
-export function editedVersions(
-  tree: DraftTree,
-  next: object,
-  patches: readonly Patch[],
-): Map<Draft, Container> {
-  const versions = new Map([[tree.root, next as Container]])
-  const splicedDepths = new Set(patches.flatMap(({ op, path }) => (op === 'splice' ? path.length : [])))
-  for (const { op, path } of patches) {
-    let draft: unknown = tree.root
-    let after: unknown = next
-    for (const [depth, key] of (op === 'splice' ? path : path.slice(0, -1)).entries()) {
-      // Past a splice, an index no longer means the same row in both states.
-      if (Array.isArray(after) && splicedDepths.has(depth)) break
-      draft = tree.child(draft as Draft, key)
-      after = childOf(after as Container, key)
-      if (!Draft.is(draft) || kindOf(after) !== kindOf(draft.value)) break
-      versions.set(draft, after as Container)
-    }
-  }
-  return versions
 }

@@ -56,11 +56,13 @@ export class NewObjects {
     const { copy, size } = this.#copies.get(draft)!
     if (shallowEqual(copy, draft.base)) return
     const written = this.written.has(draft)
-    this.missedEdit ||= written || size > MAX_COMPARED || this.#readUnchecked
+    if (process.env.NODE_ENV !== 'production')
+      this.missedEdit ||= written || size > MAX_COMPARED || this.#readUnchecked
     this.#copies.delete(draft)
     this.#totalSize -= size + 1
     if (written) return
-    draft.slots = draft.boxes = undefined
+    draft.boxes?.forEach((box) => (box.isHome = false))
+    draft.slots = undefined
     draft.baseChanged = true
     draft.touch(RESHAPED)
     this.unbuilt.push(draft)

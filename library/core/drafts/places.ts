@@ -15,9 +15,9 @@ import { Draft } from './draft.ts'
 export type Place = [child: Draft, holder: Draft, key: unknown]
 
 /** Whether a chain of homes leads from the root to the draft. */
-export function isInState(draft: Draft): boolean {
-  while (draft.isHome) draft = draft.parent!
-  return draft === draft.owner.root
+export function isInState(draft?: Draft): boolean {
+  while (draft?.isHome) draft = draft.parent
+  return !!draft && draft === draft.owner.root
 }
 
 /** Whether it can be written: it was in the state when this change began, or has been put there since. */
@@ -43,31 +43,25 @@ export function homeHolds(draft: Draft): boolean {
   return !!slots && (draft.isBox ? hasKey(slots, draft) : childOf(slots, draft.key) === draft)
 }
 
-/** Visits the drafts in the slots that this change may have filled. */
-function forEachChanged(holder: Draft, visit: (child: Draft, key: unknown) => void): void {
-  const { slots } = holder
-  if (!slots) return
-  for (const key of holder.reshaped ? keysOf(slots) : holder.changedKeys!) {
-    const child = childOf(slots, key)
-    if (Draft.is(child) && !child.isBox) visit(child, key)
-  }
-}
-
 /**
  * Ends a change by leaving each draft in one slot, if it can the one that it came from. Its other slots get its
  * plain data. Returns those slots.
  */
 export function settle(touched: readonly Draft[], removed: readonly Draft[]): Place[] {
-  for (const draft of [...removed, ...touched]) draft.isHome = homeHolds(draft)
+  for (const draft of removed) draft.isHome = homeHolds(draft)
   let away: Place[] = []
   for (const holder of touched) {
-    forEachChanged(holder, (child, key) => {
+    const { slots } = holder
+    if (!slots) continue
+    for (const key of holder.reshaped ? keysOf(slots) : holder.changedKeys!) {
+      const child = childOf(slots, key)
+      if (!Draft.is(child) || child.isBox) continue
       child.otherPlaces = undefined
-      if (child.parent === holder && !homeHolds(child)) {
+      if (child.parent === holder && (Object.is(child.key, key) || childOf(slots, child.key) !== child)) {
         child.key = key
         child.isHome = true
-      } else if (child.parent !== holder || !Object.is(child.key, key)) away.push([child, holder, key])
-    })
+      } else away.push([child, holder, key])
+    }
   }
 
   // A draft that has left the state moves to a slot that is in it. That may bring in more slots, hence the rounds.

@@ -1,4 +1,4 @@
-import { report } from '../../probe/probe.ts'
+import { hasDevtools, report } from '../../probe/probe.ts'
 import { isInstance } from '../data/container.ts'
 import { current, unwrapDeep } from '../data/unwrap.ts'
 import { onlyReading, untracked } from '../tracking/active-tracker.ts'
@@ -7,7 +7,7 @@ import type { Action, StoreCore } from './store-core.ts'
 
 let running: number | undefined
 
-/** The call whose synchronous part is running now. */
+/** The call whose synchronous part is running now, for the devtools. */
 export const currentCallId = (): number | undefined => running
 
 /** A call whose `this` has the store's other actions, which write as a part of it. */
@@ -72,14 +72,14 @@ function runCall(call: Call, action: Action, given: unknown[]): unknown {
   report?.({ type: 'call', store, callId, action: call.action, args: call.args })
   try {
     const result = core.transact(call, () => {
-      running = callId
+      if (hasDevtools) running = callId
       try {
         return action.apply(
           call.root,
           given.map((value) => call.receive(value)),
         )
       } finally {
-        running = outer
+        if (hasDevtools) running = outer
       }
     })
     return isInstance(result, Promise) ? result.then(succeed, fail) : succeed(result)

@@ -9,8 +9,8 @@ import type { DraftEditor } from '../drafts/edits.ts'
 import { pathTo } from '../drafts/places.ts'
 import { activeTracker, onlyReading, readSource, untracked } from '../tracking/active-tracker.ts'
 import { refuseWrite } from '../tracking/read-proxy.ts'
+import { watchForMutation } from './development-checks.ts'
 import { writerName, type StoreCore, type WriteLabel } from './store-core.ts'
-import { watchForMutation } from './warnings.ts'
 
 /**
  * One call of an action, or the one behind `store.state`. Each call has its own proxies, so that a write after an
@@ -21,8 +21,8 @@ export class Call implements Writer, WriteLabel {
   readonly root: object
   readonly callId?: number
   readonly isAssignment: boolean
-  readonly onHandedOut?: Writer['onHandedOut']
-  failure?: Error
+  declare readonly onHandedOut?: Writer['onHandedOut']
+  declare failure?: Error
   /** The call behind `store.state` lives as long as the store, so it holds its proxies weakly. */
   readonly #proxies: Map<Draft, object> | WeakMap<Draft, object>
 
@@ -84,9 +84,12 @@ export class Call implements Writer, WriteLabel {
     try {
       const target = core.timeTravel?.inPresent(draft) ?? draft
       if (treeOf(target) === core.tree && core.tree.locate(target)) return edit(core.editor, target)
+      const cure =
+        process.env.NODE_ENV !== 'production'
+          ? ' It was removed or replaced since it was read, or a computed value made it. Look it up again first.'
+          : ''
       throw new Error(
-        `storelens: ${writerName(core.name, this)} wrote to an object ("${formatPath([draft.key])}") that is not in ` +
-          'the state. It was removed or replaced since it was read, or a computed value made it. Look it up again first.',
+        `storelens: ${writerName(core.name, this)} wrote to an object ("${formatPath([draft.key])}") that is not in the state.${cure}`,
       )
     } finally {
       core.endWrite()

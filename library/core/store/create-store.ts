@@ -15,6 +15,7 @@ import { TrackedSelector, resolvePath, type Selector } from '../tracking/selecto
 import { Watcher } from '../tracking/watcher.ts'
 import { callAction, newCall } from './action.ts'
 import { Call } from './call.ts'
+import { checkMembers } from './development-checks.ts'
 import { partOf } from './devtools-part.ts'
 import { takeOver } from './hot-reload.ts'
 import { addToRegistry } from './registry.ts'
@@ -29,7 +30,7 @@ function checkState(name: string, state: unknown): asserts state is object {
 }
 
 function createCore(name: string, definition: Definition): [core: StoreCore, state: object] {
-  if (typeof name !== 'string' || !definition) {
+  if (process.env.NODE_ENV !== 'production' && (typeof name !== 'string' || !definition)) {
     throw new TypeError(
       "storelens: createStore takes a name and a definition: createStore('cart', { state }).",
     )
@@ -40,18 +41,11 @@ function createCore(name: string, definition: Definition): [core: StoreCore, sta
   const core = new StoreCore(name, definition, initial)
   const { root } = new Call(core, 'assign')
 
-  const members = (group: unknown): [string, Action][] =>
-    Object.entries(group ?? {}).map(([key, member]) => {
-      const taken = Object.hasOwn(initial, key) || core.computed.has(key)
-      if (!taken && typeof member === 'function') return [key, member as Action]
-      const fault = taken
-        ? 'is defined twice among its state, computed values and actions'
-        : 'is not a function'
-      throw new TypeError(`storelens: ${name}.${key} ${fault}.`)
-    })
-  for (const [key, getter] of members(definition.computed)) {
+  const members = (group: unknown): [string, Action][] => Object.entries(group ?? {})
+  if (process.env.NODE_ENV !== 'production')
+    checkMembers(name, initial, [...members(definition.computed), ...members(definition.actions)])
+  for (const [key, getter] of members(definition.computed))
     core.computed.set(key, new Computed(key, () => getter.call(root)))
-  }
   for (const [key, action] of members(definition.actions)) core.actions.set(key, action)
   core.part = hasDevtools ? partOf(core) : ({ kind: 'store' } as StorePart)
   return [core, root]
@@ -174,7 +168,7 @@ export function buildStore<State extends object, Getters, Actions>(
 
   const reloaded =
     process.env.NODE_ENV !== 'production' && definition.hot && takeOver(core, definition.hot.data)
-  core.onDispose(register(core.part))
+  if (hasDevtools) core.onDispose(register(core.part))
   if (listed) addToRegistry(core)
   const init = !reloaded && (definition.init as Action | undefined)
   // What `init` starts ends with the store. Its failure, thrown or rejected, goes to `ready`.

@@ -4,16 +4,24 @@ import { runLogged } from '../tracking/log-error.ts'
 import type { StoreCore } from './store-core.ts'
 import type { Empty, Store } from './types.ts'
 
-const cores = /* @__PURE__ */ new WeakList<StoreCore>()
+/** A bundler drops `liveCores` when nothing looks stores up, and this list with it. */
+let cores: WeakList<StoreCore> | undefined
 const listeners = new Set<(core: StoreCore) => void>()
 
 export function addToRegistry(core: StoreCore): void {
-  cores.add(core)
-  core.onDispose(() => cores.delete(core))
+  if (cores) {
+    cores.add(core)
+    core.onDispose(() => cores!.delete(core))
+  }
   for (const listener of [...listeners]) listener(core)
 }
 
-export const liveCores = (): StoreCore[] => cores.values()
+function openRegistry(): () => StoreCore[] {
+  cores = new WeakList()
+  return () => cores!.values()
+}
+
+export const liveCores = /* @__PURE__ */ openRegistry()
 
 /** Hears of the stores that are made from now on. */
 export function onCore(listener: (core: StoreCore) => void): () => void {

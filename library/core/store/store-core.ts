@@ -6,7 +6,7 @@ import { diff, pathsOf } from '../data/diff.ts'
 import type { Patch } from '../data/patch.ts'
 import { DraftTree } from '../drafts/draft-tree.ts'
 import type { Draft } from '../drafts/draft.ts'
-import { DraftEditor, editedVersions } from '../drafts/edits.ts'
+import { DraftEditor } from '../drafts/edits.ts'
 import { untracked } from '../tracking/active-tracker.ts'
 import type { Cleanups } from '../tracking/cleanups.ts'
 import type { Dependency, Source } from '../tracking/dependency.ts'
@@ -16,8 +16,8 @@ import { PathTrie } from '../tracking/path-trie.ts'
 import { sourceOf, type Readable } from '../tracking/readable.ts'
 import { deferJobs, endAction, runJobs, schedule, tick } from '../tracking/scheduler.ts'
 import { wakeDependent } from '../tracking/subscriber.ts'
+import { checkChange, freezeState, noteShared, throwIfEditMissed } from './development-checks.ts'
 import type { Middleware, Store, StoreDefinition } from './types.ts'
-import { checkChange, freezeState, noteShared, throwIfEditMissed } from './warnings.ts'
 
 export type CommitListener = (change: Change, patches: readonly Patch[]) => void
 
@@ -195,19 +195,23 @@ export class StoreCore implements Source, OpenStore {
     }
   }
 
-  /** Makes `next` the state. Inside an action, that is one more of the action's writes. */
-  replace(next: object, label: ChangeLabel, given?: readonly Patch[]): void {
+  /**
+   * Makes `next` the state. Inside an action, that is one more of the action's writes. `compare` gives the patches,
+   * and the drafts that go on as parts of `next`.
+   */
+  replace(
+    next: object,
+    label: ChangeLabel,
+    compare = (previous: object): [readonly Patch[], Map<Draft, Container>?] => [diff(previous, next)],
+  ): void {
     if (this.#depth) {
       this.editor.putState(next as Container)
       return void tick()
     }
     this.flush()
     this.timeTravel?.show()
-    const { tree } = this
-    const patches = next === this.#committed ? [] : (given ?? diff(this.#committed, next))
-    // What undo, sync or storage edits is still the object that an action may hold.
-    const edits = label.origin && label.origin !== 'local' ? patches : []
-    if (patches.length) tree.setVersions(editedVersions(tree, next, edits))
+    const [patches, versions] = next === this.#committed ? [[]] : compare(this.#committed)
+    if (patches.length) this.tree.replace(next, versions)
     this.publish(label, next, patches)
   }
 
@@ -221,7 +225,7 @@ export class StoreCore implements Source, OpenStore {
     const shared = tree.endChange()
     if (process.env.NODE_ENV !== 'production') noteShared(shared)
     // Only the order of the top-level keys differs, which means nothing.
-    if (!patches.length && state !== previous) tree.setVersions(editedVersions(tree, previous, []))
+    if (!patches.length && state !== previous) tree.replace(previous)
     this.publish(call, state, patches)
   }
 
@@ -238,10 +242,9 @@ export class StoreCore implements Source, OpenStore {
 
     const change = describeChange(this.name, label, previous, state, patches)
     report?.({ type: 'change', store, change, patches, paths: pathsOf(patches) })
-    this.trie.visitChange(patches, reportSubscription ? MAX_EXPLAINED_PATHS : 1, ({ path }) => {
-      const trigger = reportSubscription && { store, change, patches, path }
-      return (dependency) => wakeDependent(dependency, trigger)
-    })
+    this.trie.visitChange(patches, reportSubscription ? MAX_EXPLAINED_PATHS : 1, (dependency, { path }) =>
+      wakeDependent(dependency, reportSubscription ? { store, change, patches, path } : undefined),
+    )
     for (const entry of this.changeListeners) {
       schedule({ run: () => this.changeListeners.has(entry) && entry.listener(change) })
     }

@@ -28,7 +28,7 @@ export class ComputedSubscriber extends Subscriber {
   override wake(): void {
     if (this.#wokenAt === clock) return
     this.#wokenAt = clock
-    const trigger = reportSubscription && { via: this }
+    const trigger = reportSubscription ? { via: this } : undefined
     this.trie.visitAll((dependency) => wakeDependent(dependency, trigger))
   }
 }

@@ -71,13 +71,10 @@ export class PathTrie<Entry extends Filed<Entry>> {
    * Visits the entries at, above and below each patch of a change. A node above many patches is visited at most
    * `limit` times, so a change of many paths stays linear.
    */
-  visitChange(
-    patches: readonly Patch[],
-    limit: number,
-    visitFor: (patch: Patch) => (entry: Entry) => void,
-  ): void {
+  visitChange(patches: readonly Patch[], limit: number, visit: (entry: Entry, patch: Patch) => void): void {
     const progress: Progress<PathTrie<Entry>> = new Map()
-    if (!this.empty) for (const patch of patches) this.#visitPatch(patch, 0, progress, limit, visitFor(patch))
+    if (this.empty) return
+    for (const patch of patches) this.#visitPatch(patch, 0, progress, limit, (entry) => visit(entry, patch))
   }
 
   #visitPatch(

@@ -2,6 +2,7 @@ import { ContainerProxy, KEYS, WHOLE, WRITTEN, type Method } from '../data/conta
 import { childOf, type Container } from '../data/container.ts'
 import { current } from '../data/unwrap.ts'
 import type { Source } from './dependency.ts'
+import { SmallMap } from './small-map.ts'
 
 /** What a read-only proxy needs from the tracker that made it. */
 export interface ProxyOwner {
@@ -22,7 +23,7 @@ export function refuseWrite(): never {
 
 /** A read-only proxy of one container, which remembers what was read from it. */
 export class ReadProxy extends ContainerProxy {
-  readKeys?: Set<unknown>
+  readKeys?: SmallMap<unknown, true>
   listed = false
   whole = false
   /** Handed out in a way that no path tells of. Where a path leads to it too, the two may have been compared. */
@@ -52,8 +53,8 @@ export class ReadProxy extends ContainerProxy {
     if (this.whole || (key === KEYS ? this.listed : this.readKeys?.has(key))) return
     if (key === WHOLE) this.whole = true
     else if (key === KEYS) this.listed = true
-    else if (key === WRITTEN) this.readKeys ??= new Set()
-    else (this.readKeys ??= new Set()).add(key)
+    else if (key === WRITTEN) this.readKeys ??= new SmallMap()
+    else (this.readKeys ??= new SmallMap()).set(key, true)
     this.tracker.onRead?.(this.data, key)
   }
 

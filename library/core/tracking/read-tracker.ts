@@ -3,6 +3,7 @@ import { childOf, isContainer, type Container } from '../data/container.ts'
 import { keyIn, type Keys } from '../data/path.ts'
 import { Dependency, type Source } from './dependency.ts'
 import { ReadProxy, type ProxyOwner } from './read-proxy.ts'
+import { SmallMap } from './small-map.ts'
 
 /**
  * What the running function is given when it reads a source.
@@ -21,11 +22,11 @@ let visits = 0
 /** What one run of a function has read. */
 export class ReadTracker implements ProxyOwner {
   /** Each source that was read, with the value that it had then. */
-  readonly roots = new Map<Source, unknown>()
+  readonly roots = new SmallMap<Source, unknown>()
   /** Reads the state that the server rendered instead of the live one. */
   server = false
   /** Objects that are handed over as they are, so that `===` works on them. */
-  bare?: Set<unknown>
+  bare?: SmallMap<unknown, true>
   onRead?: ProxyOwner['onRead']
 
   /** Reads are kept by object, not by path, so one object has one proxy however it was reached. */
@@ -63,7 +64,7 @@ export class ReadTracker implements ProxyOwner {
   }
 
   proxyOf(data: Container): ReadProxy {
-    let handler = (this.proxies ??= new Map<object, ReadProxy>()).get(data)
+    let handler = (this.proxies ??= new SmallMap<object, ReadProxy>()).get(data)
     if (!handler) this.proxies.set(data, (handler = new ReadProxy(data, this)))
     return handler
   }
@@ -95,17 +96,18 @@ export class ReadTracker implements ProxyOwner {
         // Reached a second time, an object is in two places or in a cycle.
         if (handler?.visit === visit && !handler.shared) handler.shared = again = true
         if (!handler?.opened || handler.whole || handler.shared || path.length >= maxDepth) {
-          found.push(new Dependency(source, path, start))
+          found.push(new Dependency(source, path.slice(), start))
           return
         }
         handler.visit = visit
         if (handler.listed) found.push(new Dependency(source, path, start, true))
-        handler.readKeys?.forEach((key) => collect(childOf(handler.data, key), [...path, key]))
+        handler.readKeys?.forEach((_, key) => collect(childOf(handler.data, key), [...path, key]))
       }
       // A store of which only computed values were read is no dependency itself.
       const handler = this.proxies?.get(root as object)
       if (!handler?.computed || handler.opened || !maxDepth) collect(root, ROOT)
     })
-    return again ? this.dependencies(maxDepth, since) : found
+    // A subscriber keeps this list and its paths, and a copy has no spare room.
+    return again ? this.dependencies(maxDepth, since) : found.slice()
   }
 }

@@ -49,7 +49,8 @@ export function wakeAll(source: Source): void {
 
 /** The source behind one of our readables, or one that follows somebody else's. */
 export function sourceOf(readable: Readable<unknown>): Source {
-  if (typeof readable?.subscribe !== 'function' || typeof readable.getState !== 'function') {
+  const isReadable = typeof readable?.subscribe === 'function' && typeof readable.getState === 'function'
+  if (process.env.NODE_ENV !== 'production' && !isReadable) {
     throw new TypeError(
       `storelens: expected a store, or something with getState and subscribe, but got ${typeof readable}.`,
     )

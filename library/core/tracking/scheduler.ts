@@ -1,3 +1,4 @@
+import { hasDevtools } from '../../probe/probe.ts'
 import { untracked } from './active-tracker.ts'
 import { inScope } from './cleanups.ts'
 import { logError, runLogged } from './log-error.ts'
@@ -51,7 +52,7 @@ export function runJobs(): void {
   if (next < queue.length) untracked(() => inScope(undefined, runQueue))
   if (--nesting) return
   queue.length = next = 0
-  while (whenIdle.length) whenIdle.pop()!()
+  while (hasDevtools && whenIdle.length) whenIdle.pop()!()
 }
 
 /** Keeps the jobs that `fn` schedules waiting for the next `runJobs`. */

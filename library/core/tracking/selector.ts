@@ -5,6 +5,7 @@ import { readSource, track } from './active-tracker.ts'
 import { Dependency, anyChanged, type Source } from './dependency.ts'
 import type { ReadProxy } from './read-proxy.ts'
 import { ReadTracker } from './read-tracker.ts'
+import { SmallMap } from './small-map.ts'
 
 export type Selector<Value> = (state: never) => Value
 
@@ -41,6 +42,12 @@ export function resolvePath(source: Source, path: string | Keys): [Source, Keys]
   const computed = source.computed?.get(keys[0])
   return computed ? [computed, keys.slice(1)] : [source, keys]
 }
+
+/**
+ * Proxies live only while a selector runs. When a full collection finds none, V8 drops the code that it compiled for
+ * them, and the next large mount is much slower (docs/benchmarks.md). So one is kept, which belongs to no store.
+ */
+const keptProxy = /* @__PURE__ */ new Set<ReadProxy>()
 
 /** The value of a selector or a path, and what that depends on. With no source, the selector reads stores itself. */
 export class TrackedSelector<Value> {
@@ -118,9 +125,10 @@ function learnPaths(
   select: Selector<unknown>,
   real: unknown,
 ): Dependency[] | undefined {
-  const bare = new Set([real])
+  if (!keptProxy.size) keptProxy.add(new ReadTracker('learn').proxyOf({}))
+  const bare = new SmallMap<unknown, true>().set(real, true)
   for (let runs = 0; runs < MAX_LEARNING_RUNS; runs++) {
-    const proxies = new Map<object, ReadProxy>()
+    const proxies = new SmallMap<object, ReadProxy>()
     const tracker = new ReadTracker('learn', proxies)
     tracker.bare = bare
     let result: unknown
@@ -134,7 +142,7 @@ function learnPaths(
     const root = source && tracker.roots.get(source)
     proxies.forEach((handler, data) => {
       // Beside its computed values, the state itself need not have been read.
-      if (!handler.opened && (data !== root || tracker.roots.size === 1)) bare.add(data)
+      if (!handler.opened && (data !== root || tracker.roots.size === 1)) bare.set(data, true)
     })
     if (bare.size === known) return agrees(real, result, 0) ? tracker.dependencies() : undefined
   }

@@ -12,7 +12,7 @@ const NONE: readonly Dependency[] = []
 export class Subscriber implements Dependent, Job {
   wakes = 0
   dependencies = NONE
-  hits?: Dependent['hits']
+  declare hits?: Dependent['hits']
   protected queued = false
 
   constructor(
@@ -37,7 +37,7 @@ export class Subscriber implements Dependent, Job {
       dependency.subscriber = this
       source.trie.add(dependency)
       source.provisional?.push(dependency)
-      dependency.provisional = midAction.size > 0
+      if (hasDevtools) dependency.provisional = midAction.size > 0
       if (first) source.setWatched?.(true)
     }
     for (const dependency of old) {

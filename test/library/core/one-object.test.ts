@@ -313,6 +313,11 @@ describe('development warns', () => {
     expect(warnings()).toEqual([expect.stringContaining('Date at "current"')])
   })
 
+  test('but not of a Date that the same action has assigned', () => {
+    storeOf().actions.run((s) => ((s.current = new Date(0)), s.current.setHours(5)))
+    expect(warnings()).toEqual([])
+  })
+
   test('and production does not', () => {
     vi.stubEnv('NODE_ENV', 'production')
     storeOf({ current: new Date(0) }).actions.run((s) => s.current.setFullYear(2000))

@@ -165,8 +165,9 @@ async function check(actions) {
 
     expect(log).toEqual(model.log)
     for (const [node, data] of pairUp(model.root, snapshot(), 'the state')) {
-      const unchanged = [...contentsUnder(node).keys()].every((part) => isAsItWas(part, before))
-      if (unchanged && data !== oldData.get(node)) throw new Error(`${spell(node)} lost its identity`)
+      if (!oldData.has(node) || data === oldData.get(node)) continue
+      if ([...contentsUnder(node).keys()].every((part) => isAsItWas(part, before)))
+        throw new Error(`${spell(node)} lost its identity`)
     }
     const shape = unshare(model.root)
     if (!shape) break

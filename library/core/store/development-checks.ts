@@ -5,13 +5,24 @@ import type { DraftTree } from '../drafts/draft-tree.ts'
 import type { Draft } from '../drafts/draft.ts'
 import { holdersIn, isInState, pathTo, type Place } from '../drafts/places.ts'
 
-// Where state cannot behave as plain JavaScript does, development says so. A production build has none of this.
+// Development checks a store's definition, and says where state cannot behave as plain JavaScript does.
 
 const given = /* @__PURE__ */ new Set<string>()
 
 export function warnOnce(message: string): void {
   if (!given.has(message)) console.warn(`storelens: ${message}`)
   given.add(message)
+}
+
+export function checkMembers(storeName: string, state: object, members: [string, unknown][]): void {
+  const names = new Set(Object.keys(state))
+  for (const [name, member] of members) {
+    const fault = names.has(name)
+      ? 'is defined twice among its state, computed values and actions'
+      : typeof member !== 'function' && 'is not a function'
+    if (fault) throw new TypeError(`storelens: ${storeName}.${name} ${fault}.`)
+    names.add(name)
+  }
 }
 
 const missedEditError = (writer: string): Error =>
@@ -66,7 +77,8 @@ function contentOf(value: unknown): string | undefined {
 
 /** A Date has no proxy, so a change to it shows only by comparing it later. */
 export function watchForMutation(storeName: string, value: unknown, holder: Draft, key: unknown): void {
-  const content = typeof value === 'object' && !handedOut.has(value) ? contentOf(value) : undefined
+  // One that was assigned in this change is in no snapshot yet.
+  const content = wasInState(value as object) && !handedOut.has(value) ? contentOf(value) : undefined
   if (content === undefined) return
   if (!handedOut.size) queueMicrotask(warnOfMutations)
   const path = [...pathTo(holder).path, key]
