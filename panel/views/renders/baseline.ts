@@ -109,7 +109,7 @@ export function progressOf(
   return { ...progress, others: progress.others - progress.repeated }
 }
 
-/** The findings, costliest first; or against a baseline, what is new and worse first. */
+/** The findings, costliest first; or against a baseline, what is new and worse first, and what has to wait last. */
 export function listFindings({ findings, interactions }: ViewAnalysis, baseline?: Baseline): ListedFinding[] {
   if (!baseline) return findings
   const now = countSteps(interactions)
@@ -123,17 +123,20 @@ export function listFindings({ findings, interactions }: ViewAnalysis, baseline?
   const paired = new Map<string, ListedFinding[]>()
   for (const logged of findings) addTo(paired, pairingKey(logged.finding), logged)
   const current = findings.map(({ finding }) => finding)
-  return compareFindings(baseline.findings, current).flatMap(({ change, finding, before, after }) => {
-    const key = pairingKey(finding)
-    const waiting = after < before && unrepeated.has(key)
-    const listed = paired.get(key) ?? [{ key, finding, renders: [] }]
-    return listed.map((one): ListedFinding => ({
-      ...one,
-      change: waiting ? 'waiting' : change,
-      before,
-      after,
-    }))
-  })
+  const compared = compareFindings(baseline.findings, current).flatMap(
+    ({ change, finding, before, after }) => {
+      const key = pairingKey(finding)
+      const waiting = after < before && unrepeated.has(key)
+      const listed = paired.get(key) ?? [{ key, finding, renders: [] }]
+      return listed.map((one): ListedFinding => ({
+        ...one,
+        change: waiting ? 'waiting' : change,
+        before,
+        after,
+      }))
+    },
+  )
+  return compared.sort((a, b) => +(a.change === 'waiting') - +(b.change === 'waiting'))
 }
 
 /** As "better: 200 → 20 renders". */

@@ -63,9 +63,9 @@ export function TimeAxis({ interactions, selected, marked, onSelect }: TimeAxisP
   const measure = measures.find(({ value }) => value === chosenMeasure) ?? measures[0] ?? MEASURES[1]!
   const most = interactions.reduce((top, interaction) => Math.max(top, measure.of(interaction) ?? 0), 0)
   const slots = useMemo(() => {
-    // What the person did comes before a timer's tick, however costly.
+    // After the costliest of all, what the person did comes before a timer's tick.
     const weightOf = (one: CostedInteraction): number =>
-      (measure.of(one) ?? 0) + (isDeliberate(one) ? most + 1 : 0)
+      (measure.of(one) ?? 0) + (isDeliberate(one) || measure.of(one) === most ? most + 1 : 0)
     return layOutAxis(
       interactions.map((one) => ({ time: one.time, weight: weightOf(one) })),
       room,
