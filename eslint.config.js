@@ -61,7 +61,7 @@ export default typescript.config(
   { files: ['test/**'], rules: { '@typescript-eslint/no-explicit-any': 'off' } },
   libraryLayers,
   {
-    files: ['{bridge,panel,extension,cli,demo,bench,scripts,test}/**/*.{ts,tsx,js}'],
+    files: ['**/*.{ts,tsx,js}'],
     plugins: { 'import-x': importX },
     settings: {
       'import-x/extensions': ['.ts', '.tsx', '.js'],

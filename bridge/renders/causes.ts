@@ -62,7 +62,11 @@ function readProps(fiber: Fiber, old: Fiber, { causes, inputs }: Explanation): v
     if (!(name in props)) inputs.push({ kind: 'props', name, before: previous[name], after: undefined })
   }
   // React 18 passes the ref beside the props.
-  if (fiber.tag === FORWARD_REF && fiber.ref !== old.ref && !('ref' in props || 'ref' in previous))
+  if (
+    fiber.tag === FORWARD_REF &&
+    fiber.ref !== old.ref &&
+    !inputs.slice(first).some(({ name }) => name === 'ref')
+  )
     inputs.push({ kind: 'props', name: 'ref', before: old.ref, after: fiber.ref })
   if (inputs.length > first)
     causes.push({ kind: 'props', names: (first ? inputs.slice(first) : inputs).map(({ name }) => name) })
