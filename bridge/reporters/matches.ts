@@ -1,6 +1,6 @@
 import { kindOf } from '../../library/probe/data.ts'
 import type { MatcherPart, Miss } from '../../library/probe/match.ts'
-import { keepMatch } from '../agent/kept-match.ts'
+import { copyMatch, type KeptMatch } from '../agent/kept-match.ts'
 import type { Agent, EventOf, Keys, Reporter } from '../agent/types.ts'
 import { inRepeatedWork, underStrictMode } from '../react/strict-mode.ts'
 import { likeness } from '../renders/likeness.ts'
@@ -86,17 +86,17 @@ export const reportMatches: Reporter = (agent) => {
   /** The traces of this synchronous run that `StrictMode` has not repeated. */
   let unrepeated: Trace[] = []
 
-  function isRepeat({ matcher, input, missCount }: Trace): boolean {
+  function isRepeat({ matcher, input, missCount }: Trace, repeatable: boolean | undefined): boolean {
     const alike = unrepeated.filter((trace) => trace.matcher === matcher && trace.missCount === missCount)
-    if (!alike.length || !underStrictMode()) return false
+    if (!alike.length || !(repeatable ?? underStrictMode())) return false
     const first = alike.slice(-COMPARED).findLast((trace) => likeness(trace.input, input))
-    if (!first || !inRepeatedWork()) return false
+    if (!first || !(repeatable ?? inRepeatedWork())) return false
     unrepeated.splice(unrepeated.indexOf(first), 1)
     return true
   }
 
-  function keep(event: EventOf<'match'>): void {
-    const kept = keepMatch({ ...event, misses: event.misses.slice(0, CASES) }, agent.isAsked())
+  function keep(event: KeptMatch): void {
+    const kept = copyMatch({ ...event, misses: event.misses.slice(0, CASES) }, agent.isAsked())
     const { matcher, input, cases, misses, callId } = kept
     const trace: Trace = {
       id: agent.nextId(),
@@ -110,7 +110,7 @@ export const reportMatches: Reporter = (agent) => {
       callId,
     }
     if (callId === undefined) {
-      if (isRepeat(trace)) return
+      if (isRepeat(trace, event.repeatable)) return
       unrepeated.push(trace)
     }
     traces.add(trace)

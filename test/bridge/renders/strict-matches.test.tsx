@@ -2,8 +2,12 @@
 import { cleanup, fireEvent, render, screen } from '@testing-library/react'
 import { Fragment, StrictMode, useEffect, useMemo, useState } from 'react'
 import { matcher } from 'storelens/match'
-import { afterEach, expect, test } from 'vitest'
-import { plain, startTestAgent } from '../test-panel.ts'
+import { afterEach, expect, onTestFinished, test } from 'vitest'
+import { startAgent } from '../../../bridge/agent/agent.ts'
+import { startBacklog } from '../../../bridge/agent/backlog.ts'
+import { reporters } from '../../../bridge/reporters/index.ts'
+import { probe } from '../../../library/probe/probe.ts'
+import { createWire, openPanelOn, plain, startTestAgent } from '../test-panel.ts'
 
 afterEach(cleanup)
 
@@ -35,4 +39,22 @@ test.each([
   expect(panel.rows('matches').map(({ input }) => plain(input))).toEqual(
     ['memo', 'render 0', rows, 'effect', 'click', 'click', 'render 1'].flat(),
   )
+})
+
+test("so is a match of the first render, before the extension's agent has loaded", async () => {
+  const backlog = startBacklog(true)
+  backlog.follow(probe)
+  const kind = matcher('kind').otherwise(() => null)
+  const App = () => kind.match('render')
+  for (const input of ['start', 'start']) kind.match(input)
+  render(<App />, { wrapper: StrictMode })
+
+  const wire = createWire()
+  const agent = startAgent(wire.end('agent'), reporters, backlog)
+  onTestFinished(agent.stop)
+  agent.open(probe)
+  agent.catchUp()
+  const panel = await openPanelOn(wire)
+  await panel.settle()
+  expect(panel.rows('matches').map(({ input }) => input)).toEqual(['start', 'start', 'render'])
 })
