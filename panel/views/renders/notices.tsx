@@ -56,8 +56,8 @@ export function Notices({ analysis }: { analysis: ViewAnalysis | undefined }): R
       )}
       {!!status?.unjudged && (
         <Notice>
-          No verdict on {formatCount(status.unjudged, 'render')} from before the panel opened. Reload to have
-          all judged.
+          No verdict on {formatCount(status.unjudged, 'render')} from before the panel had connected. After a
+          reload, only a page's very first renders can lack one.
         </Notice>
       )}
       {analysis?.hasClosedStore && (
