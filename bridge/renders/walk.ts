@@ -61,6 +61,9 @@ const ran = (fiber: Fiber, old: Fiber | null): boolean =>
 const liesIn = (fiber: Fiber, { fiber: outer }: SeenRender): boolean =>
   componentAbove(fiber) === outer && (outer.flags & RENDERED) > 0
 
+/** The extension's judge comes from another script, which has a `NEEDED` of its own, so identity tells nothing. */
+const looksWasted = ({ verdict }: SeenRender): boolean => verdict.findings.length > 0
+
 /** Finds and explains the renders of one commit. Fibers are reused, so it has to run inside that commit. */
 export class CommitWalk {
   /** Parents first. */
@@ -120,7 +123,7 @@ export class CommitWalk {
       const render = ran(fiber, old) ? this.see(fiber, old, around, scope) : undefined
       if (fiber.child !== (old && old.child)) {
         const checked = render
-          ? old && render.verdict !== NEEDED && fiber.flags & RENDERED
+          ? old && looksWasted(render) && fiber.flags & RENDERED
           : scope & CHECKED && old && old.memoizedProps !== fiber.memoizedProps
         const { remount } = this
         if (render) this.remount = undefined
@@ -182,7 +185,7 @@ export class CommitWalk {
     }
     if (asked) render.above = undefined
     else if (!dragged) render.above = provider && render.renderAround(provider)
-    if (scope & CHECKED && render.parent && render.verdict === NEEDED) {
+    if (scope & CHECKED && render.parent && !looksWasted(render)) {
       if (this.judge!.propsDiffer(inputs)) this.differing.set(around!, true)
       else if (follows && !this.differing.has(around!)) this.differing.set(around!, false)
     }
