@@ -19,6 +19,9 @@ const firefox = {
   },
 }
 
+/** Nested builds count as time in plugins, which Rolldown would warn of on a slow machine. */
+const checks = { bundlerTimings: false }
+
 const define = { 'process.env.NODE_ENV': '"production"' }
 
 const builtName = (source: string): string => source.replace(/\.ts$/, '.js')
@@ -38,7 +41,7 @@ const classicScripts = (): CrxPlugin => ({
         root: import.meta.dirname,
         logLevel: 'warn',
         define,
-        build: { write: false, rolldownOptions: { input, output: { format: 'iife' } } },
+        build: { write: false, rolldownOptions: { input, checks, output: { format: 'iife' } } },
       })) as Rolldown.RolldownOutput
       this.emitFile({ type: 'asset', fileName: builtName(input), source: output[0].code })
     }
@@ -65,7 +68,7 @@ export default defineConfig(({ mode }) => {
       emptyOutDir: true,
       modulePreload: false,
       chunkSizeWarningLimit: 1000,
-      rolldownOptions: { input: { panel: 'extension/panel.html' } },
+      rolldownOptions: { input: { panel: 'extension/panel.html' }, checks },
     },
   }
 })
