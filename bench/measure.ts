@@ -31,6 +31,12 @@ export interface RaceOptions extends Pick<Result, 'limits'> {
 
 declare const gc: () => void
 
+/** Set by `--cpu`: the milliseconds for which the page's main thread has run. */
+declare const threadTime: (() => Promise<number>) | undefined
+
+const now = (): number | Promise<number> =>
+  typeof threadTime === 'function' ? threadTime() : performance.now()
+
 const pause = (): Promise<void> => new Promise((resolve) => setTimeout(resolve))
 
 /** Times each entrant in turn, round after round, so that a slow moment of the machine hits them alike. */
@@ -48,9 +54,9 @@ export async function race(
     for (const [name, trial] of round % 2 ? trials : trials.toReversed()) {
       await trial.prepare?.()
       await pause()
-      const start = performance.now()
+      const start = await now()
       await trial.run()
-      const time = performance.now() - start
+      const time = (await now()) - start
       trial.check()
       if (round) samples[name]!.push(time / (trial.operations ?? 1))
     }

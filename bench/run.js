@@ -19,6 +19,16 @@ const suites = readdirSync(`${root}bench/suites`).filter(
 )
 if (!suites.length) throw new Error(`No suite in bench/suites starts with ${names.join(' or ')}.`)
 
+/** On a busy machine, the time for which the page's thread ran is steadier than the time that passed. */
+async function useThreadTime(page) {
+  const session = await page.createCDPSession()
+  await session.send('Performance.enable', { timeDomain: 'threadTicks' })
+  await page.exposeFunction('threadTime', async () => {
+    const { metrics } = await session.send('Performance.getMetrics')
+    return metrics.find(({ name }) => name === 'ThreadTime').value * 1000
+  })
+}
+
 async function runInPage(file) {
   const config = {
     configFile: false,
@@ -40,6 +50,7 @@ async function runInPage(file) {
   try {
     const page = await browser.newPage()
     page.on('pageerror', (error) => console.error(error))
+    if (flags.includes('--cpu')) await useThreadTime(page)
     await page.goto(`${server.resolvedUrls.local[0]}?${flags.map((flag) => flag.slice(2)).join('&')}`)
     return await page.evaluate(() => window.suite())
   } finally {
