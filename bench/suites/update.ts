@@ -20,8 +20,8 @@ const LIMITS: Record<Shape, Result['limits']> = {
 }
 
 /**
- * Each round gets a new app and a new mount. A library that calls every subscriber is as fast as its mount happens to
- * lie in memory: Redux Toolkit's time differs threefold between two mounts, and hardly at all within one.
+ * Each round gets a new app and a new mount. The speed of a library that calls every subscriber depends on the
+ * mount: Redux Toolkit's time differs threefold between two of them, and much less within one.
  */
 function updateTrial(makeApp: () => RowsApp, shape: Shape, size: number): Trial {
   // Enough in each round for its share of garbage collection to fall inside it.
