@@ -32,7 +32,9 @@ export function StoresView(): ReactNode {
   useEffect(() => {
     if (chosen) setLastName(chosen.name)
   }, [chosen, setLastName])
-  const store = chosen ?? stores.find(({ name }) => name === lastName) ?? stores[0]
+  // A store that the app has announced matters more to it than one that was only found.
+  const first = stores.find(({ found }) => !found) ?? stores[0]
+  const store = chosen ?? stores.find(({ name }) => name === lastName) ?? first
   if (!store) return <HowToBegin />
 
   return (
