@@ -25,9 +25,10 @@ export function isPromise(value: unknown): boolean {
 export function unwrap(value: unknown): unknown {
   if (!isObject(value) || isPromise(value)) return value
   try {
-    const data: unknown = Reflect.get(value, DATA)
+    // By its descriptor, so that no `get` trap runs.
+    const data = ownValue(value, DATA)
     // Somebody else's Proxy may answer to any key.
-    return isObject(data) && Reflect.get(value, NO_KEY) === undefined ? data : value
+    return isObject(data) && ownValue(value, NO_KEY) === undefined ? data : value
   } catch {
     return value
   }
