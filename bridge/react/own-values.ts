@@ -21,15 +21,19 @@ export function isPromise(value: unknown): boolean {
   }
 }
 
-/** The data behind one of the library's proxies, which would note a read, and has not that data's identity. */
-export function unwrap(value: unknown): unknown {
+function dataBehind(value: unknown, read: (object: object, key: symbol) => unknown): unknown {
   if (!isObject(value) || isPromise(value)) return value
   try {
-    // By its descriptor, so that no `get` trap runs.
-    const data = ownValue(value, DATA)
+    const data = read(value, DATA)
     // Somebody else's Proxy may answer to any key.
-    return isObject(data) && ownValue(value, NO_KEY) === undefined ? data : value
+    return isObject(data) && read(value, NO_KEY) === undefined ? data : value
   } catch {
     return value
   }
 }
+
+/** The data behind one of the library's proxies, which would note a read. It runs no other Proxy's `get` trap. */
+export const unwrap = (value: unknown): unknown => dataBehind(value, ownValue)
+
+/** The same for a render's inputs, where reading a view would widen its subscription. The first release's answer only to `get`. */
+export const untracked = (value: unknown): unknown => dataBehind(value, Reflect.get)

@@ -1,5 +1,5 @@
 import { codeOf } from '../react/names.ts'
-import { GETTER as UNREAD, isPromise, ownValue, unwrap as untracked } from '../react/own-values.ts'
+import { GETTER as UNREAD, isPromise, ownValue, untracked } from '../react/own-values.ts'
 
 export { isPromise, ownValue, UNREAD, untracked }
 

@@ -1,4 +1,4 @@
-import { GETTER, isObject, isPromise, ownValue, unwrap } from '../react/own-values.ts'
+import { GETTER, isObject, isPromise, ownValue, untracked } from '../react/own-values.ts'
 import { entriesOf, isPlain, isReactElement } from './likeness.ts'
 
 const SUMMARY = Symbol.for('storelens.summary')
@@ -30,7 +30,7 @@ export function sketch(value: unknown, other: unknown, hidden: Hides): unknown {
 
 function copy(value: unknown, other: unknown, depth: number): unknown {
   try {
-    return copyReadable(unwrap(value), unwrap(other), depth)
+    return copyReadable(untracked(value), untracked(other), depth)
   } catch {
     return summary('unreadable')
   }
