@@ -9,8 +9,11 @@ const V8 = /^\s*at (?:async )?(?:new )?(.*)$/
 /** Firefox and Safari. Firefox puts the cause of an async call before a star. */
 const AT_SIGN = /^(?:[^@*]*\*)?([^@:]*)@(.*)$/
 const POSITION = /^(.+):(\d+):(\d+)$/
-/** Code from `eval` or `Function` with no `sourceURL`. Its lines are not those of the script that it names. */
-const EVALUATED = /^eval at |^<anonymous>$| line \d+ > /
+/**
+ * Code from `eval` or `Function` with no `sourceURL`, whose lines are not those of the script that it names. Firefox
+ * calls our own page script anonymous code.
+ */
+const EVALUATED = /^eval at |^<anonymous( code)?>$| line \d+ > /
 
 function splitFrame(text: string): [name: string, position: string] {
   const v8 = V8.exec(text)?.[1]
