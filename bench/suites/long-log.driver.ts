@@ -138,8 +138,15 @@ async function clicks(chromium: Chromium, url: string, place: 'embedded' | 'in D
   )
   const panel = await (place === 'embedded' ? embeddedPanel(page) : chromium.openPanel(page))
   await panel.show('Renders')
+  // Only a connected panel has a toolbar, and a production build's earlier renders are not kept.
+  await panel.find('.segments button', 'Overview')
   await page.evaluate(`makeRenders(${MANY})`)
-  await until(async () => (await panel.texts('.renders-finding .badge'))[0]?.startsWith('99,500'))
+  // The agent sends so long a log a little at a time, so each fifth of it gets a wait of its own.
+  const spared = async (): Promise<number> =>
+    parseInt((await panel.texts('.renders-finding .badge'))[0]?.replace(',', '') ?? '0')
+  for (const least of [20_000, 40_000, 60_000, 80_000, 99_500]) {
+    await until(async () => (await spared()) >= least, panel.text)
+  }
   await panel.find('.renders-finding', 'main.tsx')
   await page.evaluate(`void keepClicking(${APP_CLICK_MS})`)
   const rounds: number[][] = []
@@ -165,11 +172,17 @@ export default async function run(): Promise<Result[]> {
   const site = await serveSite('bench/long-log', { mode: 'production', sourcemap: true })
   const chromium = await launchChromium({ extension: true })
   try {
-    return [
-      ...(await growth(chromium, site.url)),
-      ...(await clicks(chromium, site.url, 'in DevTools')),
-      ...(await clicks(chromium, site.url, 'embedded')),
-    ]
+    const parts = {
+      growth: () => growth(chromium, site.url),
+      devtools: () => clicks(chromium, site.url, 'in DevTools'),
+      embedded: () => clicks(chromium, site.url, 'embedded'),
+    }
+    // `npm run bench -- long-log --growth` measures that part alone.
+    const all = Object.entries(parts)
+    const named = all.filter(([name]) => process.argv.includes(`--${name}`))
+    const results: Result[] = []
+    for (const [, measure] of named.length ? named : all) results.push(...(await measure()))
+    return results
   } finally {
     await chromium.close()
     await site.close()
