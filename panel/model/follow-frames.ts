@@ -1,7 +1,7 @@
 import { connect } from '../../bridge/protocol/client.ts'
 import type { Frame, FrameSource } from '../../bridge/protocol/transport.ts'
 import { answerOffline } from '../../bridge/recordings/answer-offline.ts'
-import type { Model, PanelState } from './model.ts'
+import { setTables, type Model, type PanelState } from './model.ts'
 import { applyUpdates, rowsOf, type Tables } from '../../bridge/protocol/tables.ts'
 import type { Source } from './source.ts'
 
@@ -46,9 +46,11 @@ function followFrame(model: Model, frame: Frame): () => void {
   let shownAt = 0
   let timer: ReturnType<typeof setTimeout> | undefined
 
+  const ownSource = (): Source | undefined => model.getState().sources.find((other) => other.key === key)
+
   /** The panel adds `places` to the source by itself. A page has no say in them. */
   function withKnownPlaces(): Tables {
-    const places = model.getState().sources.find((other) => other.key === key)?.tables.places
+    const places = ownSource()?.tables.places
     delete tables.places
     return places ? { ...tables, places } : tables
   }
@@ -57,11 +59,7 @@ function followFrame(model: Model, frame: Frame): () => void {
     clearTimeout(timer)
     timer = undefined
     shownAt = performance.now()
-    const shown = withKnownPlaces()
-    model.update((state) => {
-      const source = state.sources.find((other) => other.key === key)
-      if (source) source.tables = shown
-    })
+    setTables(model, ownSource(), withKnownPlaces())
   }
 
   function endPageLoad(): void {

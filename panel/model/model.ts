@@ -79,6 +79,14 @@ export function currentSource({ sources, chosen }: PanelState): Source | undefin
   )
 }
 
+/** Not through `update`, because immer would walk every row of the tables in search of drafts. */
+export function setTables(model: Model, source: Source | undefined, tables: Source['tables']): void {
+  if (!source || source.tables === tables) return
+  model.setState(({ sources }) => ({
+    sources: sources.map((other) => (other === source ? { ...source, tables } : other)),
+  }))
+}
+
 export function showMessage(model: Model, tone: Message['tone'], text: string): void {
   model.update((state) => {
     state.message = { tone, text }

@@ -1,7 +1,7 @@
 import type { Load, MapFile } from '../../bridge/places/types.ts'
 import { MOST_BYTES, TOO_LARGE } from '../../bridge/places/types.ts'
 import { rowsOf } from '../../bridge/protocol/tables.ts'
-import { currentSource, showMessage, type Model } from '../model/model.ts'
+import { currentSource, setTables, showMessage, type Model } from '../model/model.ts'
 import type { Source } from '../model/source.ts'
 import { formatCount } from '../widgets/format.ts'
 import { SourcePlaces, type FrameFiles } from './source-places.ts'
@@ -40,8 +40,7 @@ export function followPlaces(model: Model, access: MapAccess): () => void {
 
   function of(source: Source): SourcePlaces {
     const identity = identityOf(source)
-    const findIn = (sources: Source[]) => sources.find((other) => identityOf(other) === identity)
-    const now = () => findIn(model.getState().sources)
+    const now = () => model.getState().sources.find((other) => identityOf(other) === identity)
     const { frame, kind } = source
     const places =
       running.get(identity) ??
@@ -50,10 +49,7 @@ export function followPlaces(model: Model, access: MapAccess): () => void {
         openFiles: kind === 'live' ? () => access.filesOf(frame) : undefined,
         tables: () => now()?.tables,
         maps: () => (now() && droppedMaps.get(siteOf(now()!))) ?? [],
-        publish(rows) {
-          const tables = { ...now()?.tables, places: { rows, omitted: 0 } }
-          model.update((state) => void Object.assign(findIn(state.sources) ?? {}, { tables }))
-        },
+        publish: (rows) => setTables(model, now(), { ...now()?.tables, places: { rows, omitted: 0 } }),
       })
     running.set(identity, places)
     return places

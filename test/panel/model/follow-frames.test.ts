@@ -1,7 +1,7 @@
 import { createStore } from 'storelens'
 import { expect, test, vi } from 'vitest'
 import { EARLIER_LOADS } from '../../../panel/model/follow-frames.ts'
-import { createModel } from '../../../panel/model/model.ts'
+import { createModel, setTables } from '../../../panel/model/model.ts'
 import { applyUpdates, rowsOf } from '../../../bridge/protocol/tables.ts'
 import { inTest } from '../../bridge/agent/in-test.ts'
 import { startLiveModel } from '../live-model.ts'
@@ -34,6 +34,15 @@ test('a flood is drawn less often than it arrives, and its last entry is shown',
   const newest = () => rowsOf(live.model.getState().sources[0]?.tables, 'timeline').at(-1)
   await vi.waitUntil(() => newest()?.patches[0]?.after === 400, 10_000)
   expect(drawn.mock.calls.length).toBeLessThan(20)
+})
+
+test('new tables are shown without a look at their rows', () => {
+  const read = vi.fn()
+  const rows = new Proxy([], { get: (target, key) => (read(), Reflect.get(target, key)) })
+  const model = createModel({ sources: [{ key: 'page', kind: 'live', tables: {} }] })
+  setTables(model, model.getState().sources[0], { commits: { rows, omitted: 0 } })
+  expect(read).not.toHaveBeenCalled()
+  expect(model.getState().sources[0].tables.commits.rows).toBe(rows)
 })
 
 test('a row that leaves and returns within one batch stays', () => {
