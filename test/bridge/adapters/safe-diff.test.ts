@@ -1,0 +1,23 @@
+import { expect, test, vi } from 'vitest'
+import { safeDiff } from '../../../bridge/adapters/tools/safe-diff.ts'
+
+const withGetter = (target, key, get) => Object.defineProperty(target, key, { get, enumerable: true })
+
+test('a getter is not run, whether it is new, old, in a list or in a Map', () => {
+  const get = vi.fn()
+  const kept = withGetter({ id: 1 }, 'total', get)
+  const states = [
+    { rows: [kept, { n: 0 }], byId: new Map([[1, kept]]) },
+    { rows: withGetter([kept, { n: 1 }], 2, get), byId: new Map([[1, withGetter({ id: 1 }, 'total', get)]]) },
+    { rows: [kept, withGetter({ n: 2 }, 'total', get), 3], byId: new Map([[1, kept]]) },
+  ]
+  const pathsFrom = (from) => safeDiff(states[from], states[from + 1]).map(({ path }) => path.join('.'))
+  expect(pathsFrom(0)).toContain('rows')
+  expect(pathsFrom(1)).toEqual(expect.arrayContaining(['rows.1.n', 'rows.2']))
+  expect(get).not.toHaveBeenCalled()
+})
+
+test('a row with a getter that both states share is no change', () => {
+  const kept = withGetter({ id: 1 }, 'total', () => 0)
+  expect(safeDiff({ rows: [kept, 1] }, { rows: [kept, 2] })).toMatchObject([{ path: ['rows', 1], value: 2 }])
+})
