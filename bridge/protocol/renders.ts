@@ -59,7 +59,7 @@ const origin = object({
   name: string,
   /**
    * `made` in the maker's render; `inside` a larger value that it made; by a memo with an unstable `dependency`; by
-   * a memo whose dependency really `changed`; or taken from its `state` or its `store`.
+   * a memo whose dependency really `changed`, or as the whole state of a class; or taken from its `state` or its `store`.
    */
   kind: string,
   maker: optional(count),
@@ -67,6 +67,8 @@ const origin = object({
   receiver: optional(count),
   /** The prop or the context, as the maker knows it. */
   given: string,
+  /** A prop, a context or a state of the maker that is new too, and that the value is partly made of. */
+  holds: optional(string),
   /** The raw place of that provider's JSX. */
   element: optional(count),
 })

@@ -1,4 +1,4 @@
-import { firstHook, type Fiber } from '../react/fiber.ts'
+import { CLASS, firstHook, type Fiber } from '../react/fiber.ts'
 import { memoOf } from '../react/hooks.ts'
 import { componentAbove } from '../react/names.ts'
 import type { Input } from './explanation.ts'
@@ -13,6 +13,7 @@ export interface Origin {
   receiver: SeenRender | undefined
   provider: Fiber | undefined
   given: string
+  holds?: string
 }
 
 /** What a value holds: as the props of elements, which it only carries along, or as its own data. */
@@ -22,6 +23,8 @@ type Contents = Map<unknown, 'carried' | 'data'>
 const MOST_OBJECTS = 25_000
 const MOST_IN_COMMIT = 100_000
 const MOST_STEPS = 200
+/** Parts of a value that are looked for among its maker's inputs. */
+const MOST_PARTS = 50
 
 const isObject = (value: unknown): value is object => typeof value === 'object' && value !== null
 
@@ -68,6 +71,23 @@ export class Origins {
     return isObject(after) ? this.contentsOf(untracked(after) as object, withData).get(value) : undefined
   }
 
+  /** Whether a value came with an input, and was not in the input's last value. */
+  private brings(input: Input, value: unknown): boolean {
+    if (untracked(input.after) === value) return true
+    return !!this.holding(input, value, true) && !this.holding({ after: input.before }, value, true)
+  }
+
+  /** The input that a value is partly made of. While that is new each time, a memo of the value would be too. */
+  private inputInside(value: unknown, { inputs }: SeenRender): Input | undefined {
+    const candidates = inputs.filter(({ after }) => Object(after) === after)
+    if (!candidates.length || !isObject(value)) return
+    let looked = 0
+    for (const part of this.contentsOf(value, true).keys()) {
+      const input = candidates.find((one) => this.brings(one, part))
+      if (input || ++looked === MOST_PARTS) return input
+    }
+  }
+
   /** The render that wrote an element, which those between may have passed on as `children`. */
   writerOf(element: Fiber, nearest: SeenRender | undefined): SeenRender | undefined {
     const passesOn = (input: Input) =>
@@ -82,10 +102,7 @@ export class Origins {
    * that made it is over, so it is followed up through the fibers.
    */
   copiedProp(input: Input, copier: Fiber): { name: string; receiver: Fiber; maker: Fiber } | undefined {
-    const isCopied = (value: unknown): boolean =>
-      isObject(value) &&
-      !!this.holding(input, value, true) &&
-      !this.holding({ after: input.before }, value, true)
+    const isCopied = (value: unknown): boolean => isObject(value) && this.brings(input, value)
     const propsOf = (fiber: Fiber) => Object.entries(fiber.memoizedProps as object) as [string, unknown][]
     const copied = propsOf(copier).find(([, prop]) => isCopied(prop))
     if (!copied) return
@@ -137,7 +154,9 @@ export class Origins {
       if (through) {
         const { kind, provider }: Input = through
         if (kind !== 'props' && kind !== 'context') {
-          origin.kind = kind === 'store' || kind === 'external' ? 'store' : 'state'
+          // Each `setState` gives a class a new state object, which no code can keep.
+          if (holder.fiber!.tag === CLASS && !how) origin.kind = 'changed'
+          else origin.kind = kind === 'store' || kind === 'external' ? 'store' : 'state'
           break
         }
         if (how !== 'carried')
@@ -155,7 +174,10 @@ export class Origins {
 
       const [before, after] = this.memosOf(maker).get(value) ?? []
       const moved = after?.flatMap((dep, at) => (Object.is(dep, before![at]) ? [] : at))
-      if (!moved?.length) break
+      if (!moved?.length) {
+        origin.holds = this.inputInside(value, maker)?.name
+        break
+      }
       origin.kind = moved.every((at) => likeness(before![at], after![at])) ? 'dependency' : 'changed'
       if (origin.kind === 'changed') break
       value = untracked(after![moved[0]!])

@@ -43,7 +43,7 @@ function where({ holder, at }: Cure): string {
 }
 
 function forValues(cure: Cure): Wording {
-  const { fault, names, given = [], how, first, compiled, holder } = cure
+  const { fault, names, given = [], holds = [], how, first, compiled, holder } = cure
   const [it, user] = [names.length > 1 ? 'them' : 'it', codeSpan(first.component.name)]
   const home = holder === 'the root' ? 'the call to render' : codeSpan(holder)
   const kinds = new Set(first.row.findings.map((finding) => finding.fault))
@@ -63,6 +63,8 @@ function forValues(cure: Cure): Wording {
   if (compiled) return [problem, `move ${it} out of ${home}, or into ${user}`]
   if (how === 'dependency')
     return [problem, `keep stable whatever ${it} ${it === 'it' ? 'is' : 'are'} made from`]
+  if (holds.length)
+    return [problem, `keep ${it} with ${hook}, and stop ${home} getting a new ${listNames(holds)} each time`]
   return [
     problem,
     `keep ${it} with ${hook}, or move ${it} out of ${home} if ${it === 'it' ? 'it uses' : 'they use'} nothing there`,

@@ -155,6 +155,7 @@ export class CureBook {
     if (compiled && (receiver?.row.key ?? null) === null) return
     const line = this.lineIn(maker?.component, receiver ? receiver.row.element : origin.element)
     const given = [...new Set(origins.map((one) => this.log.components.rename(one.given)))]
+    const holds = [...new Set(origins.flatMap((one) => one.holds ?? []))].map(this.log.components.rename)
     const toContext = origin.receiver === undefined && origin.kind !== 'inside'
     const fault = toContext ? 'context' : finding.fault === 'context' ? 'equal-prop' : finding.fault
     const subject = origin.kind === 'inside' ? [given, names] : given
@@ -165,9 +166,10 @@ export class CureBook {
       first: render,
       names: origin.kind === 'inside' ? names : given,
       given,
+      holds,
       how: origin.kind,
       compiled,
-      unsure: compiled || !maker || origin.kind === 'dependency',
+      unsure: compiled || !maker || origin.kind === 'dependency' || holds.length > 0,
     }))
   }
 
@@ -191,7 +193,7 @@ export class CureBook {
       finding: (row.refuted ?? row.findings)[0],
       names: unstable.map(({ name }) => name),
       compiled,
-      unsure: compiled || unstable.some(({ kind }) => kind === 'dependency'),
+      unsure: compiled || unstable.some(({ kind, holds }) => kind === 'dependency' || holds),
     }))
   }
 

@@ -20,6 +20,8 @@ export interface Cure {
   readonly how?: string
   /** What the holder calls that value, or the larger one that it is part of. */
   readonly given?: readonly string[]
+  /** The holder's own inputs that the value is made of, and that are new each time too. */
+  readonly holds?: readonly string[]
   /** React Compiler has compiled the code that would have to be memoised. */
   readonly compiled?: boolean
   /** The page may do otherwise with it, whatever was seen. */

@@ -48,7 +48,12 @@ export function createCommitLog(agent: Agent, ranking: Ranking, places: RawPlace
       ),
       findings: findingRows(findings, agent),
       refuted: refuted && findingRows(refuted, agent),
-      origins: origins?.map((row) => ({ ...row, name: agent.text(row.name), given: agent.text(row.given) })),
+      origins: origins?.map((row) => ({
+        ...row,
+        name: agent.text(row.name),
+        given: agent.text(row.given),
+        holds: row.holds && agent.text(row.holds),
+      })),
       copied: copied && { ...copied, name: agent.text(copied.name) },
       values: values.map(({ kind, name, before, after }) => ({
         kind,

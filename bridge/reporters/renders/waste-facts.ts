@@ -49,10 +49,10 @@ export class WasteFacts {
     let rows: OriginRow[] | undefined
     for (const input of render.inputs) {
       if (input.kind !== 'context' && !(withProps && input.kind === 'props')) continue
-      const { name, kind, maker, receiver, provider, given } = this.origins.originOf(render, input)
+      const { name, kind, maker, receiver, provider, given, holds } = this.origins.originOf(render, input)
       if (receiver) this.addElement(receiver)
       const element = provider && render.trigger ? this.placeOf(provider) : undefined
-      const row = { name, kind, given, element, maker: maker?.position, receiver: receiver?.position }
+      const row = { name, kind, given, holds, element, maker: maker?.position, receiver: receiver?.position }
       if ((rows ??= []).push(row) === CAUSE_PATHS) break
     }
     return rows

@@ -96,6 +96,38 @@ describe('one finding for each root cause', () => {
     expect(await findingsOf(App)).toMatchObject([{ advice: expect.stringMatching(/^`App`.*`filter`/) }])
   })
 
+  test.each([
+    ['a new function', ({ onPick }) => ({ onPick }), 'onPick'],
+    ['a new part of a prop', ({ look }) => ({ font: look.font }), 'look'],
+  ])('a value that holds %s is not promised to stay by useMemo alone', async (_, make, held) => {
+    const List = ({ ticks, ...props }) => [ticks, <Card key="card" options={make(props)} />]
+    const App = () => <List ticks={useTicks()} onPick={() => {}} look={{ font: { size: 1 } }} />
+    expect(await findingsOf(App)).toMatchObject([
+      { certain: false, advice: expect.stringContaining(`stop \`List\` getting a new \`${held}\``) },
+    ])
+  })
+
+  test('a value that holds only the lasting part of a new prop needs nothing but useMemo', async () => {
+    const font = { size: 1 }
+    const List = ({ ticks, look }) => [ticks, <Card key="card" options={{ font: look.font }} />]
+    const App = () => <List ticks={useTicks()} look={{ font }} />
+    expect(await findingsOf(App)).toMatchObject([
+      { certain: true, advice: expect.not.stringContaining('`look`') },
+    ])
+  })
+
+  test('a class is not told to keep the state object that each setState makes', async () => {
+    class App extends React.Component {
+      state = { zoom: 1 }
+      componentDidUpdate() {}
+      render() {
+        tick = () => this.setState({ zoom: 1 })
+        return <Card appState={this.state} />
+      }
+    }
+    expect(await findingsOf(App)).toEqual([])
+  })
+
   test('a prop that an effect copies into a state is the fault of that prop', async () => {
     let setOptions
     const Canvas = memo(function Canvas() {
