@@ -33,9 +33,11 @@ export function openPanel(): OpenPanel {
 
   return {
     async drain() {
-      const isQuiet = (): boolean => !/"table":"(commits|timeline)"/.test(batches.at(-1) ?? '')
-      do await flush()
-      while (!isQuiet())
+      for (let isQuiet = false; !isQuiet;) {
+        const before = batches.length
+        await flush()
+        isQuiet = !batches.slice(before).some((json) => /"table":"(commits|timeline)"/.test(json))
+      }
       const sent = batches.splice(0)
       const commits = () =>
         sent
