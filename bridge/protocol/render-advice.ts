@@ -75,11 +75,27 @@ const COMPILED_CURES: Partial<Record<Fault, string>> = {
 /** The faults whose `names` are components' labels, or contexts that go by them. */
 export const NAMES_A_COMPONENT: ReadonlySet<string> = new Set<Fault>(['parent', 'context', 'remount'])
 
-function clauseFor({ fault, names, compiled }: FindingRow, component: string): string {
-  // A later release of the agent may know more faults.
-  if (!Object.hasOwn(WORDINGS, fault)) return `it has the fault ${codeSpan(fault)}`
-  const [problem, cure] = WORDINGS[fault as Fault](names, component)
-  return `${problem}: ${(compiled && COMPILED_CURES[fault as Fault]) || cure}`
+/** The faults that can be mended outside the component that has them, if it is memoised. */
+const MENDED_ELSEWHERE: ReadonlySet<string> = new Set<Fault>([
+  'equal-prop',
+  'equal-children',
+  'new-function',
+  'context',
+  'equal-write',
+  'changing-key',
+])
+
+/** A later release of the agent may know more faults. */
+const wordingOf = ({ fault, names }: FindingRow, component: string): [problem: string, cure?: string] =>
+  Object.hasOwn(WORDINGS, fault)
+    ? WORDINGS[fault as Fault](names, component)
+    : [`it has the fault ${codeSpan(fault)}`]
+
+function clauseFor(finding: FindingRow, component: string): string {
+  const [problem, cure] = wordingOf(finding, component)
+  return cure
+    ? `${problem}: ${(finding.compiled && COMPILED_CURES[finding.fault as Fault]) || cure}`
+    : problem
 }
 
 /** The condition on which a cure that is in doubt is safe. */
@@ -90,13 +106,31 @@ export const caveatFor = (doubt: string | undefined): string =>
       ? `, unless it reads something that changes inside ${codeSpan(doubt)}`
       : ', unless its effect has to run after each render'
 
-/** The advice on a render, in one line. Names are code spans. */
-export function adviceFor(findings: readonly FindingRow[], component: string): string {
+function curesFor(findings: readonly FindingRow[], component: string): string {
   const cures = findings.map((finding) => clauseFor(finding, component))
   const memo = findings.some(({ unmemoised, compiled }) => unmemoised && !compiled)
     ? `, and wrap ${codeSpan(component)} in memo`
     : ''
-  const line = `${cures.join('; ')}${memo}${caveatFor(findings[0]?.doubt)}.`
+  return `${cures.join('; ')}${memo}${caveatFor(findings[0]?.doubt)}.`
+}
+
+/** For a package's component, which the app cannot change. */
+function curesAround(findings: readonly FindingRow[], component: string, library: string): string {
+  const problems = findings.map((finding) => wordingOf(finding, component)[0]).join('; ')
+  const follows = findings.some(({ fault, unmemoised }) => unmemoised || fault === 'parent')
+  const cure = follows ? 'spare the render above it' : 'the change is theirs to make'
+  return `${problems}. Its code is in ${codeSpan(library)}, so ${cure}.`
+}
+
+/** The advice on a render, in one line. Names are code spans. `library` is the package that the component is from. */
+export function adviceFor(
+  findings: readonly FindingRow[],
+  component: string,
+  library?: string | null,
+): string {
+  const needsItsCode = findings.some(({ fault, unmemoised }) => unmemoised || !MENDED_ELSEWHERE.has(fault))
+  const line =
+    library && needsItsCode ? curesAround(findings, component, library) : curesFor(findings, component)
   return findings.some((finding) => finding.likely)
     ? `This render is likely avoidable, because ${line}`
     : line.replace(/^./, (letter) => letter.toUpperCase())

@@ -74,7 +74,7 @@ function reportRender({ row, component }: LoggedRender, log: RenderLog): Reporte
   const { name, source, library } = component
   const { key, avoidable, findings, duration = null } = row
   const render: ReportedRender = { component: name, key, causes, avoidable, source, library, ms: duration }
-  if (findings.length) render.advice = adviceFor(findings, name)
+  if (findings.length) render.advice = adviceFor(findings, name, library)
   return render
 }
 

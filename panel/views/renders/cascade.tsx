@@ -15,7 +15,7 @@ import { branchesOf, pathTo, rowsOfCascade, type CascadeRow } from './cascade-ro
 import { costOf, costText, wasteOf, type Cost } from './cost.ts'
 import { isWasted, keyOf } from './lines.ts'
 import { outlineOf, useOutline } from './page-actions.tsx'
-import { AskedBy, Causes, ComponentName, CostBar, Sentence, useNarrow, WasteBadge } from './parts.tsx'
+import { Askers, Causes, ComponentName, CostBar, Sentence, useNarrow, WasteBadge } from './parts.tsx'
 import { PlaceLink } from '../../places/place-link.tsx'
 import { RenderDetails } from './render-details.tsx'
 import { actionOf, namesOf } from './wording.ts'
@@ -116,14 +116,11 @@ function CascadeLine(props: {
         ) : (
           <Causes causes={causes} row={renders.length === 1 ? first.row : undefined} underAction />
         )}
-        {causes.map(
-          (cause, index) =>
-            (action || cause.kind !== 'store') && <AskedBy key={index} cause={cause} log={log} />,
-        )}
+        <Askers causes={causes.filter(({ kind }) => action || kind !== 'store')} log={log} />
       </span>
       <span className="renders-marks">
         <Fold row={row} onToggle={props.onUnfold} />
-        {!action && <WasteBadge row={first.row} />}
+        {!action && <WasteBadge render={first} />}
       </span>
       <span className="renders-source clip">
         {!action && !first.component.library && <PlaceLink place={first.component.source} />}

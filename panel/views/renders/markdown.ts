@@ -105,13 +105,15 @@ export function cascadeAsMarkdown(
   const advice = new Set<string>()
   function add(branch: Branch, indent: string): void {
     const why = branch.causes.map((cause) => causeInFull(cause, branch, log, timeline)).join('; ')
-    const { row } = branch.renders[0]!
+    const { row, component } = branch.renders[0]!
     if (branch.action) lines.push(`- ${why}`)
     else {
       const flag = row.avoidable ? ' **avoidable**' : row.findings.length ? ' **likely avoidable**' : ''
       lines.push(`${indent}- ${componentText(branch)}: ${why}${flag}`)
       if (row.findings.length)
-        advice.add(`- ${codeSpan(row.name)}: ${sentence(adviceFor(row.findings, row.name))}`)
+        advice.add(
+          `- ${codeSpan(row.name)}: ${sentence(adviceFor(row.findings, row.name, component.library))}`,
+        )
     }
     if (branch.folded.length) {
       const packages = [...new Set(branch.folded.map(({ component }) => codeSpan(component.library!)))]

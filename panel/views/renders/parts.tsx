@@ -30,8 +30,24 @@ export function Sentence({ text }: { text: string }): ReactNode {
   return splitCodeSpans(text).map((part, index) => (index % 2 ? <code key={index}>{part}</code> : part))
 }
 
-/** Who asked for an update: the effect, if it was one, and the line. */
-export function AskedBy({ cause, log }: { cause: CauseRow; log: RenderLog }): ReactNode {
+interface AskersProps {
+  causes: readonly CauseRow[]
+  log: RenderLog
+}
+
+/** Who asked for each update. Several that would read the same are shown once. */
+export function Askers({ causes, log }: AskersProps): ReactNode {
+  const byReading = new Map<string, CauseRow>()
+  for (const cause of causes) {
+    const asked = log.placeOf(cause.at)
+    const line = asked?.place ? placeText(asked.place) : asked?.library
+    byReading.set(`${cause.effectOf !== undefined} ${cause.untraced} ${line}`, cause)
+  }
+  return [...byReading].map(([reading, cause]) => <AskedBy key={reading} cause={cause} log={log} />)
+}
+
+/** The effect, if it was one, and the line. */
+function AskedBy({ cause, log }: { cause: CauseRow; log: RenderLog }): ReactNode {
   const [effectOf, asked] = [effectOwner(cause, log), log.placeOf(cause.at)]
   const line = asked?.place ? (
     <PlaceLink place={asked.place} />
@@ -119,12 +135,12 @@ export function ComponentName({ render, count = 1 }: { render: LoggedRender; cou
   )
 }
 
-export function WasteBadge({ row }: { row: RenderRow }): ReactNode {
+export function WasteBadge({ render: { row, component } }: { render: LoggedRender }): ReactNode {
   if (!row.findings.length) return null
   return (
     <Badge
       tone={row.avoidable ? 'bad' : 'warn'}
-      title={splitCodeSpans(adviceFor(row.findings, row.name)).join('')}
+      title={splitCodeSpans(adviceFor(row.findings, row.name, component.library)).join('')}
     >
       <Icon name="warning" />
       {row.avoidable ? 'avoidable' : 'likely'}

@@ -38,14 +38,16 @@ interface RankingProps {
   onShowRender: (line: LoggedRender) => void
 }
 
-/** The components by their real names: the most waste first, and then the most renders. */
+/** The components by their real names. The app's own come first, then those with most waste, then with most renders. */
 function rank(log: RenderLog): Component[] {
   return rowsOf(log.tables, 'components')
     .map((row) => {
       const known = log.components.byId(row.id, row.name)
       return { ...row, known, name: known.name, cause: row.cause && nameCause(row.cause, known, log) }
     })
-    .sort((a, b) => wasteOf(b) - wasteOf(a) || b.renders - a.renders)
+    .sort(
+      (a, b) => +!!a.known.library - +!!b.known.library || wasteOf(b) - wasteOf(a) || b.renders - a.renders,
+    )
 }
 
 const NameAndPackage = ({ known }: { known: KnownComponent }): ReactNode => (
@@ -132,7 +134,6 @@ export function Ranking({ analysis, filter, selected, onSelect, onShowRender }: 
         rows={components}
         columns={columns}
         rowKey={({ id }) => id}
-        sortedBy="Avoidable"
         selected={shown.id}
         onSelect={({ id }) => onSelect(id)}
         onHover={(row) => outline(row && { component: row.id, label: row.name })}
@@ -177,6 +178,7 @@ function ComponentDetails(
                 text={adviceFor(
                   findings.map((finding) => nameFault(finding, analysis.log)),
                   name,
+                  known.library,
                 )}
               />
             </span>

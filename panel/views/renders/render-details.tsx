@@ -49,7 +49,7 @@ export function RenderDetails({ render, alike, log, onSelect }: RenderDetailsPro
         {row.findings.length > 0 && (
           <Notice tone={row.avoidable ? 'bad' : 'warn'}>
             <span>
-              <Sentence text={adviceFor(row.findings, row.name)} />
+              <Sentence text={adviceFor(row.findings, row.name, component.library)} />
             </span>
           </Notice>
         )}

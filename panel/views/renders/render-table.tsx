@@ -4,7 +4,7 @@ import { formatDuration, formatNumber, formatTime, Table, type Column } from '..
 import { interactionIdOf, type ViewAnalysis } from './analysis.ts'
 import { keyOf } from './lines.ts'
 import { outlineOf, useOutline } from './page-actions.tsx'
-import { AskedBy, Causes, ComponentName, useNarrow, WasteBadge } from './parts.tsx'
+import { Askers, Causes, ComponentName, useNarrow, WasteBadge } from './parts.tsx'
 import { PlaceLink } from '../../places/place-link.tsx'
 import { eventText } from './wording.ts'
 
@@ -49,17 +49,16 @@ export function RenderTable({
     return interaction && isNew ? eventText({ ...interaction, members: [] }) : undefined
   }
 
-  function why({ row, commit }: LoggedRender, index: number): ReactNode {
+  function why(line: LoggedRender, index: number): ReactNode {
+    const { row, commit } = line
     const leftOut = commit === lines[index + 1]?.commit ? 0 : commit.total - commit.renders.length
     return (
       <span className="renders-why">
         <Causes causes={row.causes} row={row} />
-        {row.causes.map((cause, at) => (
-          <AskedBy key={at} cause={cause} log={log} />
-        ))}
+        <Askers causes={row.causes} log={log} />
         <span className="spacer" />
         {leftOut > 0 && <span className="soft">+ {formatNumber(leftOut)} left out</span>}
-        {!narrow && <WasteBadge row={row} />}
+        {!narrow && <WasteBadge render={line} />}
       </span>
     )
   }
@@ -73,7 +72,7 @@ export function RenderTable({
         </span>
         {why(line, index)}
         <span className="renders-marks">
-          <WasteBadge row={line.row} />
+          <WasteBadge render={line} />
           <PlaceLink place={line.component.source} />
         </span>
       </span>

@@ -6,7 +6,7 @@ const COMPONENTS = { App: null, Row: null, Button: 'kit', Ripple: 'kit', Grid: '
 const names = Object.keys(COMPONENTS)
 
 /** One commit. The components of `kit` are a library's. */
-function findingsOf(renders, checked = true) {
+function reportOf(renders, checked = true) {
   const rows = renders.map(([name, above, fault, prop]) => ({
     component: names.indexOf(name),
     name,
@@ -27,8 +27,9 @@ function findingsOf(renders, checked = true) {
         library: COMPONENTS[name],
       })),
     ),
-  }).findings
+  })
 }
+const findingsOf = (...given) => reportOf(...given).findings
 const times = (length, render) => Array.from({ length }, () => render)
 
 test('a library’s inner components are counted but not listed, and its own faults come last and are never certain', () => {
@@ -43,6 +44,21 @@ test('a library’s inner components are counted but not listed, and its own fau
   expect(findings).toMatchObject([
     { components: ['Row'], renders: 3, certain: true, library: null, at: { file: 'App.js' } },
     { components: ['Ripple'], renders: 50, certain: false, library: 'kit', at: { file: 'Grid.js' } },
+  ])
+})
+
+test('the advice on a library’s render asks for no change to the library', () => {
+  const [{ renders }] = reportOf([
+    ['App'],
+    ['Button', 0, 'parent'],
+    ['Grid', 0, 'equal-prop', 'sx'],
+    ['Row', 0, 'parent'],
+  ]).interactions
+  expect(renders.map(({ advice }) => advice)).toEqual([
+    undefined,
+    expect.stringMatching(/did\. Its code is in `kit`, so spare the render above it\.$/),
+    expect.stringMatching(/keep it with useMemo/),
+    expect.stringMatching(/wrap `Row` in memo/),
   ])
 })
 

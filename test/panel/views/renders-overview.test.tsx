@@ -385,6 +385,21 @@ describe('the view', () => {
     await waitFor(() => expect(text()).toContain('state open false → true'))
   })
 
+  test('names a package once, however many states of one render it set', async () => {
+    const tables = oneRender(own('App', state(), { causes: [state({ at: 90 }), state({ hook: 1, at: 91 })] }))
+    tables.places.rows.push(...[90, 91].map((id) => ({ id, mapped: true, place: null, library: 'router' })))
+    show(tables)
+    expect((await screen.findByRole('treeitem')).textContent.match(/by router/g)).toHaveLength(1)
+  })
+
+  test('ranks the app’s own components before a library’s that render more', async () => {
+    const tables = recording([{ commits: [[own('MuiX'), own('App')]] }])
+    tables.components.rows[0].renders = 50
+    const text = show(tables)
+    fireEvent.click(screen.getByRole('button', { name: 'Ranking' }))
+    await waitFor(() => expect(text()).toMatch(/App\.tsx:3.*MuiX\.tsx:3/))
+  })
+
   test('ranks by real names, with file and package', async () => {
     const tables = oneRender(own('MuiX', state()), { minified: true })
     tables.places.rows[0].name = 'Tooltip'
