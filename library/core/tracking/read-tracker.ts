@@ -96,7 +96,7 @@ export class ReadTracker implements ProxyOwner {
         // Reached a second time, an object is in two places or in a cycle.
         if (handler?.visit === visit && !handler.shared) handler.shared = again = true
         if (!handler?.opened || handler.whole || handler.shared || path.length >= maxDepth) {
-          found.push(new Dependency(source, path.slice(), start))
+          found.push(new Dependency(source, path, start))
           return
         }
         handler.visit = visit
@@ -107,7 +107,6 @@ export class ReadTracker implements ProxyOwner {
       const handler = this.proxies?.get(root as object)
       if (!handler?.computed || handler.opened || !maxDepth) collect(root, ROOT)
     })
-    // A subscriber keeps this list and its paths, and a copy has no spare room.
-    return again ? this.dependencies(maxDepth, since) : found.slice()
+    return again ? this.dependencies(maxDepth, since) : found
   }
 }
