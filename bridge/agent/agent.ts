@@ -1,6 +1,6 @@
 import type { Part, Parts, Probe, ProbeEvent } from '../../library/probe/types.ts'
 import { LOG_LENGTH } from '../protocol/limits.ts'
-import { seal } from '../protocol/messages.ts'
+import { sealUpdates } from '../protocol/messages.ts'
 import { randomId, type Transport } from '../protocol/transport.ts'
 import { collect } from '../values/collect.ts'
 import { createEncoder } from '../values/encoder.ts'
@@ -75,7 +75,7 @@ export function startAgent(
     secretCount: redaction.secrets.count,
     send(type, updates) {
       const commands = type === 'snapshot' ? [...handlers.keys()] : undefined
-      transport.send(seal('panel', { type, page, seq: ++seq, commands: commands!, updates }))
+      transport.send(sealUpdates({ type, page, seq: ++seq, commands }, updates))
     },
   })
 

@@ -1,5 +1,5 @@
 import { BATCH_MS, BATCH_ROWS, LOG_LENGTH, ROW_CHARACTERS, TABLE_ROWS } from '../protocol/limits.ts'
-import type { TableUpdate } from '../protocol/messages.ts'
+import type { WrittenUpdate } from '../protocol/messages.ts'
 import { quietly } from './quietly.ts'
 import type { Log, Table } from './types.ts'
 
@@ -35,7 +35,7 @@ export interface FeedOptions {
   nextId(): number
   /** Changes when rows that have just been built may show what has since become a secret. */
   secretCount(): number
-  send(type: 'snapshot' | 'batch', updates: TableUpdate[]): void
+  send(type: 'snapshot' | 'batch', updates: WrittenUpdate[]): void
 }
 
 export type Feed = ReturnType<typeof createFeed>
@@ -96,15 +96,14 @@ export function createFeed({ idOf, nextId, secretCount, send }: FeedOptions) {
     markChanged(outbox)
   }
 
-  function takeUpdates(deadline: number): TableUpdate[] {
+  function takeUpdates(deadline: number): WrittenUpdate[] {
     const secrets = secretCount()
     let characters = 0
-    const build = (outbox: Outbox, item: object): object[] => {
+    const build = (outbox: Outbox, item: object): string[] => {
       try {
-        const row = { ...outbox.toRow(item), id: outbox.idOf(item) }
-        const { length } = JSON.stringify(row)
-        if (length <= ROW_CHARACTERS) {
-          characters += length
+        const row = JSON.stringify({ ...outbox.toRow(item), id: outbox.idOf(item) })
+        if (row.length <= ROW_CHARACTERS) {
+          characters += row.length
           return [row]
         }
       } catch {
@@ -121,7 +120,7 @@ export function createFeed({ idOf, nextId, secretCount, send }: FeedOptions) {
           enqueue(outbox, item)
         }
         const items: object[] = []
-        const rows: object[] = []
+        const rows: string[] = []
         for (const item of outbox.waiting) {
           const late = items.length >= FAIR_ROWS && performance.now() > deadline
           if (late || items.length >= BATCH_ROWS || characters > BATCH_CHARACTERS) break

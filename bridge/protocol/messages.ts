@@ -60,6 +60,21 @@ export const seal = (to: Envelope['to'], message: AgentMessage | PanelMessage): 
   json: JSON.stringify(message),
 })
 
+/** An update whose rows are JSON already, because each had to be measured. */
+export type WrittenUpdate = Omit<TableUpdate, 'rows'> & { rows: string[] }
+
+const withList = (fields: object, name: string, items: string[]): string =>
+  `${JSON.stringify(fields).slice(0, -1)},"${name}":[${items.join()}]}`
+
+/** Seals a snapshot or a batch without writing its rows a second time. */
+export function sealUpdates(
+  heading: { type: 'snapshot' | 'batch'; page: string; seq: number; commands?: string[] },
+  updates: WrittenUpdate[],
+): Envelope {
+  const written = updates.map(({ rows, ...rest }) => withList(rest, 'rows', rows))
+  return { storelens: PROTOCOL_VERSION, to: 'panel', json: withList(heading, 'updates', written) }
+}
+
 /** The port writes the envelope as JSON once more, in UTF-8, where one character can take three bytes. */
 export function isTooLarge(sealed: Envelope): boolean {
   const { length } = sealed.json
