@@ -27,6 +27,8 @@ interface Named {
 }
 
 const known = new WeakMap<object, ComponentName>()
+/** Nameless components that have drawn no element yet, and so may get a better label later. */
+const provisional = new WeakMap<object, ComponentName>()
 /** What Fast Refresh calls a component that has no name. */
 const REFRESH_NAME = /^_c\d*$/
 /** `App`, `Row`, `Nav`: a minifier seldom makes one. */
@@ -53,6 +55,8 @@ export function nameOf(fiber: Fiber): ComponentName {
     const label = `${contextOf(fiber).displayName ?? 'Context'}.Consumer`
     return { id: label, label, minified: false }
   }
+  const earlier = provisional.get(fiber.type as object)
+  if (earlier && !firstElement(fiber)) return earlier
   const source = sourceOf(fiber) as Named
   const wrapper =
     fiber.return?.tag === MEMO_WRAPPER ? fiber.return.type : fiber.tag === MEMO && fiber.elementType
@@ -64,8 +68,8 @@ export function nameOf(fiber: Fiber): ComponentName {
   const label = `${own} ${element}`.trim() || 'Anonymous'
   const compiled = !!(fiber.updateQueue as { memoCache?: unknown } | null)?.memoCache || MEMO_CACHE.test(code)
   const name = { id: `${label}:${code}`, label, minified, compiled }
-  // A nameless component that has drawn nothing yet may get a better label later.
-  if (element || (own && !minified)) known.set(fiber.type as object, name)
+  const names = element || (own && !minified) ? known : provisional
+  names.set(fiber.type as object, name)
   return name
 }
 
