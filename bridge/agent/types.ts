@@ -131,7 +131,7 @@ export interface Agent {
   ): void
 
   /** A bounded, redacted preview. The panel can open it for as long as something else holds the value. */
-  encode(value: unknown, place?: Place): Value
+  encode(value: unknown, place?: Place, entries?: number): Value
   encodePatch(patch: Patch, store?: StorePart | string): PatchRow
   /** Text of the page, such as a key, a reason or a message: bounded, and without hidden strings. */
   text(text: string, limit?: number): string

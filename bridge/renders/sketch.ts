@@ -20,12 +20,32 @@ let hides: Hides | undefined
  * A small copy of a value, which favours the parts in which it differs from `other`. The log keeps these, because
  * the props themselves lead, through closures and elements, to fibers that may since have been unmounted.
  */
-export function sketch(value: unknown, other: unknown, hidden: Hides): unknown {
+function sketch(value: unknown, other: unknown, hidden: Hides): unknown {
   nodes = MAX_NODES
   hides = hidden
   const copied = copy(value, other, 0)
   hides = undefined
   return copied
+}
+
+interface Change {
+  before: unknown
+  after: unknown
+}
+
+/** The sketches of one commit. A context or a prop that reaches many components is copied once. */
+export class Sketches {
+  private readonly byNewValue = new Map<unknown, { old: unknown; sketched: Change }>()
+
+  constructor(private readonly hidden: Hides) {}
+
+  of(before: unknown, after: unknown): Change {
+    const known = this.byNewValue.get(after)
+    if (known && Object.is(known.old, before)) return known.sketched
+    const sketched = { before: sketch(before, after, this.hidden), after: sketch(after, before, this.hidden) }
+    if (isObject(after)) this.byNewValue.set(after, { old: before, sketched })
+    return sketched
+  }
 }
 
 function copy(value: unknown, other: unknown, depth: number): unknown {
@@ -49,7 +69,9 @@ function copyReadable(value: unknown, other: unknown, depth: number): unknown {
   const list = Array.isArray(value)
   const collection = value instanceof Map || value instanceof Set
   if (!list && !collection && !isPlain(value)) return summary(nameOfClass(value) || 'object')
-  if (depth >= MAX_DEPTH || nodes <= 0) return summary(list ? `Array(${value.length})` : '{…}')
+  // What both values share is not why the component rendered, and may be a whole theme.
+  if (value === other || depth >= MAX_DEPTH || nodes <= 0)
+    return summary(list ? `Array(${value.length})` : '{…}')
 
   const keys = keysOf(value)
   const shown = keys.length > MAX_ENTRIES ? differingFirst(keys, value, other) : keys

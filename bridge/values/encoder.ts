@@ -23,7 +23,8 @@ const REPLY_CHARACTERS = 2_000_000
 export type Page = Output<'expand'> & { size: number }
 
 export interface Encoder {
-  encode(value: unknown, place?: Place): Value
+  /** `entries` asks for a smaller preview. */
+  encode(value: unknown, place?: Place, entries?: number): Value
   encodePatch(patch: Patch, store?: Place['store']): PatchRow
   text(text: string, limit?: number): string
   key(key: string): string
@@ -114,13 +115,13 @@ export function createEncoder(refs: Refs, redaction: Redaction): Encoder {
     return { shell, entries, fill, unfilled }
   }
 
-  function encode(value: unknown, place: Place = {}): Value {
+  function encode(value: unknown, place: Place = {}, entries = PREVIEW_ENTRIES): Value {
     value = unwrap(value)
     redaction.learn(value, place)
     if (redaction.hiddenFrom(place) >= 0) return REDACTED
     const { shell, fill } = begin()
     const preview = shell(value, 0)
-    fill(PREVIEW_ENTRIES)
+    fill(entries)
     return preview
   }
 

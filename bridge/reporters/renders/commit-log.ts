@@ -1,4 +1,5 @@
 import type { Agent } from '../../agent/types.ts'
+import { LINE_ENTRIES } from '../../protocol/limits.ts'
 import { renderLimits, VALUED_INSTANCES, VALUED_RENDERS, type RenderRow } from '../../protocol/renders.ts'
 import { KeptCommit, KeptRender } from './kept-commit.ts'
 import type { Fiber } from '../../react/fiber.ts'
@@ -10,6 +11,17 @@ import type { Ranking } from './ranking.ts'
 import { WasteFacts } from './waste-facts.ts'
 import { causeRow, findingRows } from './rows.ts'
 import type { SeenRender } from '../../renders/seen-render.ts'
+import { Sketches } from '../../renders/sketch.ts'
+
+/**
+ * Old and new values are most of what a real app's renders weigh, and few are ever opened. So those that came down the
+ * tree are sent as one line, and the panel fetches the rest.
+ */
+const PREVIEW_ENTRIES: Record<string, number | undefined> = {
+  props: LINE_ENTRIES,
+  context: LINE_ENTRIES,
+  external: 2 * LINE_ENTRIES,
+}
 
 /** The newest commits. It holds only copies, and so keeps nothing of the app's tree alive. */
 export function createCommitLog(agent: Agent, ranking: Ranking, places: RawPlaces, triggers: TriggerLog) {
@@ -58,8 +70,8 @@ export function createCommitLog(agent: Agent, ranking: Ranking, places: RawPlace
       values: values.map(({ kind, name, before, after }) => ({
         kind,
         name: agent.text(name),
-        before: agent.encode(before, { path: [name] }),
-        after: agent.encode(after, { path: [name] }),
+        before: agent.encode(before, { path: [name] }, PREVIEW_ENTRIES[kind]),
+        after: agent.encode(after, { path: [name] }, PREVIEW_ENTRIES[kind]),
       })),
     }
   }
@@ -114,6 +126,7 @@ export function createCommitLog(agent: Agent, ranking: Ranking, places: RawPlace
       const commit = new KeptCommit(agent.nextId(), agent.now(), renders.length)
       const limits = renderLimits(agent.logLength())
       const facts = new WasteFacts(kept, places, agent, componentOf)
+      const sketches = new Sketches(agent.hidesAt)
       let valued = 0
       for (const render of renders) {
         const { verdict, time } = render
@@ -128,7 +141,11 @@ export function createCommitLog(agent: Agent, ranking: Ranking, places: RawPlace
         listed.instances++
         const one = new KeptRender(render, agent.idOf(entry), agent)
         render.position = kept.push(one) - 1
-        if (listed.instances <= VALUED_INSTANCES && valued < VALUED_RENDERS && one.keepValues(render, agent))
+        if (
+          listed.instances <= VALUED_INSTANCES &&
+          valued < VALUED_RENDERS &&
+          one.keepValues(render, sketches)
+        )
           valued++
         if (render.trigger) addLines(one, render)
         facts.add(render, one)

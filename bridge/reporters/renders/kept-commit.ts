@@ -4,7 +4,7 @@ import type { Input } from '../../renders/causes.ts'
 import { instanceOf } from '../../react/instances.ts'
 import { keepCause, keepFindings, type KeptCause } from './rows.ts'
 import type { SeenRender } from '../../renders/seen-render.ts'
-import { sketch } from '../../renders/sketch.ts'
+import type { Sketches } from '../../renders/sketch.ts'
 
 // These are classes for the reason in timeline-entry.ts.
 
@@ -16,16 +16,11 @@ const NONE: readonly never[] = []
 const hasOwnValues = ({ kind, unlisted }: Input): boolean =>
   kind === 'props' || kind === 'state' || kind === 'context' || !!unlisted
 
-const keepValues = (inputs: readonly Input[], { hidesAt }: Agent): KeptValue[] =>
+const keepValues = (inputs: readonly Input[], sketches: Sketches): KeptValue[] =>
   inputs
     .filter(hasOwnValues)
     .slice(0, RENDER_VALUES)
-    .map(({ kind, name, before, after }) => ({
-      kind,
-      name,
-      before: sketch(before, after, hidesAt),
-      after: sketch(after, before, hidesAt),
-    }))
+    .map(({ kind, name, before, after }) => ({ kind, name, ...sketches.of(before, after) }))
 
 /** What the log keeps of a render. The fields are those of its row. */
 export class KeptRender {
@@ -65,8 +60,8 @@ export class KeptRender {
   }
 
   /** Returns whether it has any. */
-  keepValues({ inputs, closed }: SeenRender, agent: Agent): boolean {
-    if (!closed && inputs.some(hasOwnValues)) this.values = keepValues(inputs, agent)
+  keepValues({ inputs, closed }: SeenRender, sketches: Sketches): boolean {
+    if (!closed && inputs.some(hasOwnValues)) this.values = keepValues(inputs, sketches)
     return this.values.length > 0
   }
 }

@@ -71,6 +71,20 @@ test('a panel that opens late gets the cascade, its values and the link to the t
   expect(panel.rows('subscriptions').map(({ label }) => label)).toContain('Board')
 })
 
+test('a prop is sent as one line and can be opened, but for an object that its old value shares', async () => {
+  const panel = await startTestAgent().openPanel()
+  const theme = { colour: 'teal' }
+  const wide = (n) => ({ a: 1, b: 2, c: 3, d: 4, e: 5, theme, font: { size: n } })
+  const Leaf = () => null
+  const { rerender } = render(<Leaf look={wide(1)} />)
+  rerender(<Leaf look={wide(2)} />)
+  await panel.settle()
+  const [{ after }] = panel.rows('commits').at(-1).renders[0].values
+  expect([after.size, after.entries.length]).toEqual([7, 6])
+  const rest = Object.fromEntries((await panel.request('expand', { ref: after.ref, offset: 5 })).entries)
+  expect([rest.theme, plain(rest.font)]).toEqual([{ type: 'opaque', text: '{…}' }, { size: 2 }])
+})
+
 test('a context’s consumer hangs under the component that provided the value', async () => {
   const panel = await startTestAgent().openPanel()
   const Theme = createContext('')
