@@ -94,7 +94,7 @@ const render = object({
   /** A mount that differs from what it replaced only in its key, which is made from a state or a prop. */
   reset: optional(boolean),
   origins: optional(array(origin)),
-  /** An effect put a prop into the state or store that woke it: that prop, the component that made it, and its JSX. */
+  /** An effect put a prop into a state or store that it reads, or gets a prop from: that prop, the component that made it, and its JSX. */
   copied: optional(object({ name: string, component: count, element: optional(count) })),
   /** Of props, state, contexts and unnamed stores. A named store's are in its timeline entry. */
   values: array(object({ kind: string, name: string, before: value, after: value })),

@@ -62,23 +62,26 @@ export class CureBook {
     return { ...line, library: call?.library ?? line.library }
   }
 
+  private ofCopiedProp(render: LoggedRender): Cure {
+    const { name, component: maker, element } = render.row.copied!
+    const line = this.lineIn(this.log.components.byId(maker, 'a component'), element)
+    return this.once(['copied', maker, name, spell(line.at)], () => ({
+      ...line,
+      fault: 'equal-prop',
+      first: render,
+      names: [name],
+      how: 'copied',
+      compiled: this.isCompiled(maker),
+      unsure: true,
+    }))
+  }
+
   /** For a fault in what a component itself subscribes to or sets. */
   ofUpdate(render: LoggedRender, finding: FindingRow): Cure | undefined {
     const { fault, names } = finding
     const { component, row } = render
-    if (row.copied && /^(equal-write|equal-state|fresh-selection)$/.test(fault)) {
-      const { name, component: maker, element } = row.copied
-      const line = this.lineIn(this.log.components.byId(maker, 'a component'), element)
-      return this.once(['copied', maker, name, spell(line.at)], () => ({
-        ...line,
-        fault: 'equal-prop',
-        first: render,
-        names: [name],
-        how: 'copied',
-        compiled: this.isCompiled(maker),
-        unsure: true,
-      }))
-    }
+    if (row.copied && /^(equal-write|equal-state|fresh-selection)$/.test(fault))
+      return this.ofCopiedProp(render)
     const cause = row.causes.find(({ kind, store, action }) =>
       fault === 'equal-write' ? store === names[0] && action === names[1] : /^(state|store|self)$/.test(kind),
     )
@@ -137,6 +140,7 @@ export class CureBook {
     const receiver = this.neighbour(origin.receiver)
     const names = origins.map(({ name }) => name)
     if (maker && isCopy(origin)) {
+      if (render.row.copied) return this.ofCopiedProp(render)
       const cause = maker.row.causes.find(({ kind }) => (kind === 'state') === (origin.kind === 'state'))
       // A query that resolves, or a selector that follows a prop, has no line to change.
       if (!cause || !/^(state|store)$/.test(cause.kind) || cause.derived) return

@@ -2,6 +2,7 @@ import type { Agent } from '../../agent/types.ts'
 import { CAUSE_PATHS, type OriginRow } from '../../protocol/renders.ts'
 import { inDevelopmentBuild, MEMO_WRAPPER, type Fiber } from '../../react/fiber.ts'
 import { isDerivable } from '../../renders/derived-state.ts'
+import type { Input } from '../../renders/explanation.ts'
 import { Origins } from '../../renders/origins.ts'
 import type { SeenRender } from '../../renders/seen-render.ts'
 import type { KeptRender } from './kept-commit.ts'
@@ -10,6 +11,8 @@ import { keepFindings } from './rows.ts'
 
 /** Elements of one type, in one commit, whose JSX is looked up even if they follow another of the same list. */
 const EXACT_ELEMENTS = 10
+
+const isOwnValue = ({ kind }: Input): boolean => kind === 'state' || kind === 'store' || kind === 'external'
 
 /** Adds to the listed renders of one commit what a report needs to find the line to change. */
 export class WasteFacts {
@@ -45,12 +48,13 @@ export class WasteFacts {
     this.kept[position]!.element ??= this.placeOf(element)
   }
 
-  private originsOf(render: SeenRender, withProps: boolean): OriginRow[] | undefined {
+  private originsOf(render: SeenRender, kept: KeptRender, withProps: boolean): OriginRow[] | undefined {
     let rows: OriginRow[] | undefined
     for (const input of render.inputs) {
       if (input.kind !== 'context' && !(withProps && input.kind === 'props')) continue
       const { name, kind, maker, receiver, provider, given, holds } = this.origins.originOf(render, input)
       if (receiver) this.addElement(receiver)
+      if (maker && (kind === 'state' || kind === 'store')) kept.copied ??= this.copiedProp(maker, input)
       const element = provider && render.trigger ? this.placeOf(provider) : undefined
       const row = { name, kind, given, holds, element, maker: maker?.position, receiver: receiver?.position }
       if ((rows ??= []).push(row) === CAUSE_PATHS) break
@@ -58,13 +62,13 @@ export class WasteFacts {
     return rows
   }
 
-  private addCopiedProp({ updates, inputs }: SeenRender, kept: KeptRender): void {
+  /** The prop that reached `input` because the effect that woke a render had copied it. */
+  private copiedProp({ updates }: SeenRender, input: Input | undefined): KeptRender['copied'] {
     const copier = updates?.find((update) => update?.effect)?.effect!.fiber
-    const input = inputs.find(({ kind }) => kind === 'state' || kind === 'store' || kind === 'external')
     const copied = copier && input && this.origins.copiedProp(input, copier)
     if (!copied) return
     const { name, receiver, maker } = copied
-    kept.copied = { name, component: this.componentOf(maker), element: this.placeOf(receiver) }
+    return { name, component: this.componentOf(maker), element: this.placeOf(receiver) }
   }
 
   add(render: SeenRender, kept: KeptRender): void {
@@ -88,10 +92,10 @@ export class WasteFacts {
     if (replaced && !findings.length) kept.reset = true
 
     this.addElement(render)
-    if (updates) this.addCopiedProp(render, kept)
+    if (updates) kept.copied = this.copiedProp(render, render.inputs.find(isOwnValue))
     // What only follows a wasted render goes with it, so its props need not be followed.
     const follows = findings.some(({ unmemoised }) => unmemoised) && !!parent?.verdict.avoidable
-    kept.origins = this.originsOf(render, !follows)
+    kept.origins = this.originsOf(render, kept, !follows)
     const nearest = replaced ? around : parent
     const writer = this.origins.writerOf(replaced ?? fiber, nearest)
     if (writer !== nearest) kept.writer = writer?.position
