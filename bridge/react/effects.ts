@@ -1,4 +1,4 @@
-import { hasHooks, RENDERED, type Fiber } from './fiber.ts'
+import { hasHooks, inDevelopmentBuild, RENDERED, type Fiber } from './fiber.ts'
 import type { Trigger } from './triggers.ts'
 
 /** One run of a `useEffect` or `useLayoutEffect`. */
@@ -9,6 +9,8 @@ export interface EffectRun {
   readonly layout: boolean
   /** It runs because its component has mounted. */
   readonly mounting: boolean
+  /** `StrictMode` is running it a second time. */
+  readonly repeated: boolean
   readonly deps: readonly unknown[] | null
   /** It returned a clean-up function. That is known once it has run. */
   cleansUp: boolean
@@ -23,23 +25,28 @@ interface Effect {
 
 const RUNS = 1
 const LAYOUT = 4
+/** The mode of a fiber whose effects `StrictMode` undoes and runs again at its mount. */
+const STRICT_EFFECTS = 16
 
 let running: EffectRun | undefined
 
 /** The effect whose own code is on the stack now. */
 export const runningEffect = (): EffectRun | undefined => running
 
-function follow(effect: Effect, fiber: Fiber, trigger: Trigger): void {
+function follow(effect: Effect, fiber: Fiber, trigger: Trigger, repeated = false): void {
   const { create, tag, deps } = effect
   const mounting = !fiber.alternate
   effect.create = function storelensEffect() {
     effect.create = create
+    if (mounting && !repeated && fiber.mode & STRICT_EFFECTS && inDevelopmentBuild(fiber))
+      follow(effect, fiber, trigger, true)
     const outer = running
     const run = (running = {
       fiber,
       trigger,
       layout: (tag & LAYOUT) > 0,
       mounting,
+      repeated,
       deps,
       cleansUp: false as boolean,
     })

@@ -1,6 +1,6 @@
 import { keepFast, spyOn, stopSpying } from './accessor.ts'
 import type { CallStack } from './call-stack.ts'
-import type { EffectRun } from './effects.ts'
+import { runningEffect, type EffectRun } from './effects.ts'
 import type { Fiber, FiberRoot } from './fiber.ts'
 import type { Trigger } from './triggers.ts'
 import {
@@ -34,6 +34,8 @@ class Lane {
   only: TracedUpdate | undefined
   /** If not, it holds only notifications whose changes have their own lines. */
   traced = false
+  /** One of its updates came from an effect that `StrictMode` was repeating. */
+  repeated = false
   byQueue: Map<UpdateQueue, TracedUpdate> | undefined
 
   constructor(
@@ -104,6 +106,7 @@ export class RootUpdates {
     if (this.rendering) this.interrupt()
     const lane = newLane ? new Lane(newLane, this.source.trigger()) : undefined
     if (lane) this.pending.push(lane)
+    if (runningEffect()?.repeated) for (const joined of lane ? [lane] : this.pending) joined.repeated = true
     if (this.source.takeExplained()) return
     // With no new lane it has joined one that was waiting, and which is not known.
     for (const joined of lane ? [lane] : this.pending) {
@@ -171,6 +174,11 @@ export class RootUpdates {
   onCommit(): Trigger | undefined {
     this.committed = true
     return this.finished[0]?.trigger
+  }
+
+  /** Inside a commit: whether `StrictMode` had a part in it, by undoing some effects and running them again. */
+  hasRepeats(): boolean {
+    return this.finished.some(({ repeated }) => repeated)
   }
 
   /** Lets go of the stacks and the queues, which lead to fibers. */

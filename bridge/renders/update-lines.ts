@@ -6,6 +6,7 @@ import { Tracer } from '../react/tracer.ts'
 import { queuesOf } from '../react/update-queues.ts'
 import type { FoundCause } from './causes.ts'
 import type { SeenRender } from './seen-render.ts'
+import { NEEDED } from './verdict.ts'
 
 /** Changes that are traced before one commit, and actions that are under way. */
 const MOST_CHANGES = 300
@@ -62,10 +63,14 @@ export function traceUpdateLines() {
       const { trigger, updates } = tracer.onCommit(root, finished, renders)
       let notification: [TracedUpdate | undefined] | undefined
       const notified = () => (notification ??= [updates.ofNotification()])[0]
+      const hasRepeats = updates.hasRepeats()
       for (const render of renders) {
         const { fiber, causes, above } = render
-        if (causes.some(asksItself))
+        if (causes.some(asksItself)) {
           render.updates = causes.map((cause) => updateOf(cause, fiber!, updates, notified))
+          // A value that was cleared and set again looks like an equal copy, which production would not make.
+          if (hasRepeats) render.verdict = NEEDED
+        }
         render.trigger = render.updates?.find(Boolean)?.trigger ?? above?.trigger ?? trigger
       }
       if (!changes.size) return

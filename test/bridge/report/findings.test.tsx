@@ -142,6 +142,26 @@ describe('one finding for each root cause', () => {
     ])
   })
 
+  test('so it is when the reader of that state has to render, and passes the copy on', async () => {
+    let setFlow
+    const Canvas = memo(function Canvas() {
+      const [flow, set] = useState({})
+      setFlow = set
+      return [flow.ticks, <Card key="card" options={flow.options} />]
+    })
+    const Updater = ({ ticks, options }) => (
+      useEffect(() => setFlow({ ticks, options }), [ticks, options]),
+      null
+    )
+    const App = () => [
+      <Canvas key="canvas" />,
+      <Updater key="updater" ticks={useTicks()} options={{ snap: true }} />,
+    ]
+    expect(await findingsOf(App)).toMatchObject([
+      { fault: 'equal-prop', renders: 4, advice: expect.stringMatching(/^`App`.*`options`/) },
+    ])
+  })
+
   test('unchanged rows that a state has copied are not told to use useMemo', async () => {
     let reload
     function App() {
@@ -171,6 +191,33 @@ describe('one finding for each root cause', () => {
     )
     expect(brief(await findingsOf(App))).toEqual([['context', 'Pure', 2]])
   })
+})
+
+test('a store that StrictMode has emptied and filled again is no finding, but a later equal copy is', async () => {
+  const canvas = createStore('canvas', { state: { size: { width: 1 } } })
+  const Reader = memo(function Reader() {
+    return useStore(canvas, (state) => [state.size])[0]?.width
+  })
+  const fill = () => canvas.set('size', { width: 1 })
+  function Filler() {
+    useEffect(() => {
+      if (!canvas.getState().size) fill()
+      return () => canvas.set('size', null)
+    }, [])
+    return null
+  }
+  const recording = recordForTest()
+  const app = (filled) => (
+    <React.StrictMode>
+      <Reader />
+      {filled && <Filler />}
+    </React.StrictMode>
+  )
+  render(app(false)).rerender(app(true))
+  expect(recording.renders.filter(({ component }) => component === 'Reader')).toHaveLength(2)
+  expect((await recording.report()).findings).toEqual([])
+  await act(async () => fill())
+  expect((await recording.report()).findings).toMatchObject([{ fault: 'equal-write', renders: 1 }])
 })
 
 test('a selector that gives what the store holds is not at fault for a write that ends in an equal copy', async () => {
