@@ -125,8 +125,11 @@ class Needs {
       this.effects.begin(render)
       return this.ownCure(this.book.ofEffect(render, derived))
     }
-    if (follows && (derived || cameDown(render)) && this.effects.isRepeat(render, above!))
-      return derived ? this.ownCure(this.book.ofEffect(render, derived)) : inherited
+    if (!follows || !(derived || cameDown(render)) || !this.effects.isRepeat(render, above!)) return
+    if (!derived) return inherited
+    // Without its own effect, it would still follow the render that the one above has added.
+    const cures = [...new Set([...inherited, ...(this.ownCure(this.book.ofEffect(render, derived)) ?? [])])]
+    return cures.length <= MOST_CURES ? cures : undefined
   }
 
   private forUpdate(render: LoggedRender): Cures | undefined {

@@ -174,6 +174,26 @@ describe('one finding for each root cause', () => {
     expect(findings[0].advice).not.toMatch(/useMemo/)
   })
 
+  test('a render that two effects add together is not promised to either alone', async () => {
+    function Inner({ ticks }) {
+      const [double, setDouble] = useState(0)
+      useEffect(() => setDouble(ticks * 2), [ticks])
+      return double
+    }
+    function App() {
+      const ticks = useTicks()
+      const [triple, setTriple] = useState(0)
+      useEffect(() => setTriple(ticks * 3), [ticks])
+      return [triple, <Inner key="inner" ticks={ticks} />]
+    }
+    const findings = await findingsOf(App)
+    expect(brief(findings).sort()).toEqual([
+      ['derived-state', 'App', 2],
+      ['derived-state', 'Inner', 2],
+    ])
+    expect(findings.find(({ components }) => components[0] === 'Inner').advice).toMatch(/`App`.* mended too/)
+  })
+
   test('a render that needs two cures is not counted for the one that would not spare it', async () => {
     const Theme = createContext(null)
     const Pure = memo(function Pure() {
