@@ -27,7 +27,7 @@ export const nodeArbitrary = fc.record({
   consumes: mostly(false, true),
   reads: mostly('nothing', 'wide', 'fresh'),
   derives: mostly(false, true),
-  remounts: mostly('never', 'by key'),
+  remounts: mostly('never', 'by key', 'by definition'),
   /** Enough leaves to be worth a memo. */
   wide: mostly(false, true),
 })
@@ -41,10 +41,13 @@ export function createCurableApp(specs, cures = new Set()) {
   nodes.slice(1).forEach((node, index) => nodes[node.under % (index + 1)].children.push(node))
   const Theme = Object.assign(React.createContext({ colour: 'none' }), { displayName: 'Theme' })
   const store = createStore('visits', {
-    state: { user: { name: 'Ada', visits: 0 } },
+    state: { user: { name: 'Ada', visits: 0, roles: [] } },
     actions: {
       visit() {
         this.user.visits++
+      },
+      save() {
+        if (!cures.has('equal-write')) this.user = { ...this.user, roles: [] }
       },
     },
   })
@@ -57,19 +60,28 @@ export function createCurableApp(specs, cures = new Set()) {
   const make = { object: () => ({ top: 0 }), function: () => () => {}, element: () => h('hr') }
   const constants = Object.fromEntries(Object.entries(make).map(([kind, build]) => [kind, build()]))
 
-  function element(child, parent, count, props) {
+  const named = (name, body) => Object.defineProperty(body, 'name', { value: name })
+
+  function element(child, parent, count, props, frameOf) {
     const { given, hidden, name, remounts } = child
     const stable = cures.has(`value ${parent.name} ${name}`) || cured('parent', child)
     const own = given in make ? (stable ? constants[given] : make[given]()) : undefined
     const value = given === 'count' ? count : given === 'passed on' ? props.value : own
     const key = remounts === 'by key' && !cured('changing-key', child) ? `k${++keys}k` : name
     const source = hidden === 'mutable prop' ? table : hidden === 'ref' ? ref : undefined
-    return h(child.Component, { key, value, source })
+    if (remounts !== 'by definition') return h(child.Component, { key, value, source })
+    return h(cures.has(`remount ${name}Frame`) ? (child.Frame ??= frameOf(child)) : frameOf(child), {
+      key,
+      value,
+      source,
+    })
   }
 
-  function useNode(node, props) {
+  function useNode(node, props, frameOf) {
     const [count, setCount] = React.useState(0)
     node.count = () => setCount(count + 1)
+    const [filter, setFilter] = React.useState({ done: false })
+    node.copy = () => cured('equal-state', node) || setFilter({ ...filter })
     const { colour } = node.consumes ? React.useContext(Theme) : {}
     let name
     if (node.reads !== 'nothing' && cured('selector', node)) name = useStore(store, 'user.name')
@@ -78,7 +90,8 @@ export function createCurableApp(specs, cures = new Set()) {
       name = useStore(store, ({ user }) => [[user.name, user.visits >= 0]])[0][0]
     let double = count * 2
     if (node.derives && !cured('derived-state', node)) {
-      const [held, setHeld] = React.useState(0)
+      // Not 0: React would put off a setter that changes nothing, and render for it at a moment that a cure can move.
+      const [held, setHeld] = React.useState(-1)
       React.useEffect(() => setHeld(count * 2), [count])
       double = held
     }
@@ -89,21 +102,23 @@ export function createCurableApp(specs, cures = new Set()) {
       node.name,
       count,
       double,
+      filter.done,
       colour,
       name,
       unseen,
       typeof props.value === 'number' && props.value,
     ]
     const leaves = node.wide ? Array.from({ length: 20 }, (_, key) => h(node.Leaf, { key })) : null
-    const children = node.children.map((child) => element(child, node, count, props))
+    const children = node.children.map((child) => element(child, node, count, props, frameOf))
     const content = h('div', null, shown.join(' '), leaves, children)
     if (!node.provides) return content
     return h(Theme.Provider, { value: cured('context', node) ? node.theme : { ...node.theme } }, content)
   }
 
-  const named = (name, body) => Object.defineProperty(body, 'name', { value: name })
   for (const node of nodes) {
-    const Node = named(node.name, (props) => useNode(node, props))
+    const Node = named(node.name, (props) =>
+      useNode(node, props, (child) => named(`${child.name}Frame`, (given) => h(child.Component, given))),
+    )
     const Leaf = named(`${node.name}Leaf`, () => h('br'))
     node.theme = { colour: node.name }
     node.Component = node.memoised || cured('parent', node) ? React.memo(Node) : Node
@@ -114,7 +129,8 @@ export function createCurableApp(specs, cures = new Set()) {
     nodes,
     top: h(nodes[0].Component, { source: table }),
     step([kind, choice]) {
-      if (kind === 'visit') return store.actions.visit()
+      if (kind === 'visit' || kind === 'save') return store.actions[kind]()
+      if (kind === 'copy') return nodes[choice % nodes.length].copy()
       if (kind === 'mutate') variable = ref.current = ++table.rows
       // A change in place shows only because the top renders, as with a table's state.
       nodes[kind === 'mutate' || kind === 'top' ? 0 : choice % nodes.length].count()

@@ -6,11 +6,11 @@ import { expect, test } from 'vitest'
 import { createCurableApp, nodeArbitrary } from './curable-app.ts'
 
 Object.assign(globalThis, { IS_REACT_ACT_ENVIRONMENT: true })
-const RUNS = Number(process.env.RUNS ?? 60)
+const RUNS = Number(process.env.RUNS ?? 120)
 const SEED = Number(process.env.SEED ?? 3)
 
 const stepArbitrary = fc.tuple(
-  fc.constantFrom('top', 'top', 'count', 'count', 'mutate', 'visit'),
+  fc.constantFrom('top', 'top', 'count', 'count', 'mutate', 'visit', 'save', 'copy'),
   fc.nat(1000),
 )
 
@@ -30,15 +30,19 @@ function run(specs, steps, cures?) {
 const countRenders = ({ recording }) =>
   recording.renders.filter(({ advice }) => !advice?.startsWith('An update left all')).length
 
+const savesMounts = (fault) => fault === 'changing-key' || fault === 'remount'
+
 /** What a developer would change on reading a finding. */
 function curesFor({ fault, advice, components }, nodes) {
   const [first] = components
+  if (fault === 'equal-write') return [fault]
   const holder = /^`(\w+)`/.exec(advice)[1]
-  if (fault === 'context') return [`context ${holder}`]
+  if (fault === 'context' || fault === 'equal-state') return [`${fault} ${holder}`]
   if (/subscription|selection/.test(fault)) return [`selector ${holder}`]
   if (fault === 'derived-state') return [`${fault} ${first}`]
   // A key that changes further down shows only once the one above it is mended.
-  if (fault === 'changing-key') return components.map((name) => `${fault} ${name}`)
+  if (savesMounts(fault))
+    return components.flatMap((name) => [`changing-key ${name.replace('Frame', '')}`, `remount ${name}`])
   const leadsTo = (node) => node.name === first || node.children.some(leadsTo)
   if (fault !== 'parent') {
     const receiver = nodes.find(({ name }) => name === holder).children.find(leadsTo)
@@ -71,7 +75,7 @@ test(
             if ((!certain && !hidesNothing) || /; (also|the finding)/.test(advice)) continue
             const after = run(specs, steps, new Set(curesFor(finding, before.nodes)))
             applied.add(`${fault}${certain ? '' : ', likely'}`)
-            if (fault === 'changing-key') {
+            if (savesMounts(fault)) {
               const mounts = ({ recording }) =>
                 recording.renders.filter(({ causes }) => causes[0].kind === 'mount').length
               expect(mounts(before) - mounts(after), advice).toBeGreaterThanOrEqual(renders)
@@ -92,10 +96,13 @@ test(
         'context',
         'parent',
         'fresh-selection',
+        'equal-state',
+        'equal-write',
         'new-function, likely',
         'wide-subscription, likely',
         'derived-state, likely',
         'changing-key, likely',
+        'remount, likely',
       ]),
     )
   },
