@@ -96,7 +96,7 @@ export function connect(
     if (!initialised || sent === null) return
     if (typeof state === 'object' && state && 'shouldInit' in connection)
       snapshotIds.set(state, +actionIn(sent).type)
-    // A library that has told no first state, as NgRx does not, has its first action listed with no diff.
+    // After an `init` with no state there is nothing to compare with, so the first action is listed with no diff.
     if (!stores.size) latest ??= state
     settle()
     latest = state

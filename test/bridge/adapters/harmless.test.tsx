@@ -168,6 +168,17 @@ test('a log-only connection is said not to follow, and stays in the present', ()
   expect([part.state(), part.inPast(), actionsOf('log')]).toEqual([{ n: 1 }, false, ['add']])
 })
 
+test('a connection that tells no first state keeps its first action', () => {
+  const connection = extension().connect({ name: 'blank' })
+  connection.init()
+  connection.send('first', { n: 1 })
+  connection.send('second', { n: 2 })
+  expect(timeline('blank')).toMatchObject([
+    { action: 'first', paths: [], state: { n: 1 } },
+    { action: 'second', paths: ['n'], state: { n: 2 } },
+  ])
+})
+
 test('a listener that reads a jump too late gets the present, which the panel has been told of', async () => {
   const connection = extension().connect({ name: 'slow' })
   const states = []
