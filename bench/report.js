@@ -1,4 +1,11 @@
-const quantile = (values, share) => values.toSorted((a, b) => a - b)[Math.round((values.length - 1) * share)]
+/** Interpolated, or with three rounds the lower quartile would always be the median. */
+function quantile(values, share) {
+  const sorted = values.toSorted((a, b) => a - b)
+  const rank = (sorted.length - 1) * share
+  const [below, above] = [sorted[Math.floor(rank)], sorted[Math.ceil(rank)]]
+  return below === above ? below : below + (above - below) * (rank % 1)
+}
+
 const figure = (value) => Number(value.toPrecision(3)).toLocaleString('en-US', { maximumFractionDigits: 6 })
 
 /** A result as text: each entrant's median, and the first one's ratio to it with the quartiles over the rounds. */
