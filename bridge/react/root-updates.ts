@@ -106,10 +106,11 @@ export class RootUpdates {
     if (this.rendering) this.interrupt()
     const lane = newLane ? new Lane(newLane, this.source.trigger()) : undefined
     if (lane) this.pending.push(lane)
-    if (runningEffect()?.repeated) for (const joined of lane ? [lane] : this.pending) joined.repeated = true
-    if (this.source.takeExplained()) return
     // With no new lane it has joined one that was waiting, and which is not known.
-    for (const joined of lane ? [lane] : this.pending) {
+    const candidates = lane ? [lane] : this.pending
+    if (runningEffect()?.repeated) for (const joined of candidates) joined.repeated = true
+    if (this.source.takeExplained()) return
+    for (const joined of candidates) {
       joined.only = undefined
       joined.traced = true
     }

@@ -1,6 +1,7 @@
 import { CLASS, firstHook, type Fiber } from '../react/fiber.ts'
 import { memoOf } from '../react/hooks.ts'
 import { componentAbove } from '../react/names.ts'
+import { isObject } from '../react/own-values.ts'
 import type { Input } from './explanation.ts'
 import { isPlain, isReactElement, likeness, ownValue, untracked } from './likeness.ts'
 import type { SeenRender } from './seen-render.ts'
@@ -25,8 +26,6 @@ const MOST_IN_COMMIT = 100_000
 const MOST_STEPS = 200
 /** Parts of a value that are looked for among its maker's inputs. */
 const MOST_PARTS = 50
-
-const isObject = (value: unknown): value is object => typeof value === 'object' && value !== null
 
 function keepsInHook(component: Fiber, value: unknown): boolean {
   for (const fiber of [component, component.alternate]) {

@@ -28,18 +28,18 @@ function sketch(value: unknown, other: unknown, hidden: Hides): unknown {
   return copied
 }
 
-interface Change {
+interface OldAndNew {
   before: unknown
   after: unknown
 }
 
 /** The sketches of one commit. A context or a prop that reaches many components is copied once. */
 export class Sketches {
-  private readonly byNewValue = new Map<unknown, { old: unknown; sketched: Change }>()
+  private readonly byNewValue = new Map<unknown, { old: unknown; sketched: OldAndNew }>()
 
   constructor(private readonly hidden: Hides) {}
 
-  of(before: unknown, after: unknown): Change {
+  of(before: unknown, after: unknown): OldAndNew {
     const known = this.byNewValue.get(after)
     if (known && Object.is(known.old, before)) return known.sketched
     const sketched = { before: sketch(before, after, this.hidden), after: sketch(after, before, this.hidden) }

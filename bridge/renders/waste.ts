@@ -2,6 +2,7 @@ import { readPath, type Keys } from '../../library/probe/data.ts'
 import type { Fault, Finding } from '../protocol/render-facts.ts'
 import { CLASS, MEMO_WRAPPER, RENDERED, type Fiber } from '../react/fiber.ts'
 import { componentAbove, isMemoised, nameOf } from '../react/names.ts'
+import { isObject } from '../react/own-values.ts'
 import { storeName, type Blame } from './blame.ts'
 import { Comparisons } from './comparisons.ts'
 import type { Explanation, Input } from './explanation.ts'
@@ -22,8 +23,6 @@ import { NEEDED, type FoundFault, type Verdict } from './verdict.ts'
 
 const NAMED_PATHS = 3
 const IDLE: Verdict = { avoidable: true, findings: [{ fault: 'idle-update', names: [], likely: false }] }
-
-const isObject = (value: unknown): value is object => typeof value === 'object' && value !== null
 
 /** Setting state to `{}` is the usual way to force an update, and to `[]` a rarer one. */
 const isEmpty = (value: unknown): boolean =>

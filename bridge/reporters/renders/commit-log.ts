@@ -17,7 +17,7 @@ import { Sketches } from '../../renders/sketch.ts'
  * Old and new values are most of what a real app's renders weigh, and few are ever opened. So those that came down the
  * tree are sent as one line, and the panel fetches the rest.
  */
-const PREVIEW_ENTRIES: Record<string, number | undefined> = {
+const ENTRIES_BY_KIND: Record<string, number | undefined> = {
   props: LINE_ENTRIES,
   context: LINE_ENTRIES,
   external: 2 * LINE_ENTRIES,
@@ -70,8 +70,8 @@ export function createCommitLog(agent: Agent, ranking: Ranking, places: RawPlace
       values: values.map(({ kind, name, before, after }) => ({
         kind,
         name: agent.text(name),
-        before: agent.encode(before, { path: [name] }, PREVIEW_ENTRIES[kind]),
-        after: agent.encode(after, { path: [name] }, PREVIEW_ENTRIES[kind]),
+        before: agent.encode(before, { path: [name] }, ENTRIES_BY_KIND[kind]),
+        after: agent.encode(after, { path: [name] }, ENTRIES_BY_KIND[kind]),
       })),
     }
   }

@@ -5,14 +5,13 @@ import { isDerivable } from '../../renders/derived-state.ts'
 import type { Input } from '../../renders/explanation.ts'
 import { Origins } from '../../renders/origins.ts'
 import type { SeenRender } from '../../renders/seen-render.ts'
+import { asksItself } from '../../renders/update-lines.ts'
 import type { KeptRender } from './kept-commit.ts'
 import type { RawPlaces } from './raw-places.ts'
 import { keepFindings } from './rows.ts'
 
 /** Elements of one type, in one commit, whose JSX is looked up even if they follow another of the same list. */
 const EXACT_ELEMENTS = 10
-
-const isOwnValue = ({ kind }: Input): boolean => kind === 'state' || kind === 'store' || kind === 'external'
 
 /** Adds to the listed renders of one commit what a report needs to find the line to change. */
 export class WasteFacts {
@@ -92,7 +91,7 @@ export class WasteFacts {
     if (replaced && !findings.length) kept.reset = true
 
     this.addElement(render)
-    if (updates) kept.copied = this.copiedProp(render, render.inputs.find(isOwnValue))
+    if (updates) kept.copied = this.copiedProp(render, render.inputs.find(asksItself))
     // What only follows a wasted render goes with it, so its props need not be followed.
     const follows = findings.some(({ unmemoised }) => unmemoised) && !!parent?.verdict.avoidable
     kept.origins = this.originsOf(render, kept, !follows)
