@@ -20,7 +20,7 @@ const bridgeRules = [
 ]
 const noLibrary = { regex: '/library/', message: 'This part runs outside the page, with no library.' }
 const outsidePage = {
-  regex: '/bridge/(?!(protocol|recordings|places|report)/)',
+  regex: '/bridge/(?!(protocol|analysis)/)',
   message: 'This part runs outside the page. Only panel/embed/ starts the agent.',
 }
 const WIRING = 'This part is wiring alone.'
@@ -31,19 +31,20 @@ const mayNotImport = (files, patterns) => ({
   rules: { 'no-restricted-imports': ['error', { patterns }] },
 })
 
-/** A folder of the bridge, and the only other folders of the bridge that it may import. */
-const bridgeFolder = (name, allowed, more = []) =>
+/** A folder of the bridge, and the names of the folders that it may not import. */
+const bridgeFolder = (name, forbidden, more = []) =>
   mayNotImport(
     [`bridge/${name}/**`],
     [
       ...bridgeRules,
       ...more,
       {
-        regex: `^\\.\\./(?!${['\\.\\.', ...allowed].join('/|')}/)`,
-        message: `bridge/${name}/ may import ${allowed.join(', ') || 'no other folder'} of the bridge.`,
+        regex: folder(forbidden.join('|')),
+        message: `bridge/${name}/ may not import ${forbidden.join(', ')}.`,
       },
     ],
   )
+const ENTRY_POINTS = ['testing', 'e2e']
 
 export default typescript.config(
   { ignores: ['**/dist', '**/build', '**/.cache'] },
@@ -70,13 +71,11 @@ export default typescript.config(
     rules: { 'import-x/no-cycle': ['error', { ignoreExternal: true }] },
   },
   mayNotImport(['bridge/**'], bridgeRules),
-  bridgeFolder('protocol', []),
-  bridgeFolder('react', ['protocol']),
-  bridgeFolder('renders', ['react', 'protocol', 'values']),
-  bridgeFolder('places', [], [noLibrary]),
-  bridgeFolder('recordings', ['protocol'], [noLibrary]),
-  bridgeFolder('report', ['protocol', 'places'], [noLibrary]),
-  bridgeFolder('e2e', ['protocol', 'recordings', 'report', 'places'], [noLibrary]),
+  bridgeFolder('protocol', ['page', 'analysis', ...ENTRY_POINTS]),
+  bridgeFolder('page', ['analysis', ...ENTRY_POINTS]),
+  bridgeFolder('page/react', ['capture', 'stores', 'agent', 'analysis', ...ENTRY_POINTS]),
+  bridgeFolder('analysis', ['page', ...ENTRY_POINTS], [noLibrary]),
+  bridgeFolder('e2e', ['page', 'testing'], [noLibrary]),
   mayNotImport(['cli/**'], [{ regex: folder('library|panel|extension'), message: WIRING }, outsidePage]),
   mayNotImport(['panel/**'], [...panelRules, outsidePage]),
   mayNotImport(['panel/embed/**'], panelRules),

@@ -1,3 +1,3 @@
-export { inspect, type Inspectable } from './adapters/inspect.ts'
-export type { BridgeOptions } from './agent/types.ts'
-export { startBridge } from './start-bridge.ts'
+export { inspect, type Inspectable } from './page/stores/inspect.ts'
+export type { BridgeOptions } from './page/agent/types.ts'
+export { startBridge } from './page/agent/start-bridge.ts'

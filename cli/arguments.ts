@@ -1,5 +1,5 @@
 import { parseArgs } from 'node:util'
-import { IMPORT_BYTES } from '../bridge/recordings/import.ts'
+import { IMPORT_BYTES } from '../bridge/analysis/recordings/import.ts'
 
 export const HELP = `Usage: storelens report FILE [options]
 

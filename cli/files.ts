@@ -1,10 +1,10 @@
 import { createReadStream } from 'node:fs'
 import { readFile, stat } from 'node:fs/promises'
 import { anything, array, count, nullable, object, optional, string } from '../bridge/protocol/shape.ts'
-import { readJson } from '../bridge/recordings/decode.ts'
-import type { Opened } from '../bridge/recordings/format.ts'
-import { IMPORT_BYTES, importRecording, type RecordingFile } from '../bridge/recordings/import.ts'
-import type { Finding } from '../bridge/report/types.ts'
+import { readJson } from '../bridge/analysis/recordings/decode.ts'
+import type { Opened } from '../bridge/analysis/recordings/format.ts'
+import { IMPORT_BYTES, importRecording, type RecordingFile } from '../bridge/analysis/recordings/import.ts'
+import type { Finding } from '../bridge/analysis/report/types.ts'
 
 const CAUSES: Record<string, string> = {
   ENOENT: 'there is no such file.',

@@ -1,5 +1,5 @@
-import type { ChangedFinding } from '../bridge/report/compare.ts'
-import type { Finding, Place } from '../bridge/report/types.ts'
+import type { ChangedFinding } from '../bridge/analysis/report/compare.ts'
+import type { Finding, Place } from '../bridge/analysis/report/types.ts'
 import { counted, duration, type Printer } from './text.ts'
 
 const NAMED_COMPONENTS = 4

@@ -1,4 +1,4 @@
-import type { Interaction, ReportedCause } from '../bridge/report/types.ts'
+import type { Interaction, ReportedCause } from '../bridge/analysis/report/types.ts'
 import { spellPlace } from './print-findings.ts'
 import { counted, duration, type Printer } from './text.ts'
 

@@ -1,9 +1,9 @@
-import { readMapFolder } from '../bridge/places/map-folder.ts'
+import { readMapFolder } from '../bridge/analysis/places/map-folder.ts'
 import { rowsOf, type Tables } from '../bridge/protocol/tables.ts'
-import type { Opened } from '../bridge/recordings/format.ts'
-import { noteUnseen } from '../bridge/report/gaps.ts'
-import { buildReport } from '../bridge/report/report.ts'
-import type { Report } from '../bridge/report/types.ts'
+import type { Opened } from '../bridge/analysis/recordings/format.ts'
+import { noteUnseen } from '../bridge/analysis/report/gaps.ts'
+import { buildReport } from '../bridge/analysis/report/report.ts'
+import type { Report } from '../bridge/analysis/report/types.ts'
 import { counted } from './text.ts'
 
 /** Reasons for missing places that are printed. */
@@ -42,7 +42,7 @@ function notePlaces(tables: Tables, { findings }: Report): string[] {
 async function withMaps(tables: Tables, folder: string): Promise<Tables> {
   const maps = await readMapFolder(folder)
   // It brings a parser, which takes a while to load.
-  const { resolvePlaces } = await import('../bridge/places/resolver.ts')
+  const { resolvePlaces } = await import('../bridge/analysis/places/resolver.ts')
   const earlier = rowsOf(tables, 'places')
   const rows = await resolvePlaces(rowsOf(tables, 'rawPlaces'), { maps, earlier, root: process.cwd() })
   return { ...tables, places: { rows, omitted: 0 } }

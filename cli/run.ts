@@ -1,5 +1,5 @@
-import type { Opened } from '../bridge/recordings/format.ts'
-import { compareFindings } from '../bridge/report/compare.ts'
+import type { Opened } from '../bridge/analysis/recordings/format.ts'
+import { compareFindings } from '../bridge/analysis/report/compare.ts'
 import { version } from '../package.json'
 import { HELP, readArguments, type ReportArguments } from './arguments.ts'
 import { openFile, type SavedReport } from './files.ts'

@@ -1,8 +1,8 @@
 // The panel has no right to fetch from a site. A frame's relay fetches for it, with that page's rights and no more.
 import browser, { type Runtime } from 'webextension-polyfill'
-import type { Load } from '../bridge/places/types.ts'
+import type { Load } from '../bridge/protocol/script-files.ts'
 import { remoteCalls, type Endpoint } from '../bridge/protocol/remote-calls.ts'
-import { openPageFiles } from '../bridge/reporters/scripts/page-files.ts'
+import { openPageFiles } from '../bridge/page/agent/topics/scripts/page-files.ts'
 import { post } from './signals.ts'
 
 export const FILE_PORT = 'storelens files'

@@ -1,5 +1,5 @@
-import { withoutQuery } from '../bridge/places/links.ts'
-import type { Place } from '../bridge/places/types.ts'
+import { withoutQuery } from '../bridge/protocol/script-links.ts'
+import type { Place } from '../bridge/analysis/places/types.ts'
 
 /** What Chrome has and Firefox has not. The polyfill does not know it. */
 interface DevTools {

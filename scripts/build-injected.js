@@ -3,7 +3,7 @@ import { fileURLToPath } from 'node:url'
 import { build } from 'vite'
 import { root } from './entries.js'
 
-/** A classic script that declares one variable, `injected`, with the exports of bridge/injected/. */
+/** A classic script that declares one variable, `injected`, with the exports of bridge/page/injected/. */
 export async function buildInjected() {
   const [{ output }] = await build({
     configFile: false,
@@ -13,7 +13,7 @@ export async function buildInjected() {
     build: {
       write: false,
       target: 'es2022',
-      lib: { entry: `${root}bridge/injected/index.ts`, formats: ['iife'], name: 'injected' },
+      lib: { entry: `${root}bridge/page/injected/index.ts`, formats: ['iife'], name: 'injected' },
     },
   })
   return output[0].code

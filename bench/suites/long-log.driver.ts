@@ -6,8 +6,8 @@ import { runInNewContext } from 'node:vm'
 import { watchPage } from 'storelens/e2e'
 /* eslint-disable no-restricted-imports -- Each public way to a report adds a fixed cost, which would flatter the ratio. */
 import type { Tables } from '../../bridge/protocol/tables.ts'
-import { fromFile } from '../../bridge/recordings/format.ts'
-import { analyse, buildReport } from '../../bridge/report/report.ts'
+import { fromFile } from '../../bridge/analysis/recordings/format.ts'
+import { analyse, buildReport } from '../../bridge/analysis/report/report.ts'
 /* eslint-enable no-restricted-imports */
 import {
   embeddedPanel,

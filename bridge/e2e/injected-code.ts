@@ -14,5 +14,5 @@ async function build(): Promise<string> {
   return (await promisify(execFile)(process.execPath, [script], { maxBuffer: Infinity })).stdout
 }
 
-/** bridge/injected/ as a classic script, which declares the variable `injected`. */
+/** bridge/page/injected/ as a classic script, which declares the variable `injected`. */
 export const injectedCode = (): Promise<string> => (code ??= build())

@@ -1,4 +1,4 @@
-import type { Report } from '../report/types.ts'
+import type { Report } from '../analysis/report/types.ts'
 
 /** Options of `watchPage`. */
 export interface WatchOptions {

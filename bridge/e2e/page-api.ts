@@ -1,4 +1,4 @@
-// What `watchPage` and the script that it injects (bridge/injected/) say to each other, around the protocol.
+// What `watchPage` and the script that it injects (bridge/page/injected/) say to each other, around the protocol.
 import type { Envelope } from '../protocol/messages.ts'
 
 /** The name under which `watchPage` says hello to each agent. */

@@ -1,5 +1,5 @@
-import { isWebAddress, withoutQuery } from '../places/links.ts'
-import { MOST_BYTES, TOO_LARGE, type LoadedFile } from '../places/types.ts'
+import { isWebAddress, withoutQuery } from '../protocol/script-links.ts'
+import { MOST_BYTES, TOO_LARGE, type LoadedFile } from '../protocol/script-files.ts'
 import { callFrame, loadedFrames, within, type DrivenPage } from './driver.ts'
 
 const FETCH_MS = 30_000

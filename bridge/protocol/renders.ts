@@ -122,18 +122,6 @@ export const rendersTables = {
     /** Its verdicts were checked against the renders' output, which the first release did not do. */
     checked: optional(boolean),
   }),
-  /** A log of what set renders off. */
-  triggers: object({
-    id: count,
-    /** The type of a DOM event, or `load` or `async`. */
-    event: string,
-    /** As `button "Save"`. */
-    target: nullable(string),
-    /** Milliseconds since 1970. */
-    time: number,
-    /** From the event to the next paint, where that was measured. */
-    ms: optional(number),
-  }),
   /** Totals since the page began, or since they were cleared. */
   components: object({
     id: count,

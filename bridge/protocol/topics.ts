@@ -6,12 +6,14 @@ import { persistCommands, persistTables } from './persist.ts'
 import { placesCommands, placesTables } from './places.ts'
 import { rendersCommands, rendersTables } from './renders.ts'
 import type { Infer, Shape } from './shape.ts'
+import { triggersTables } from './triggers.ts'
 import { undoCommands, undoTables } from './undo.ts'
 
 const listTables = () =>
   ({
     ...coreTables,
     ...rendersTables,
+  ...triggersTables,
     ...placesTables,
     ...persistTables,
     ...undoTables,

@@ -1,9 +1,9 @@
-import { resolvePlaces } from '../places/resolver.ts'
-import type { RawPlace, ResolvedPlace } from '../places/types.ts'
+import { resolvePlaces } from '../analysis/places/resolver.ts'
+import type { RawPlace, ResolvedPlace } from '../analysis/places/types.ts'
 import { rowsOf, type Tables } from '../protocol/tables.ts'
-import { buildReport } from '../report/report.ts'
-import type { Report } from '../report/types.ts'
-import { openPageFiles } from '../reporters/scripts/page-files.ts'
+import { buildReport } from '../analysis/report/report.ts'
+import type { Report } from '../analysis/report/types.ts'
+import { openPageFiles } from '../page/agent/topics/scripts/page-files.ts'
 
 /** The little of Node that is used, asked for at run time so that a browser's bundle has no import of it. */
 interface NodeProcess {

@@ -1,12 +1,12 @@
 import type { Probe } from '../../library/probe/types.ts'
-import { startAgent } from '../agent/agent.ts'
+import { startAgent } from '../page/agent/agent.ts'
 import { connect } from '../protocol/client.ts'
 import { LONGEST_LOG } from '../protocol/limits.ts'
 import type { Envelope } from '../protocol/messages.ts'
 import { applyUpdates, type Tables } from '../protocol/tables.ts'
 import type { Transport } from '../protocol/transport.ts'
-import type { SeenRender } from '../renders/seen-render.ts'
-import { createRenderLog } from '../reporters/renders/render-log.ts'
+import type { SeenRender } from '../page/capture/seen-render.ts'
+import { createRenderLog } from '../page/capture/log/render-log.ts'
 
 /** The recording's own observer hears the stores, so this agent needs no timeline. */
 const NO_STORES: Probe = { version: 1, parts: () => [], listen: () => () => {} }

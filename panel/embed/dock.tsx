@@ -1,6 +1,6 @@
 import { useEffect, useRef, useState, type ReactNode } from 'react'
 import { ownFrame } from '../../bridge/protocol/transport.ts'
-import { openPageFiles } from '../../bridge/reporters/scripts/page-files.ts'
+import { openPageFiles } from '../../bridge/page/agent/topics/scripts/page-files.ts'
 import { followFrames } from '../model/follow-frames.ts'
 import type { Model } from '../model/model.ts'
 import { followPlaces, type MapAccess } from '../places/panel-places.ts'

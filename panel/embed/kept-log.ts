@@ -3,8 +3,8 @@ import { EARLIER_LOADS } from '../model/follow-frames.ts'
 import type { Model } from '../model/model.ts'
 import { rowsOf, type Tables } from '../../bridge/protocol/tables.ts'
 import type { Source } from '../model/source.ts'
-import { answerOffline } from '../../bridge/recordings/answer-offline.ts'
-import { fromFile, toFile } from '../../bridge/recordings/format.ts'
+import { answerOffline } from '../../bridge/analysis/recordings/answer-offline.ts'
+import { fromFile, toFile } from '../../bridge/analysis/recordings/format.ts'
 
 const KEY = 'storelens-panel:1:log'
 /** The storage is the app's too, so the panel takes only this many characters of it. */

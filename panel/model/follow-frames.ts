@@ -1,6 +1,6 @@
 import { connect } from '../../bridge/protocol/client.ts'
 import type { Frame, FrameSource } from '../../bridge/protocol/transport.ts'
-import { answerOffline } from '../../bridge/recordings/answer-offline.ts'
+import { answerOffline } from '../../bridge/analysis/recordings/answer-offline.ts'
 import { setTables, type Model, type PanelState } from './model.ts'
 import { applyUpdates, rowsOf, type Tables } from '../../bridge/protocol/tables.ts'
 import type { Source } from './source.ts'

@@ -1,5 +1,5 @@
 import { createContext, useContext } from 'react'
-import type { Place } from '../../bridge/places/types.ts'
+import type { Place } from '../../bridge/analysis/places/types.ts'
 
 /** What the place where the panel runs can do for it. */
 export interface Host {

@@ -5,9 +5,9 @@ import type { Source } from './source.ts'
 import { randomId } from '../../bridge/protocol/transport.ts'
 import { withPlaces } from '../places/panel-places.ts'
 import { formatBytes, formatCount } from '../widgets/format.ts'
-import { answerOffline } from '../../bridge/recordings/answer-offline.ts'
-import { exportRecording } from '../../bridge/recordings/export.ts'
-import { importRecording, type RecordingFile } from '../../bridge/recordings/import.ts'
+import { answerOffline } from '../../bridge/analysis/recordings/answer-offline.ts'
+import { exportRecording } from '../../bridge/analysis/recordings/export.ts'
+import { importRecording, type RecordingFile } from '../../bridge/analysis/recordings/import.ts'
 
 const REVOKE_AFTER_MS = 60_000
 

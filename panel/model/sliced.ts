@@ -1,5 +1,5 @@
 import { useLayoutEffect, useState, useSyncExternalStore } from 'react'
-import type { Steps } from '../../bridge/report/steps.ts'
+import type { Steps } from '../../bridge/analysis/report/steps.ts'
 
 /** How long the panel works before it looks for a click. */
 const SLICE_MS = 8

@@ -1,5 +1,5 @@
 import { useEffect, useRef, type KeyboardEvent, type ReactNode } from 'react'
-import type { Excerpt, Place, ResolvedPlace } from '../../bridge/places/types.ts'
+import type { Excerpt, Place, ResolvedPlace } from '../../bridge/analysis/places/types.ts'
 import { useCopy, useViewState } from '../model/hooks.ts'
 import type { Model } from '../model/model.ts'
 import type { Source } from '../model/source.ts'

@@ -1,7 +1,8 @@
 // The resolver of an embedded panel. A page's CSP may forbid a worker, and logs an error when one is tried, so the
 // work is done on the app's thread, in short slices, until a file is large enough to be worth the try.
-import { createResolver, type Resolver } from '../../bridge/places/resolver.ts'
-import type { Load, LoadedFile, MapFile, Pause } from '../../bridge/places/types.ts'
+import { createResolver, type Resolver } from '../../bridge/analysis/places/resolver.ts'
+import type { MapFile, Pause } from '../../bridge/analysis/places/types.ts'
+import type { Load, LoadedFile } from '../../bridge/protocol/script-files.ts'
 import { resolverInWorker, type RunningResolver } from './worker-resolver.ts'
 
 const SLICE_MS = 8

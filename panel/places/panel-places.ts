@@ -1,5 +1,6 @@
-import type { Load, MapFile } from '../../bridge/places/types.ts'
-import { MOST_BYTES, TOO_LARGE } from '../../bridge/places/types.ts'
+import type { MapFile } from '../../bridge/analysis/places/types.ts'
+import type { Load } from '../../bridge/protocol/script-files.ts'
+import { MOST_BYTES, TOO_LARGE } from '../../bridge/protocol/script-files.ts'
 import { rowsOf } from '../../bridge/protocol/tables.ts'
 import { currentSource, setTables, showMessage, type Model } from '../model/model.ts'
 import type { Source } from '../model/source.ts'

@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react'
-import { baseName } from '../../bridge/places/links.ts'
-import type { Place } from '../../bridge/places/types.ts'
+import { baseName } from '../../bridge/protocol/script-links.ts'
+import type { Place } from '../../bridge/analysis/places/types.ts'
 import { rowsOf } from '../../bridge/protocol/tables.ts'
 import { useModel, useSource } from '../model/hooks.ts'
 import { useHost } from '../model/host.ts'

@@ -1,5 +1,5 @@
 import { useMemo, useRef, type ReactNode } from 'react'
-import type { ResolvedPlace } from '../../bridge/places/types.ts'
+import type { ResolvedPlace } from '../../bridge/analysis/places/types.ts'
 import { useModel, useTable } from '../model/hooks.ts'
 import { Link } from '../widgets/controls.tsx'
 import { formatCount } from '../widgets/format.ts'

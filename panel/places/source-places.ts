@@ -1,4 +1,5 @@
-import type { Excerpt, Load, MapFile, Place, ResolvedPlace } from '../../bridge/places/types.ts'
+import type { Excerpt, MapFile, Place, ResolvedPlace } from '../../bridge/analysis/places/types.ts'
+import type { Load } from '../../bridge/protocol/script-files.ts'
 import { findRow, rowsOf, type Tables } from '../../bridge/protocol/tables.ts'
 import type { RunningResolver } from './worker-resolver.ts'
 

@@ -1,5 +1,6 @@
-import type { Resolver } from '../../bridge/places/resolver.ts'
-import type { Evidence, Load, MapFile, RawPlace, ResolvedPlace } from '../../bridge/places/types.ts'
+import type { Resolver } from '../../bridge/analysis/places/resolver.ts'
+import type { Evidence, MapFile, RawPlace, ResolvedPlace } from '../../bridge/analysis/places/types.ts'
+import type { Load } from '../../bridge/protocol/script-files.ts'
 import { remoteCalls } from '../../bridge/protocol/remote-calls.ts'
 
 export interface InWorker {

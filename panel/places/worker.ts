@@ -1,6 +1,6 @@
 // The worker that reads source maps. It fetches nothing: the panel hands it each file.
-import { createResolver } from '../../bridge/places/resolver.ts'
-import type { MapFile } from '../../bridge/places/types.ts'
+import { createResolver } from '../../bridge/analysis/places/resolver.ts'
+import type { MapFile } from '../../bridge/analysis/places/types.ts'
 import { remoteCalls } from '../../bridge/protocol/remote-calls.ts'
 import type { InPanel, InWorker } from './worker-resolver.ts'
 

@@ -3,7 +3,7 @@ import { VALUE_DEPTH } from '../../bridge/protocol/limits.ts'
 import { isBranch, isLongString, type Branch, type Value } from '../../bridge/protocol/value.ts'
 import { formatNumber } from '../widgets/format.ts'
 import { keyText, previewText } from './preview.tsx'
-import { ValueBank } from '../../bridge/recordings/value-bank.ts'
+import { ValueBank } from '../../bridge/analysis/recordings/value-bank.ts'
 
 /** Characters of text. */
 const LIMITS = { copy: 20_000_000, edit: 100_000 }

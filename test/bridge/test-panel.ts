@@ -1,12 +1,12 @@
 import { onTestFinished, vi } from 'vitest'
-import { startAgent } from '../../bridge/agent/agent.ts'
-import type { BridgeOptions, Reporter } from '../../bridge/agent/types.ts'
+import { startAgent } from '../../bridge/page/agent/agent.ts'
+import type { BridgeOptions, Reporter } from '../../bridge/page/agent/types.ts'
 import { connect, type Update } from '../../bridge/protocol/client.ts'
 import type { Envelope } from '../../bridge/protocol/messages.ts'
 import type { Row, TableName } from '../../bridge/protocol/topics.ts'
 import { randomId, type Transport } from '../../bridge/protocol/transport.ts'
 import { isBranch, type Value } from '../../bridge/protocol/value.ts'
-import { reporters } from '../../bridge/reporters/index.ts'
+import { reporters } from '../../bridge/page/agent/topics/index.ts'
 import { probe } from '../../library/probe/probe.ts'
 
 /** Both ends of a transport in memory. Like `postMessage`, it delivers later. */

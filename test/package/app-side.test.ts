@@ -4,7 +4,7 @@ import { build } from 'vite'
 import { expect, test } from 'vitest'
 import { entries, root } from '../../scripts/entries.js'
 
-const FOR_NODE = /^(cli|bridge\/(e2e|injected))\//
+const FOR_NODE = /^(cli|bridge\/(e2e|page\/injected))\//
 
 /** The Node modules and the files for Node that these entry points import, lazily or not, used or not. */
 async function nodePartsOf(files: string[]) {

@@ -1,5 +1,5 @@
 import { onTestFinished, vi } from 'vitest'
-import type { BridgeOptions } from '../../bridge/agent/types.ts'
+import type { BridgeOptions } from '../../bridge/page/agent/types.ts'
 import { randomId } from '../../bridge/protocol/transport.ts'
 import { followFrames } from '../../panel/model/follow-frames.ts'
 import { createModel, currentSource } from '../../panel/model/model.ts'

@@ -1,4 +1,4 @@
-import { hashOf } from '../../bridge/places/fingerprint.ts'
+import { hashOf } from '../../bridge/protocol/fingerprint.ts'
 import { findRow, rowsOf, type Tables } from '../../bridge/protocol/tables.ts'
 import type { Counted } from './counter.ts'
 

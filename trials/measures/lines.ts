@@ -1,5 +1,5 @@
 import { findRow, rowsOf, type Tables } from '../../bridge/protocol/tables.ts'
-import { asksItself } from '../../bridge/renders/update-lines.ts'
+import { asksItself } from '../../bridge/page/capture/update-lines.ts'
 
 /** How many updates, which are the causes that a component asked for itself, got each kind of answer. */
 export interface Lines {

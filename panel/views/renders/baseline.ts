@@ -8,10 +8,10 @@ import {
   string,
   type Infer,
 } from '../../../bridge/protocol/shape.ts'
-import { compareFindings, pairingKey, type ChangedFinding } from '../../../bridge/report/compare.ts'
-import type { LoggedInteraction } from '../../../bridge/report/interactions.ts'
-import type { LoggedRender } from '../../../bridge/report/renders.ts'
-import type { Finding } from '../../../bridge/report/types.ts'
+import { compareFindings, pairingKey, type ChangedFinding } from '../../../bridge/analysis/report/compare.ts'
+import type { LoggedInteraction } from '../../../bridge/analysis/report/interactions.ts'
+import type { LoggedRender } from '../../../bridge/analysis/report/renders.ts'
+import type { Finding } from '../../../bridge/analysis/report/types.ts'
 import { formatCount, formatNumber } from '../../widgets/format.ts'
 import { interactionIdOf, type ViewAnalysis } from './analysis.ts'
 import { isDeliberate } from './gestures.ts'

@@ -1,5 +1,5 @@
 import { Fragment, useMemo, type ReactNode } from 'react'
-import type { LoggedRender, RenderLog } from '../../../bridge/report/renders.ts'
+import type { LoggedRender, RenderLog } from '../../../bridge/analysis/report/renders.ts'
 import { useCopy, useTable } from '../../model/hooks.ts'
 import { Button, formatCount, Link } from '../../widgets/index.ts'
 import type { CostedInteraction } from './analysis.ts'

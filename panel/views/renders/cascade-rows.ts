@@ -1,6 +1,6 @@
 import { CAUSE_PATHS, type CauseRow } from '../../../bridge/protocol/renders.ts'
-import type { LoggedRender } from '../../../bridge/report/renders.ts'
-import type { Steps } from '../../../bridge/report/steps.ts'
+import type { LoggedRender } from '../../../bridge/analysis/report/renders.ts'
+import type { Steps } from '../../../bridge/analysis/report/steps.ts'
 import type { TreeRow } from '../../widgets/index.ts'
 import { costOf, type Cost } from './cost.ts'
 import { addTo, byCommit, keyOf } from './lines.ts'

@@ -1,6 +1,6 @@
 import { useCallback, useMemo, useState, type ReactNode } from 'react'
 import { codeSpan } from '../../../bridge/protocol/code-spans.ts'
-import type { LoggedRender, RenderLog } from '../../../bridge/report/renders.ts'
+import type { LoggedRender, RenderLog } from '../../../bridge/analysis/report/renders.ts'
 import { useSliced } from '../../model/sliced.ts'
 import {
   EntryLink,

@@ -1,5 +1,5 @@
 import type { CauseRow } from '../../../bridge/protocol/renders.ts'
-import type { LoggedRender, RenderLog } from '../../../bridge/report/renders.ts'
+import type { LoggedRender, RenderLog } from '../../../bridge/analysis/report/renders.ts'
 import { actionOf, isUpdate, stateName } from './wording.ts'
 
 const MOST_LINKS = 5

@@ -1,4 +1,4 @@
-import type { LoggedRender } from '../../../bridge/report/renders.ts'
+import type { LoggedRender } from '../../../bridge/analysis/report/renders.ts'
 import { formatCount, formatDuration, formatNumber } from '../../widgets/format.ts'
 
 /** What some renders add up to. */

@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react'
 import type { Row } from '../../../bridge/protocol/topics.ts'
-import type { LoggedRender } from '../../../bridge/report/renders.ts'
+import type { LoggedRender } from '../../../bridge/analysis/report/renders.ts'
 import { useNavigate } from '../../model/navigation.ts'
 import { Badge, formatCount, Section, ViewLink } from '../../widgets/index.ts'
 import { interactionIdOf, useAnalysis } from './analysis.ts'

@@ -1,4 +1,4 @@
-import type { LoggedInteraction } from '../../../bridge/report/interactions.ts'
+import type { LoggedInteraction } from '../../../bridge/analysis/report/interactions.ts'
 
 /** Events that come in a stream while the person drags or scrolls. */
 const STREAMED = /^(drag|dragover|scroll|wheel|resize)$|move$/

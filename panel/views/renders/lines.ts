@@ -1,5 +1,5 @@
-import type { LoggedRender } from '../../../bridge/report/renders.ts'
-import { eachInSteps, type Steps } from '../../../bridge/report/steps.ts'
+import type { LoggedRender } from '../../../bridge/analysis/report/renders.ts'
+import { eachInSteps, type Steps } from '../../../bridge/analysis/report/steps.ts'
 import { matchesFilter } from '../../widgets/format.ts'
 import { causeText, titleOf } from './wording.ts'
 

@@ -1,5 +1,5 @@
 import { useCallback, useMemo, type ReactNode } from 'react'
-import type { LoggedRender } from '../../../bridge/report/renders.ts'
+import type { LoggedRender } from '../../../bridge/analysis/report/renders.ts'
 import { useFocus } from '../../model/navigation.ts'
 import { useSliced } from '../../model/sliced.ts'
 import { Empty, formatCount, formatNumber, Split } from '../../widgets/index.ts'

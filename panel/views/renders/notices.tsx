@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react'
-import type { RenderLog } from '../../../bridge/report/renders.ts'
+import type { RenderLog } from '../../../bridge/analysis/report/renders.ts'
 import { useTable, useViewState } from '../../model/hooks.ts'
 import { PlacesNote } from '../../places/places-note.tsx'
 import { Button, Empty, formatCount, Notice } from '../../widgets/index.ts'

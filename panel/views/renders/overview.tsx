@@ -1,5 +1,5 @@
 import { useMemo, type ReactNode } from 'react'
-import type { LoggedRender } from '../../../bridge/report/renders.ts'
+import type { LoggedRender } from '../../../bridge/analysis/report/renders.ts'
 import { useFocus } from '../../model/navigation.ts'
 import { Button, matchesFilter, Split } from '../../widgets/index.ts'
 import { interactionIdOf, type ViewAnalysis } from './analysis.ts'

@@ -1,7 +1,7 @@
 import { useCallback, useEffect, type ReactNode } from 'react'
 import { INSPECT_SOURCE } from '../../../bridge/protocol/renders.ts'
 import type { Input } from '../../../bridge/protocol/topics.ts'
-import type { LoggedRender } from '../../../bridge/report/renders.ts'
+import type { LoggedRender } from '../../../bridge/analysis/report/renders.ts'
 import { useCan, useCommand, useModel, useRequest, useTable } from '../../model/hooks.ts'
 import { useHost } from '../../model/host.ts'
 import { reasonOf, showMessage } from '../../model/model.ts'

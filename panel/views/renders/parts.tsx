@@ -2,7 +2,7 @@ import { createContext, Fragment, useContext, useRef, type ReactNode } from 'rea
 import { codeSpan, splitCodeSpans } from '../../../bridge/protocol/code-spans.ts'
 import { adviceFor } from '../../../bridge/protocol/render-advice.ts'
 import type { CauseRow, RenderRow } from '../../../bridge/protocol/renders.ts'
-import type { LoggedRender, RenderLog } from '../../../bridge/report/renders.ts'
+import type { LoggedRender, RenderLog } from '../../../bridge/analysis/report/renders.ts'
 import { Badge, formatNumber, Icon, isNarrow, useWidth } from '../../widgets/index.ts'
 import { effectOwner } from './chain.ts'
 import { Transition } from './transition.tsx'

@@ -1,8 +1,13 @@
 import { useCallback, useMemo, type ReactNode } from 'react'
 import { adviceFor } from '../../../bridge/protocol/render-advice.ts'
 import type { Row } from '../../../bridge/protocol/topics.ts'
-import type { KnownComponent } from '../../../bridge/report/components.ts'
-import { nameCause, nameFault, type LoggedRender, type RenderLog } from '../../../bridge/report/renders.ts'
+import type { KnownComponent } from '../../../bridge/analysis/report/components.ts'
+import {
+  nameCause,
+  nameFault,
+  type LoggedRender,
+  type RenderLog,
+} from '../../../bridge/analysis/report/renders.ts'
 import { rowsOf } from '../../../bridge/protocol/tables.ts'
 import { useSliced } from '../../model/sliced.ts'
 import {

@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react'
-import type { LoggedRender } from '../../../bridge/report/renders.ts'
+import type { LoggedRender } from '../../../bridge/analysis/report/renders.ts'
 import { formatDuration, formatNumber, formatTime, Table, type Column } from '../../widgets/index.ts'
 import { interactionIdOf, type ViewAnalysis } from './analysis.ts'
 import { keyOf } from './lines.ts'

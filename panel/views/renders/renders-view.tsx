@@ -1,5 +1,5 @@
 import { useEffect, type ReactNode } from 'react'
-import type { LoggedRender } from '../../../bridge/report/renders.ts'
+import type { LoggedRender } from '../../../bridge/analysis/report/renders.ts'
 import { useTable, useViewState } from '../../model/hooks.ts'
 import { useFocus } from '../../model/navigation.ts'
 import {

@@ -2,7 +2,7 @@ import { codeSpan } from '../../../bridge/protocol/code-spans.ts'
 import type { Fault } from '../../../bridge/protocol/render-facts.ts'
 import type { CauseRow, RenderRow } from '../../../bridge/protocol/renders.ts'
 import { isBranch } from '../../../bridge/protocol/value.ts'
-import type { Finding, Place } from '../../../bridge/report/types.ts'
+import type { Finding, Place } from '../../../bridge/analysis/report/types.ts'
 import { formatCount, formatDuration, formatNumber } from '../../widgets/format.ts'
 import type { Gesture } from './gestures.ts'
 

@@ -1,5 +1,5 @@
 import { expect, test, vi } from 'vitest'
-import { safeDiff } from '../../../bridge/adapters/tools/safe-diff.ts'
+import { safeDiff } from '../../../bridge/page/stores/tools/safe-diff.ts'
 
 const withGetter = (target, key, get) => Object.defineProperty(target, key, { get, enumerable: true })
 

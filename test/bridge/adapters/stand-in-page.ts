@@ -1,6 +1,6 @@
 import { afterEach, beforeEach } from 'vitest'
-import { installStandIn } from '../../../bridge/adapters/stand-in.ts'
-import { tools } from '../../../bridge/adapters/tools/index.ts'
+import { installStandIn } from '../../../bridge/page/stores/stand-in.ts'
+import { tools } from '../../../bridge/page/stores/tools/index.ts'
 import { formatPath } from '../../../library/probe/data.ts'
 import { probe } from '../../../library/probe/probe.ts'
 

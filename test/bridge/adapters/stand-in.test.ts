@@ -1,15 +1,15 @@
 // @vitest-environment jsdom
 import { legacy_createStore as createStore } from 'redux'
 import { afterEach, expect, test, vi } from 'vitest'
-import { DOOR, standInDoor } from '../../../bridge/adapters/door.ts'
-import { tools } from '../../../bridge/adapters/tools/index.ts'
+import { DOOR, standInDoor } from '../../../bridge/page/stores/door.ts'
+import { tools } from '../../../bridge/page/stores/tools/index.ts'
 import { WANTED_EVENT } from '../../../bridge/protocol/lifecycle.ts'
 
 const GLOBALS = ['__REDUX_DEVTOOLS_EXTENSION__', '__REDUX_DEVTOOLS_EXTENSION_COMPOSE__']
 
 async function loadPage() {
   vi.resetModules()
-  const { installStandIn } = await import('../../../bridge/adapters/stand-in.ts')
+  const { installStandIn } = await import('../../../bridge/page/stores/stand-in.ts')
   const { probe } = await import('../../../library/probe/probe.ts')
   const wake = vi.fn()
   installStandIn(wake)
@@ -31,7 +31,7 @@ test('a page that asks for nothing wakes no agent and has its storage left alone
 })
 
 test('switched off, the globals are empty from the next load, and the agent wakes to offer the switch', async () => {
-  const { setEnabled } = await import('../../../bridge/adapters/switch.ts')
+  const { setEnabled } = await import('../../../bridge/page/stores/switch.ts')
   setEnabled(false)
   const { wake } = await loadPage()
   expect(GLOBALS.map((name) => window[name])).toEqual([undefined, undefined])

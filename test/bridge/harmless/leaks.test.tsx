@@ -4,7 +4,7 @@ import { useState } from 'react'
 import { createStore } from 'storelens'
 import { useStore } from 'storelens/react'
 import { afterEach, expect, test } from 'vitest'
-import { MASK } from '../../../bridge/values/secrets.ts'
+import { MASK } from '../../../bridge/page/values/secrets.ts'
 import { inTest } from '../agent/in-test.ts'
 import { plain, startTestAgent } from '../test-panel.ts'
 

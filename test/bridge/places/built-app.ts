@@ -3,8 +3,9 @@ import { tmpdir } from 'node:os'
 import { dirname, join } from 'node:path'
 import { runInNewContext } from 'node:vm'
 import { build, type Rolldown } from 'vite'
-import { fingerprintOf } from '../../../bridge/places/fingerprint.ts'
-import type { Load, LoadedFile, RawPlace } from '../../../bridge/places/types.ts'
+import { fingerprintOf } from '../../../bridge/protocol/fingerprint.ts'
+import type { RawPlace } from '../../../bridge/analysis/places/types.ts'
+import type { Load, LoadedFile } from '../../../bridge/protocol/script-files.ts'
 
 export const SCRIPT = 'http://app.test/assets/main.js'
 

@@ -1,6 +1,12 @@
 import { expect, test } from 'vitest'
-import { isTooling, packageOf, projectPath, rootsOf, StorelensRoots } from '../../../bridge/places/files.ts'
-import { mapAddressOf, viteImportsOf } from '../../../bridge/places/links.ts'
+import {
+  isTooling,
+  packageOf,
+  projectPath,
+  rootsOf,
+  StorelensRoots,
+} from '../../../bridge/analysis/places/files.ts'
+import { mapAddressOf, viteImportsOf } from '../../../bridge/protocol/script-links.ts'
 
 const BUNDLE = 'https://cdn.test/static/v2/assets/index-a1.js'
 const TURBOPACK = '(globalThis.TURBOPACK ||= []).push(["[project]/src/List.tsx [app-client] (ecmascript)"'

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs'
 import { decodedMappings, TraceMap } from '@jridgewell/trace-mapping'
 import { expect, test, vi } from 'vitest'
-import { decodeMappings } from '../../../bridge/places/mappings.ts'
+import { decodeMappings } from '../../../bridge/analysis/places/mappings.ts'
 import { root } from '../../../scripts/entries.js'
 
 const { mappings } = JSON.parse(readFileSync(`${root}node_modules/@babel/parser/lib/index.js.map`, 'utf8'))

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest'
-import { outlineOf } from '../../../bridge/places/outline.ts'
-import { nameStates } from '../../../bridge/places/state-names.ts'
+import { outlineOf } from '../../../bridge/analysis/places/outline.ts'
+import { nameStates } from '../../../bridge/analysis/places/state-names.ts'
 
 const IMPORTS = `import React, { memo, forwardRef, useState, useReducer, useRef, useEffect, useTransition,
   useOptimistic, useActionState, useState as useValue } from 'react'\n`

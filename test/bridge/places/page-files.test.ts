@@ -2,8 +2,8 @@
 import { createServer } from 'node:http'
 import type { AddressInfo } from 'node:net'
 import { afterAll, expect, onTestFinished, test } from 'vitest'
-import { MOST_BYTES } from '../../../bridge/places/types.ts'
-import { openPageFiles } from '../../../bridge/reporters/scripts/page-files.ts'
+import { MOST_BYTES } from '../../../bridge/protocol/script-files.ts'
+import { openPageFiles } from '../../../bridge/page/agent/topics/scripts/page-files.ts'
 
 const asked: string[] = []
 const server = createServer(({ url }, response) => {

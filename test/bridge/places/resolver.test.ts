@@ -1,6 +1,7 @@
 import { describe, expect, test } from 'vitest'
-import { createResolver, resolvePlaces } from '../../../bridge/places/resolver.ts'
-import { MOST_BYTES, type RawPlace } from '../../../bridge/places/types.ts'
+import { createResolver, resolvePlaces } from '../../../bridge/analysis/places/resolver.ts'
+import { type RawPlace } from '../../../bridge/analysis/places/types.ts'
+import { MOST_BYTES } from '../../../bridge/protocol/script-files.ts'
 import { tables } from '../../../bridge/protocol/topics.ts'
 import { APP, buildApp, SCRIPT, serve } from './built-app.ts'
 

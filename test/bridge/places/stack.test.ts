@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest'
-import { parseStack } from '../../../bridge/places/stack.ts'
+import { parseStack } from '../../../bridge/analysis/places/stack.ts'
 
 const APP = 'http://localhost:5173/src/app.tsx?t=17'
 const LAYERED = 'webpack-internal:///(app-pages-browser)/./app/(shop)/page.tsx'

@@ -1,4 +1,4 @@
-import { importRecording } from '../../../bridge/recordings/import.ts'
+import { importRecording } from '../../../bridge/analysis/recordings/import.ts'
 
 export const asFile = (content: string | Uint8Array, name = 'bug.json') =>
   new File([content as BlobPart], name)

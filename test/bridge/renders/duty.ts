@@ -4,7 +4,7 @@ import { createRoot } from 'react-dom/client'
 import { createStore } from 'storelens'
 import { useStore } from 'storelens/react'
 import { onTestFinished, vi } from 'vitest'
-import { HELLO_MS } from '../../../bridge/reporters/renders/when-to-observe.ts'
+import { HELLO_MS } from '../../../bridge/page/capture/log/when-to-observe.ts'
 import { inTest } from '../agent/in-test.ts'
 
 /** Returns the function that makes it render again. */

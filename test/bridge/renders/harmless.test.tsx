@@ -6,7 +6,7 @@ import { createStore } from 'storelens'
 import { useStore } from 'storelens/react'
 import { record } from 'storelens/testing'
 import { expect, test, vi } from 'vitest'
-import { observeRenders } from '../../../bridge/renders/observer.ts'
+import { observeRenders } from '../../../bridge/page/capture/observer.ts'
 import { causesByName, recordForTest } from './recorded.ts'
 
 function Counter() {

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest'
-import { Recent } from '../../../bridge/renders/recent.ts'
+import { Recent } from '../../../bridge/page/capture/recent.ts'
 
 test('the last few are given newest first, before and after the oldest are overwritten', () => {
   const recent = new Recent(3)

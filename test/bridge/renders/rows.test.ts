@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest'
-import { PathSet } from '../../../bridge/renders/path-set.ts'
-import { keepCause } from '../../../bridge/reporters/renders/rows.ts'
+import { PathSet } from '../../../bridge/page/capture/path-set.ts'
+import { keepCause } from '../../../bridge/page/capture/log/rows.ts'
 
 test('a kept cause does not gain the paths that its blame gets later', () => {
   const paths = new PathSet()

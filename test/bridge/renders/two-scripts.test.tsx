@@ -2,12 +2,12 @@
 import { act, render } from '@testing-library/react'
 import { useEffect } from 'react'
 import { expect, onTestFinished, test, vi } from 'vitest'
-import { observeRenders } from '../../../bridge/renders/observer.ts'
+import { observeRenders } from '../../../bridge/page/capture/observer.ts'
 
 // In the extension, the observer is in the page script and the judge is in the agent's, each with its own modules.
 test('a judge from another script takes back a verdict when a child gets a new value', async () => {
   vi.resetModules()
-  const { judging } = await import('../../../bridge/renders/judging.ts')
+  const { judging } = await import('../../../bridge/page/capture/judging.ts')
   const faults = {}
   const observer = observeRenders({
     judging,

@@ -15,7 +15,7 @@ import { flushSync } from 'react-dom'
 import { createStore } from 'storelens'
 import { useStore } from 'storelens/react'
 import { afterEach, expect, onTestFinished, test, vi } from 'vitest'
-import { MOST_UPDATES } from '../../../bridge/react/root-updates.ts'
+import { MOST_UPDATES } from '../../../bridge/page/react/root-updates.ts'
 import { inTest } from '../agent/in-test.ts'
 import { plain, startTestAgent } from '../test-panel.ts'
 

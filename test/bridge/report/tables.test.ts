@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest'
-import { buildReport } from '../../../bridge/report/report.ts'
+import { buildReport } from '../../../bridge/analysis/report/report.ts'
 
 const table = (rows) => ({ rows, omitted: 0 })
 const COMPONENTS = { App: null, Row: null, Button: 'kit', Ripple: 'kit', Grid: 'kit' }

@@ -1,5 +1,5 @@
 import { afterEach, expect, test, vi } from 'vitest'
-import { withoutQueries } from '../../../bridge/values/addresses.ts'
+import { withoutQueries } from '../../../bridge/page/values/addresses.ts'
 
 afterEach(() => void vi.unstubAllGlobals())
 

@@ -1,6 +1,6 @@
 import { expect, test, vi } from 'vitest'
-import { createResolver } from '../../../bridge/places/resolver.ts'
-import type { Load } from '../../../bridge/places/types.ts'
+import { createResolver } from '../../../bridge/analysis/places/resolver.ts'
+import type { Load } from '../../../bridge/protocol/script-files.ts'
 import { resolverInPage } from '../../../panel/places/page-resolver.ts'
 import { buildApp, SCRIPT, serve } from '../../bridge/places/built-app.ts'
 

@@ -1,5 +1,6 @@
 import { expect, onTestFinished, test, vi } from 'vitest'
-import { MOST_BYTES, type RawPlace } from '../../../bridge/places/types.ts'
+import { type RawPlace } from '../../../bridge/analysis/places/types.ts'
+import { MOST_BYTES } from '../../../bridge/protocol/script-files.ts'
 import { rowsOf } from '../../../bridge/protocol/tables.ts'
 import { createModel } from '../../../panel/model/model.ts'
 import { resolverInPage } from '../../../panel/places/page-resolver.ts'

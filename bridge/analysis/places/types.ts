@@ -1,0 +1,68 @@
+import type { Load } from '../../protocol/script-files.ts'
+import type { Fingerprint } from '../../protocol/fingerprint.ts'
+
+/** Lines and columns count from 1. */
+export interface Place {
+  file: string
+  line: number
+  column: number
+}
+
+/** A row of `rawPlaces`, which bridge/protocol/places.ts describes. */
+export interface RawPlace {
+  id: number
+  kind: string
+  stack?: string
+  given?: Place
+  code?: Fingerprint
+  name?: string
+  stateHooks?: number
+}
+
+/** A row of `places`. */
+export interface ResolvedPlace {
+  id: number
+  place: Place | null
+  library: string | null
+  mapped: boolean
+  name?: string
+  stateNames?: (string | null)[]
+  script?: Place
+  note?: string
+}
+
+export type Resolution = Omit<ResolvedPlace, 'id'>
+
+/** A map that the site does not serve. */
+export interface MapFile {
+  /** Its file name, or its path in a folder. */
+  name: string
+  read(): Promise<string>
+}
+
+/** Awaited between pieces of work, so that a thread with other duties can see to them. */
+export type Pause = () => Promise<void> | void
+
+export interface ResolverOptions {
+  load?: Load
+  /** The project's folder, which is taken off absolute paths. */
+  root?: string
+  /** The stacks name source files, as they do under Vitest and Jest. */
+  stacksMapped?: boolean
+  pause?: Pause
+}
+
+/** What the resolver may use. Scripts and maps add to those that it was given before. */
+export interface Evidence {
+  /** The addresses of the page's own scripts, oldest first. No other script is loaded. */
+  scripts?: readonly string[]
+  maps?: readonly MapFile[]
+  /** Rows that were made of the same raw places before. Each stands, unless more is known now. */
+  earlier?: readonly ResolvedPlace[]
+}
+
+/** A few lines of a source, around a place. */
+export interface Excerpt {
+  firstLine: number
+  lines: string[]
+}

@@ -1,0 +1,11 @@
+import { rowsOf, type Tables } from '../../protocol/tables.ts'
+
+/** What the agent has said that it could not see or judge, a sentence for each. */
+export function noteUnseen(tables: Tables): string[] {
+  const { guessing, unjudged, otherRenderers = [] } = rowsOf(tables, 'renderStatus')[0] ?? {}
+  return [
+    guessing && "React's commits could not be read, so only the renders that a store asked for are listed.",
+    !!unjudged && `Renders from before anybody was watching have no verdict: ${unjudged} of them.`,
+    otherRenderers.length > 0 && `The renders of ${otherRenderers.join(' and ')} are not listed.`,
+  ].filter((note) => typeof note === 'string')
+}

@@ -1,0 +1,229 @@
+import type { Part, Parts, Probe, ProbeEvent } from '../../../library/probe/types.ts'
+import { LOG_LENGTH } from '../../protocol/limits.ts'
+import { sealUpdates } from '../../protocol/messages.ts'
+import { randomId, type Transport } from '../../protocol/transport.ts'
+import { collect } from '../values/collect.ts'
+import { createEncoder } from '../values/encoder.ts'
+import { createRedaction } from '../values/redaction.ts'
+import { createRefs } from '../values/refs.ts'
+import type { Backlog, Moment } from './backlog.ts'
+import type { Context } from './context.ts'
+import { createFeed } from './feed.ts'
+import { hideTypedPasswords } from './passwords.ts'
+import { quietly } from './quietly.ts'
+import { serveSearch } from './search.ts'
+import { serve, type Handlers } from './server.ts'
+import { reportStores } from './stores.ts'
+import { reportSubscriptions } from './subscriptions.ts'
+import { recordTimeline } from './timeline.ts'
+import { serveTravel } from './travel.ts'
+import type { Agent, BridgeOptions, Reporter } from './types.ts'
+
+export interface RunningAgent {
+  /** Follows a probe until the returned function is called. With `options`, even empty ones, the app itself asks. */
+  open(probe: Probe, options?: BridgeOptions): () => void
+  /** Takes in its backlog. */
+  catchUp(): void
+  stop(): void
+}
+
+export function startAgent(
+  transport: Transport,
+  reporters: readonly Reporter[],
+  backlog?: Backlog,
+): RunningAgent {
+  const page = randomId()
+  const leases = new Set<{ probe: Probe; options: BridgeOptions | undefined }>()
+  const probes = new Map<Probe, () => void>()
+  const listeners = new Map<string, ((event: never) => void)[]>()
+  const handlers: Handlers = new Map()
+  const starts: (() => (() => void) | void)[] = []
+  const stops: (() => void)[] = []
+  const ruleListeners: (() => void)[] = []
+  const optionListeners: (() => void)[] = []
+  const ids = new WeakMap<object, number>()
+  let whenAlone: ((() => void) | void)[] = []
+  let lastId = 0
+  let seq = 0
+  let subscriptions = true
+  let panelOpen = !!backlog?.asked
+  let bridgeStarted = false
+  let replayed: Moment | undefined
+  // In a browser, looking the global up is a native call of its own, and each action reads the clock twice.
+  const { performance } = globalThis
+
+  const nextId = (): number => ++lastId
+  const idOf = (item: object): number => ids.get(item) ?? (ids.set(item, nextId()), lastId)
+  const isReadOnly = (): boolean => [...leases].some(({ options }) => options?.readOnly)
+
+  function hear(event: ProbeEvent): void {
+    for (const listener of listeners.get(event.type) ?? []) {
+      try {
+        listener(event as never)
+      } catch {
+        // As in `quietly`, but without a closure on the app's hot path.
+      }
+    }
+  }
+
+  const refs = createRefs()
+  const redaction = createRedaction()
+  const encoder = createEncoder(refs, redaction)
+  const feed = createFeed({
+    idOf,
+    nextId,
+    secretCount: redaction.secrets.count,
+    send(type, updates) {
+      const commands = type === 'snapshot' ? [...handlers.keys()] : undefined
+      transport.send(sealUpdates({ type, page, seq: ++seq, commands }, updates))
+    },
+  })
+
+  const context: Context = {
+    feed,
+    encoder,
+    redaction,
+    idOf,
+    nextId,
+    backlog,
+    now: () => replayed?.date ?? Date.now(),
+    clock: () => replayed?.clock ?? performance.now(),
+    encode: encoder.encode,
+    encodePatch: encoder.encodePatch,
+    text: encoder.text,
+    key: encoder.key,
+    stack: encoder.stack,
+    path: encoder.path,
+    learn: (value) => redaction.learn(value, {}),
+    hasRules: redaction.hasRules,
+    hidesAt: redaction.hidesAt,
+    hides: (place) => redaction.hiddenFrom(place) >= 0,
+    table: (name, list, toRow) => feed.table(name, () => quietly(() => [...list()]) ?? [], toRow),
+    log: feed.log,
+    logLength: feed.logLength,
+    parts: <Kind extends Part['kind']>(kind: Kind) =>
+      [...probes.keys()].flatMap((probe) =>
+        probe.parts().filter((part) => part.kind === kind),
+      ) as Parts[Kind][],
+    on: (type, listener) => void listeners.set(type, [...(listeners.get(type) ?? []), listener]),
+    command: (name, run) => void handlers.set(name, run),
+    whileConnected: (start) => void starts.push(start),
+    onStop: (stop) => void stops.push(stop),
+    follow: (probe) => void probes.set(probe, probe.listen(hear, { subscriptions })),
+    forget: feed.forget,
+    wantsEarlyRenders: () => [...leases].some(({ options }) => options?.earlyRenders),
+    isAsked: () => panelOpen || bridgeStarted,
+    hearSubscriptions(wanted) {
+      subscriptions = wanted
+      for (const probe of probes.keys()) probe.listen(hear, { subscriptions })
+    },
+    onOptions: (listener) => void optionListeners.push(listener),
+    onRules: (listener) => void ruleListeners.push(listener),
+    storeOf(id) {
+      const store = context.parts('store').find((candidate) => ids.get(candidate) === id)
+      if (!store) throw new Error('storelens: that store has been disposed.')
+      return store
+    },
+  }
+
+  const status = {}
+  const statusTable = context.table(
+    'status',
+    () => [status],
+    () => ({
+      // A query or a fragment is where an address keeps its tokens.
+      url: encoder.stack(globalThis.location?.href.replace(/[?#].*/, '') ?? ''),
+      title: encoder.text(globalThis.document?.title ?? ''),
+      readOnly: isReadOnly(),
+      stacks: timeline.stacks,
+      limit: feed.logLength(),
+      travel: shownEntry(),
+    }),
+  )
+  const refreshStatus = (): void => statusTable.touch(status)
+
+  context.on('secret', ({ values }) => values.forEach(redaction.hide))
+  hideTypedPasswords(context)
+  reportStores(context)
+  const timeline = recordTimeline(context)
+  const shownEntry = serveTravel(context, timeline, refreshStatus)
+  const agent: Agent = {
+    ...context,
+    note: timeline.note,
+    entryOf: timeline.entryOf,
+    label: reportSubscriptions(context),
+  }
+  serveSearch(context, timeline)
+  agent.command('expand', ({ ref, offset, limit }) => encoder.expand(ref, offset, limit))
+  agent.command('collect', (input) => collect(encoder, input))
+  agent.command('stacks', ({ on }) => {
+    timeline.stacks = on
+    refreshStatus()
+  })
+  for (const reporter of reporters) quietly(() => reporter(agent))
+
+  const stopServing = serve(transport, {
+    handlers,
+    isReadOnly,
+    text: encoder.text,
+    beforeReply: feed.flush,
+    onHello(isFirst) {
+      panelOpen = true
+      feed.open()
+      if (isFirst) whenAlone = starts.map(quietly)
+      feed.restart()
+      feed.flush()
+    },
+    onLastBye() {
+      panelOpen = false
+      feed.close()
+      refs.release()
+      timeline.stacks = false
+      for (const stop of whenAlone.splice(0)) if (stop) quietly(stop)
+    },
+  })
+
+  function leasesChanged(): void {
+    bridgeStarted = [...leases].some(({ options }) => options)
+    const limits = [...leases].flatMap(({ options }) => options?.limit ?? [])
+    feed.setLogLength(limits.at(-1) ?? LOG_LENGTH)
+    feed.restart()
+    optionListeners.forEach(quietly)
+  }
+
+  return {
+    open(probe, options) {
+      const lease = { probe, options }
+      leases.add(lease)
+      if (options?.redact?.length) {
+        redaction.addRules(options.redact)
+        ruleListeners.forEach(quietly)
+      }
+      if (probe.version === 1 && !probes.has(probe)) {
+        probes.set(probe, probe.listen(hear, { subscriptions }))
+        for (const part of probe.parts()) hear({ type: 'created', part })
+      }
+      leasesChanged()
+      return () => {
+        leases.delete(lease)
+        if (![...leases].some((other) => other.probe === probe)) {
+          for (const part of probe.parts())
+            if (part.kind === 'store' && part.inPast()) quietly(() => part.travel())
+          probes.get(probe)?.()
+          probes.delete(probe)
+        }
+        leasesChanged()
+      }
+    },
+    catchUp: () =>
+      backlog?.replay({
+        hear,
+        endTurn: timeline.showPendingCalls,
+        setMoment: (moment) => (replayed = moment),
+      }),
+    stop() {
+      stopServing()
+      for (const stop of [...stops, ...probes.values()]) quietly(stop)
+    },
+  }
+}

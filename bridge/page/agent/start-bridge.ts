@@ -1,0 +1,39 @@
+import { parsePath } from '../../../library/probe/data.ts'
+import { probe } from '../../../library/probe/probe.ts'
+import { findDoor } from './door.ts'
+import { launchAgent } from './launch.ts'
+import type { BridgeOptions } from './types.ts'
+import { LONGEST_LOG } from '../../protocol/limits.ts'
+
+/** A rule that cannot be read would hide nothing, so it stops the bridge from starting. */
+function checkOptions({ redact = [], limit }: BridgeOptions): void {
+  if (!Array.isArray(redact)) throw new Error("storelens: redact has to be a list, such as ['auth.token'].")
+  for (const rule of redact) {
+    try {
+      parsePath(rule.replace(/\(\)$/, ''))
+    } catch {
+      throw new Error(
+        `storelens: malformed redact rule "${String(rule)}". Write it as 'auth.token', 'auth.login()' or 'password'.`,
+      )
+    }
+  }
+  if (limit !== undefined && !(Number.isInteger(limit) && limit >= 1 && limit <= LONGEST_LOG)) {
+    throw new Error(
+      `storelens: limit has to be a whole number from 1 to ${LONGEST_LOG}, and it is ${String(limit)}.`,
+    )
+  }
+}
+
+/**
+ * Lets the extension and the embedded panel see this page's stores, in a production build too. Returns the
+ * function that stops it. On a server it does nothing.
+ *
+ * @example
+ * if (isStaging) startBridge({ redact: ['auth.token', 'auth.login()', 'password'], readOnly: true })
+ */
+export function startBridge(options: BridgeOptions = {}): () => void {
+  checkOptions(options)
+  if (typeof window === 'undefined' || !window.postMessage) return () => {}
+  const { redact, readOnly, limit, earlyRenders } = options
+  return findDoor().open(probe, { redact, readOnly, limit, earlyRenders }, launchAgent)
+}

@@ -1,0 +1,104 @@
+import { standInDoor } from '../../stores/door.ts'
+import { attempt } from '../../stores/options.ts'
+import { isEnabled, setEnabled } from '../../stores/switch.ts'
+import type { Agent, Change, Reporter } from '../types.ts'
+import { inPanel, onCommit } from '../../react/commits.ts'
+import type { Fiber } from '../../react/fiber.ts'
+import { mountedComponents, storeHooksOf } from '../../react/mounted.ts'
+import { keyOf, nameOf } from '../../react/names.ts'
+import { atomHooksOf } from '../../react/jotai-hooks.ts'
+
+const MIN_SCAN_GAP_MS = 150
+/** On a large page, scans keep this many times their own duration apart. */
+const SCAN_GAP_FACTOR = 20
+
+/** Other libraries' stores are in the probe like ours. This adds their hooks, and the switch of the stand-in. */
+export const reportAdapters: Reporter = (agent) => {
+  reportHooks(agent)
+  tellWhoLooks(agent)
+  reportSwitch(agent)
+}
+
+/** Such a store does not know its subscribers, so they are looked up in React's tree while a panel is open. */
+function reportHooks(agent: Agent): void {
+  const foreignStores = () => agent.parts('store').filter((store) => store.watch)
+  let connected = false
+  let timer: ReturnType<typeof setTimeout> | undefined
+  let gap = 0
+
+  function labelledHooks(fiber: Fiber) {
+    const hooks = [...storeHooksOf(fiber).map(({ hook }) => hook), ...atomHooksOf(fiber)]
+    return hooks.flatMap((hook) => {
+      if (hook.subscription) return []
+      const [{ label }, key] = [nameOf(fiber), keyOf(fiber)]
+      return { hook, label: key === null ? label : `${label} key=${agent.key(key)}` }
+    })
+  }
+
+  function scan(): void {
+    timer = undefined
+    const started = performance.now()
+    const stores = foreignStores()
+    const hooks = stores.length ? mountedComponents(() => true).flatMap(labelledHooks) : []
+    for (const store of stores) attempt(() => store.watch?.(hooks))
+    gap = Math.max(MIN_SCAN_GAP_MS, (performance.now() - started) * SCAN_GAP_FACTOR)
+  }
+  const scanSoon = (): void => void (timer ??= setTimeout(attempt, gap, scan))
+
+  agent.on('created', ({ part }) => {
+    if (part.kind !== 'store' || !part.watch) return
+    if (connected) scanSoon()
+    else part.watch()
+  })
+  function disconnect(): void {
+    connected = false
+    clearTimeout(timer)
+    timer = undefined
+    stopCommits?.()
+  }
+  let stopCommits: (() => void) | undefined
+  agent.onStop(disconnect)
+  agent.whileConnected(() => {
+    connected = true
+    stopCommits = onCommit((root) => inPanel(root.containerInfo) || scanSoon())
+    attempt(scan)
+    return () => {
+      disconnect()
+      for (const store of foreignStores()) store.watch?.()
+    }
+  })
+}
+
+/** Such a store only holds its states and actions until somebody has asked. */
+function tellWhoLooks(agent: Agent): void {
+  const tellAll = (): void =>
+    agent.parts('store').forEach((store) => attempt(() => store.lookInside?.(agent.isAsked())))
+  agent.on('created', ({ part }) => part.kind === 'store' && part.lookInside?.(agent.isAsked()))
+  agent.onOptions(tellAll)
+  agent.whileConnected(() => {
+    tellAll()
+    return tellAll
+  })
+
+  agent.on('caughtUp', ({ store, unlisted, sanitizedFrom }) => {
+    const entryOf = (change: Change) => agent.entryOf({ store, change, patches: [], paths: [] })
+    const dropped = new Set(unlisted.map(entryOf))
+    // What was logged before the oldest state that a sanitiser has seen may hold secrets that nobody has learnt.
+    const oldest = sanitizedFrom ? (entryOf(sanitizedFrom) ?? agent.nextId()) : 0
+    if (dropped.size || oldest) agent.forget((id) => id < oldest || dropped.has(id))
+  })
+}
+
+function reportSwitch(agent: Agent): void {
+  const door = standInDoor()
+  const table = agent.table(
+    'standIn',
+    () => (door ? [door] : []),
+    ({ isActive }) => ({ enabled: isEnabled(), active: isActive() }),
+  )
+  agent.command('standIn.set', ({ enabled }) => {
+    if (!door) throw new Error('storelens: only the extension can answer in place of Redux DevTools.')
+    setEnabled(enabled)
+    table.touch(door)
+  })
+}

@@ -1,0 +1,14 @@
+import type {} from '../../../../library/probe/channel.ts'
+import type { Reporter } from '../types.ts'
+
+export const reportChannels: Reporter = (agent) =>
+  agent.on('message', ({ channel, received, message: { type, payload, source } }) => {
+    const origin = received ? `from ${source}` : 'sent'
+    agent.note({
+      kind: 'message',
+      source: channel.name,
+      action: type,
+      args: payload === undefined ? [] : [payload],
+      origin,
+    })
+  })

@@ -1,0 +1,24 @@
+import type { Reporter } from '../types.ts'
+import { reportAdapters } from './adapters.ts'
+import { reportChannels } from './channels.ts'
+import { reportEvents } from './events.ts'
+import { reportFoundStores } from './found-stores.ts'
+import { reportMatches } from './matches.ts'
+import { reportPersist } from './persist.ts'
+import { reportRenders } from '../../capture/log/index.ts'
+import { reportScripts } from './scripts/index.ts'
+import { reportUndo } from './undo.ts'
+
+/** The topics beside the stores, the timeline and the subscriptions, which the agent reports itself. */
+export const reporters: Reporter[] = [
+  reportScripts,
+  // Before the renders, so that a commit's stores are known when its hooks are.
+  reportFoundStores,
+  reportRenders,
+  reportPersist,
+  reportUndo,
+  reportMatches,
+  reportEvents,
+  reportChannels,
+  reportAdapters,
+]

@@ -1,0 +1,213 @@
+import { formatPath, isContainer, keysOf, readPath, type Keys } from '../../../library/probe/data.ts'
+import type { SelectorReads } from '../../../library/probe/foreign.ts'
+import type { ProbeEvent, Read, StorePart, Subscription, WakeCause } from '../../../library/probe/types.ts'
+import { meeting } from './changed-paths.ts'
+import { keepChange } from './kept-change.ts'
+import type { StoreHook } from '../react/hooks.ts'
+import { PathSet } from './path-set.ts'
+import { Recent } from './recent.ts'
+
+type ChangeEvent = Extract<ProbeEvent, { type: 'change' }>
+
+/** The calls of one action that reached a component. */
+export interface Blame {
+  readonly kind: 'store'
+  readonly store: StorePart
+  readonly action: string
+  /** The newest of its changes. */
+  readonly changes: WakeCause[]
+  readonly paths: PathSet
+  /** If not, the selector read only some of the paths, and which ones cannot be known. */
+  exact: boolean
+  /** The state hook through which it came, for a library that has no store hook. */
+  stateHook?: number
+}
+
+export interface Blamed {
+  readonly blames: Blame[]
+  /** The hook of another library selects all of its store. */
+  readonly whole?: boolean
+  /** The hook is of a store that is listed, whose own rules say which values may be shown. */
+  readonly claimed?: boolean
+}
+
+const KEPT_CHANGES = 20
+const RECENT_CHANGES = 50
+/** Selectors that are run after one change to learn their paths: as many as the log lists. The hooks past these get all of its paths. */
+export const MOST_SELECTORS = 1000
+const ALL_OF_IT: SelectorReads = { paths: [[]], exact: false }
+
+/** A stage has the name of its store, so that `redact` rules hold for it. */
+export const storeName = (store: StorePart): string =>
+  'staged' in store && store.staged
+    ? `${store.name} (staged)`
+    : store.namesake
+      ? `${store.name} #${store.namesake}`
+      : store.name
+
+/** Adds a change to the blame of its action. */
+function credit(blames: Blame[], cause: WakeCause, exact = true, paths = cause.paths): void {
+  const { store, patches } = cause
+  const { action } = cause.change
+  let blame = blames.find((other) => other.store === store && other.action === action)
+  if (!blame)
+    blames.push((blame = { kind: 'store', store, action, changes: [cause], paths: new PathSet(), exact }))
+  else if (
+    !blame.changes.some((other) => other.patches === patches) &&
+    blame.changes.push(cause) > KEPT_CHANGES
+  )
+    blame.changes.shift()
+  for (const path of paths) blame.paths.add(path)
+  blame.exact &&= exact
+}
+
+/** One blame for each action of both lists, which are left as they are. */
+export function mergeBlames(some: readonly Blame[], more: readonly Blame[]): readonly Blame[] {
+  if (!some.length) return more
+  const merged: Blame[] = []
+  for (const { changes, paths, exact } of [...some, ...more]) {
+    changes.forEach((change, at) => credit(merged, change, exact, at ? [] : paths.list))
+  }
+  return merged
+}
+
+export type Ledger = ReturnType<typeof createLedger>
+
+/** Remembers, until the commit, which changes told which component to render. */
+export function createLedger(stores: () => StorePart[]) {
+  const waiting = new WeakMap<Subscription, Blame[] | undefined>()
+  const recent = new WeakMap<StorePart, Recent<{ at: number; event: ChangeEvent }>>()
+  let now = 0
+  /** Since the last change: how many selectors were run, and by store the answer for the last hook that read the same. */
+  let selectors = 0
+  let answers: WeakMap<StorePart, Map<string, Blame[]>> | undefined
+
+  function blameFor(store: StorePart, { paths, exact }: SelectorReads, since: number): Blame[] {
+    const blames: Blame[] = []
+    // A render that suspended commits later than its change, so with nothing newer the last match counts. A change
+    // that is seen only in its commit is that last one.
+    for (const cause of overlapping(store, paths, store.lateChanges ? now : since, true))
+      credit(blames, cause, exact)
+    return blames
+  }
+
+  /** Hooks whose paths are not known can each meet thousands of changed ones, so those that read alike share one answer. */
+  function shareBlame(store: StorePart, reads: SelectorReads, since: number): Blame[] {
+    const byReads = (answers ??= new WeakMap()).get(store) ?? new Map<string, Blame[]>()
+    const key = `${since} ${reads.paths.map(formatPath).join()}`
+    if (!byReads.has(key)) answers.set(store, byReads.set(key, blameFor(store, reads, since)))
+    return byReads.get(key)!
+  }
+
+  function overlapping(store: StorePart, reads: readonly Keys[], since: number, orLast = false): WakeCause[] {
+    const causes: WakeCause[] = []
+    for (const { at, event } of recent.get(store)?.newestFirst() ?? []) {
+      if (at <= since && (!orLast || causes.length)) break
+      const { change, patches, paths } = event
+      const met = meeting(paths, reads)
+      if (met.length) causes.unshift({ store, change, patches, paths: met })
+    }
+    return causes
+  }
+
+  return {
+    /** Counts changes, so that a commit can ask for those since the last one. */
+    now: () => now,
+
+    /** A production build that did not opt in shows none of its Storelens stores. */
+    hasOwnStores: (): boolean => stores().some((store) => store.library === undefined),
+
+    hear(event: ProbeEvent): void {
+      if (event.type === 'change') {
+        selectors = 0
+        answers = undefined
+        let changes = recent.get(event.store)
+        if (!changes) recent.set(event.store, (changes = new Recent(RECENT_CHANGES)))
+        changes.add({ at: ++now, event: keepChange(event) })
+      } else if (event.type === 'woken' && event.subscription.kind === 'component') {
+        let blames = waiting.get(event.subscription)
+        // A view that is already out of date is not notified again.
+        if (!event.notified && !(blames && event.subscription.isView)) return
+        if (!blames) waiting.set(event.subscription, (blames = []))
+        for (const cause of event.causes) credit(blames, cause)
+      }
+    },
+
+    /** What has notified a subscription since its component last rendered. */
+    take(subscription: Subscription, keep: boolean): Blame[] | undefined {
+      const blames = waiting.get(subscription)
+      // After a `delete`, the next `set` would rebuild the table.
+      if (blames && !keep) waiting.set(subscription, undefined)
+      return blames
+    },
+
+    /**
+     * The changes behind a hook that no wake explains: another library's, or one of ours whose store changed
+     * between its render and its subscribing, or whose computed value the action had already brought up to date.
+     */
+    infer(hook: StoreHook, since: number): Blamed {
+      const blames: Blame[] = []
+      if (hook.subscription) {
+        for (const [store, paths] of pathsByStore(hook.subscription.reads())) {
+          for (const cause of overlapping(store, paths, since)) credit(blames, cause)
+          // React's own microtask may render a write through `state` before the store's has committed it.
+          const early = store.uncommitted?.()
+          const met = early && meeting(early.paths, paths)
+          if (met?.length) credit(blames, { ...early!, store, paths: met })
+        }
+        return { blames }
+      }
+      for (const store of stores()) {
+        const claim = store.claim?.(hook)
+        if (!claim) continue
+        if (claim.unchanged) return { blames, claimed: true }
+        let reads = claim.runsSelector && selectors++ >= MOST_SELECTORS ? ALL_OF_IT : claim.reads()
+        // A selector that builds a new object wakes its component for any change, also of what it does not read.
+        const mayBeFresh = claim.runsSelector && reads.exact && Object(hook.value) === hook.value
+        if (mayBeFresh && now > since && !overlapping(store, reads.paths, since).length) reads = ALL_OF_IT
+        return {
+          blames: (reads.exact ? blameFor : shareBlame)(store, reads, since),
+          whole: claim.whole,
+          claimed: true,
+        }
+      }
+      return { blames }
+    },
+  }
+}
+
+/** A view's snapshot is only a count. This gives what it read, as it was before and after the blamed changes. */
+export function viewedValues(view: Subscription, blames: readonly Blame[]): [unknown[], unknown[]] {
+  const reads = view.reads()
+  // The old result of a computed value is gone, so the paths under it stand in.
+  const direct = reads.every((read) => 'store' in read)
+  const values: [unknown[], unknown[]] = [[], []]
+  for (const { store, changes, paths } of blames) {
+    const states = [changes[0]!.change.previous, changes.at(-1)!.change.state]
+    const places = direct
+      ? reads.filter((read) => read.store === store)
+      : paths.list.map((path) => ({ path, keysOnly: false }))
+    for (const { path, keysOnly } of places) {
+      states.forEach((state, side) => {
+        const value = readPath(state, path)
+        values[side]!.push(keysOnly && isContainer(value) ? keysOf(value) : value)
+      })
+    }
+  }
+  return values
+}
+
+function pathsByStore(reads: Read[]): Map<StorePart, Keys[]> {
+  const paths = new Map<StorePart, Keys[]>()
+  const all = new Set(reads)
+  const opened = new Set<unknown>()
+  for (const read of all) {
+    if ('store' in read) {
+      if (!paths.get(read.store)?.push(read.path)) paths.set(read.store, [read.path])
+    } else if (!opened.has(read.computed)) {
+      opened.add(read.computed)
+      for (const inner of read.computed.reads()) all.add(inner)
+    }
+  }
+  return paths
+}

@@ -1,0 +1,81 @@
+import type { Agent } from '../../agent/types.ts'
+import { RENDER_VALUES, type FindingRow, type OriginRow, type RenderRow } from '../../../protocol/renders.ts'
+import type { Input } from '../causes.ts'
+import { instanceOf } from '../../react/instances.ts'
+import { keepCause, keepFindings, type KeptCause } from './rows.ts'
+import type { SeenRender } from '../seen-render.ts'
+import type { Sketches } from '../sketch.ts'
+
+// These are classes for the reason in timeline-entry.ts.
+
+type KeptValue = Pick<Input, 'kind' | 'name' | 'before' | 'after'>
+
+const NONE: readonly never[] = []
+
+/** A store's values come from its timeline entry, where the rules on its paths apply. */
+const hasOwnValues = ({ kind, unlisted }: Input): boolean =>
+  kind === 'props' || kind === 'state' || kind === 'context' || !!unlisted
+
+const keepValues = (inputs: readonly Input[], sketches: Sketches): KeptValue[] =>
+  inputs
+    .filter(hasOwnValues)
+    .slice(0, RENDER_VALUES)
+    .map(({ kind, name, before, after }) => ({ kind, name, ...sketches.of(before, after) }))
+
+/** What the log keeps of a render. The fields are those of its row. */
+export class KeptRender {
+  readonly name: string
+  readonly key: string | null
+  readonly above: number | undefined
+  readonly causes: readonly KeptCause[]
+  readonly avoidable: boolean
+  readonly findings: readonly FindingRow[]
+  values: readonly KeptValue[] = NONE
+  readonly duration: number | undefined
+  readonly instance: number | undefined
+  trigger: number | undefined
+  element: number | undefined
+  parent: number | undefined
+  writer: number | undefined
+  refuted: readonly FindingRow[] | undefined
+  copied: RenderRow['copied']
+  impure: boolean | undefined
+  reset: boolean | undefined
+  origins: readonly OriginRow[] | undefined
+
+  constructor(
+    { name, key, above, causes, verdict, time, fiber, closed }: SeenRender,
+    readonly component: number,
+    agent: Agent,
+  ) {
+    this.name = name.label
+    // A key is often a value of the store.
+    this.key = closed ? null : key
+    this.above = above?.position
+    this.causes = causes.map((cause) => keepCause(cause, agent))
+    this.avoidable = verdict.avoidable
+    this.findings = verdict.findings.length ? keepFindings(verdict.findings, agent) : NONE
+    this.duration = time
+    this.instance = fiber && instanceOf(fiber)
+  }
+
+  /** Returns whether it has any. */
+  keepValues({ inputs, closed }: SeenRender, sketches: Sketches): boolean {
+    if (!closed && inputs.some(hasOwnValues)) this.values = keepValues(inputs, sketches)
+    return this.values.length > 0
+  }
+}
+
+export class KeptCommit {
+  renders: readonly KeptRender[] = NONE
+  avoidable = 0
+  likely = 0
+  readonly checked = true
+  duration: number | undefined
+
+  constructor(
+    readonly id: number,
+    readonly time: number,
+    readonly total: number,
+  ) {}
+}

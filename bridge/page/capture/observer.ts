@@ -1,0 +1,80 @@
+import type { ProbeEvent, StorePart } from '../../../library/probe/types.ts'
+import { createLedger } from './blame.ts'
+import { appRoots, inPanel, onCommit } from '../react/commits.ts'
+import { fits, type Fiber } from '../react/fiber.ts'
+import type { HiddenInputs } from './hidden-inputs.ts'
+import type { Judging } from './judging.ts'
+import { SeenRender } from './seen-render.ts'
+import { traceUpdateLines } from './update-lines.ts'
+import { CommitWalk } from './walk.ts'
+
+export interface ObserverOptions {
+  stores(): StorePart[]
+  /** Read at each commit. Without it, renders get causes but no verdicts. */
+  readonly judging?: Judging
+  /** Gets each commit's renders, parents first. With `guessed`, they are only the components that a store told to render. */
+  onRenders(renders: SeenRender[], guessed: boolean): void
+}
+
+export interface Observer {
+  /** Has to be given the probe's events of the types in `HEARD`. */
+  hear(event: ProbeEvent): void
+  /** Starts or stops finding the event and the line behind each update, which costs a stack for each. */
+  trace(on: boolean): void
+  /** While this is off, renders get causes but no verdicts, and no object of the app's is touched. It starts on. */
+  lookInside(on: boolean): void
+  stop(): void
+}
+
+export const HEARD = ['call', 'return', 'change', 'woken'] as const
+
+/** Explains the renders of every commit on the page. */
+export function observeRenders(options: ObserverOptions): Observer {
+  const { stores, onRenders } = options
+  const ledger = createLedger(stores)
+  /** The ledger's time at each of the app's roots' last commit. */
+  const lastCommit = new WeakMap<object, number>()
+  let hidden: HiddenInputs | undefined
+  const hydrated = new WeakSet<Fiber>()
+  let looks = true
+  let readable: boolean | undefined
+
+  let lines: ReturnType<typeof traceUpdateLines> | undefined
+
+  function trace(on: boolean): void {
+    if (!on) lines?.stop()
+    lines = on && typeof document !== 'undefined' ? (lines ?? traceUpdateLines()) : undefined
+  }
+
+  const stop = onCommit((root, finished) => {
+    const since = lastCommit.get(root)
+    if (since === undefined && (inPanel(root.containerInfo) || !(readable = fits(finished)))) return
+    lastCommit.set(root, ledger.now())
+    const judging = looks ? options.judging : undefined
+    hidden ??= judging && new judging.HiddenInputs()
+    const circumstances = { ledger, since: since ?? 0, looks, hydrated }
+    const { renders } = new CommitWalk(finished, circumstances, judging, hidden)
+    lines?.explain(root, finished, renders)
+    if (renders.length) onRenders(renders, false)
+  })
+
+  return {
+    trace,
+    lookInside: (on) => void (looks = on),
+    stop() {
+      trace(false)
+      stop()
+    },
+    hear(event) {
+      ledger.hear(event)
+      lines?.hear(event)
+      if (event.type !== 'woken' || !event.notified || event.subscription.kind !== 'component') return
+      if ((readable ||= appRoots().some((root) => fits(root.current)))) return
+      const label = 'A component'
+      const blames = ledger.take(event.subscription, false) ?? []
+      const render = new SeenRender({ id: label, label, minified: false })
+      render.causes = blames.length ? blames : [{ kind: 'external' }]
+      onRenders([render], true)
+    },
+  }
+}

@@ -1,0 +1,163 @@
+import { readPath, type Keys } from '../../../library/probe/data.ts'
+import type { Fault, Finding } from '../../protocol/render-facts.ts'
+import { CLASS, MEMO_WRAPPER, RENDERED, type Fiber } from '../react/fiber.ts'
+import { componentAbove, isMemoised, nameOf } from '../react/names.ts'
+import { isObject } from '../react/own-values.ts'
+import { storeName, type Blame } from './blame.ts'
+import { Comparisons } from './comparisons.ts'
+import type { Explanation, Input } from './explanation.ts'
+import {
+  EQUAL,
+  isPlain,
+  isReactElement,
+  least,
+  LIKELY,
+  likeness,
+  ownValue,
+  untracked,
+  type Likeness,
+} from './likeness.ts'
+import { MutableInputs } from './mutable.ts'
+import { compareEffects } from './output.ts'
+import { NEEDED, type FoundFault, type Verdict } from './verdict.ts'
+
+const NAMED_PATHS = 3
+const IDLE: Verdict = { avoidable: true, findings: [{ fault: 'idle-update', names: [], likely: false }] }
+
+/** Setting state to `{}` is the usual way to force an update, and to `[]` a rarer one. */
+const isEmpty = (value: unknown): boolean =>
+  isObject(value) && (Array.isArray(value) ? !value.length : isPlain(value) && !Object.keys(value).length)
+
+function holdsElements(children: unknown): boolean {
+  if (!Array.isArray(children)) return isObject(children) && isReactElement(children)
+  for (let at = 0; at < children.length; at++) {
+    const child = ownValue(children, at)
+    if (isObject(child) && (Array.isArray(child) || isReactElement(child))) return true
+  }
+  return false
+}
+
+function faultOf({ kind, name, after, blames }: Input, likely: boolean): FoundFault {
+  if (kind === 'context') return { fault: 'context', names: [name], likely }
+  if (kind === 'state') return { fault: 'equal-state', names: [], likely }
+  if (kind === 'props') {
+    const elements = name === 'children' && holdsElements(untracked(after))
+    const fault: Fault =
+      typeof after === 'function' ? 'new-function' : elements ? 'equal-children' : 'equal-prop'
+    return { fault, names: [name], likely }
+  }
+  const copying = blames?.find(wroteEqualCopy) ?? blames?.find((blame) => stores(blame, after))
+  return {
+    fault: copying ? 'equal-write' : 'fresh-selection',
+    names: [],
+    likely,
+    blame: copying ?? blames?.[0],
+  }
+}
+
+/** A selector that gives what the store holds has built nothing. */
+const stores = ({ changes, paths }: Blame, selected: unknown): boolean =>
+  paths.list
+    .slice(0, NAMED_PATHS)
+    .some((path) =>
+      path.some((_, at) => readPath(changes.at(-1)!.change.state, path.slice(0, at + 1)) === selected),
+    )
+
+const wroteEqualCopy = ({ changes, paths }: Blame): boolean =>
+  paths.list.every((path) =>
+    likeness(readPath(changes[0]!.change.previous, path), readPath(changes.at(-1)!.change.state, path)),
+  )
+
+/** Judges the renders of one commit by their inputs. The walk takes a verdict back if the output then differs. */
+export class Judge {
+  readonly comparisons = new Comparisons()
+  private readonly mutable = new MutableInputs()
+
+  /** Whether a prop has really changed. */
+  propsDiffer(inputs: readonly Input[]): boolean {
+    return inputs.some(
+      ({ kind, name, before, after }) => kind === 'props' && !this.comparisons.compare(name, before, after),
+    )
+  }
+
+  /** Whether a render could have been spared, and what is at fault. */
+  judge(fiber: Fiber, old: Fiber, { causes, inputs, needed }: Explanation): Verdict {
+    if (needed) return NEEDED
+    if (!(fiber.flags & RENDERED)) return IDLE
+    // What a forced update reads cannot be known, and a deferred value has changed.
+    for (const { kind } of causes) if (kind === 'self') return NEEDED
+
+    const findings: FoundFault[] = []
+    let all: Likeness = EQUAL
+    for (const input of inputs) {
+      let result = this.comparisons.compare(input.name, input.before, input.after)
+      if (!result) return this.judgeSubscriptions(fiber, old, inputs)
+      if (input.kind === 'state' && isEmpty(input.after)) {
+        if (!Array.isArray(input.after)) return NEEDED
+        result = LIKELY
+      }
+      all = least(all, result)
+      if (input.kind === 'derived') continue
+      const finding = faultOf(input, result === LIKELY)
+      const same = findings.length ? findings.find(({ fault }) => fault === finding.fault) : undefined
+      if (!same) findings.push(finding)
+      else {
+        same.likely ||= finding.likely
+        same.names.push(...finding.names)
+      }
+    }
+    const first = causes[0]!
+    if (first.kind === 'parent') {
+      // Its own comparison has said that it has to render.
+      if (fiber.return!.tag === MEMO_WRAPPER) return NEEDED
+      findings.push({ fault: 'parent', names: [first.component], likely: all < EQUAL })
+    }
+    const effects = compareEffects(fiber, old, this.comparisons)
+    if (!effects || !findings.length) return NEEDED
+    // Any `setState` makes a class render, and one that redraws in `componentDidUpdate` may be counting on that.
+    if (fiber.tag === CLASS && effects < EQUAL && causes.some(({ kind }) => kind === 'state')) return NEEDED
+    const mutable = this.comparisons.objectsUnread ? undefined : this.mutable.of(fiber, inputs)
+    qualify(findings, fiber, old)
+    if (mutable !== undefined || effects < EQUAL) {
+      for (const finding of findings) Object.assign(finding, { likely: true, doubt: mutable ?? '' })
+    }
+    return {
+      avoidable: all === EQUAL && effects === EQUAL && mutable === undefined,
+      findings,
+      sameInputs: all === EQUAL || mutable !== undefined,
+    }
+  }
+
+  /** A render that only stores caused, and that changed nothing, hints at selecting more than is shown. */
+  private judgeSubscriptions(fiber: Fiber, old: Fiber, inputs: readonly Input[]): Verdict {
+    if (this.comparisons.objectsUnread || !inputs.every(({ kind }) => kind === 'store')) return NEEDED
+    const wide = inputs.find(({ whole }) => whole) ?? inputs.find(({ after }) => isObject(after))
+    if (!wide || !compareEffects(fiber, old, this.comparisons)) return NEEDED
+    const fault = wide.whole ? 'whole-store' : 'wide-subscription'
+    const findings: FoundFault[] = [{ fault, names: [], likely: true, blame: wide.blames![0] }]
+    qualify(findings, fiber, old)
+    return { avoidable: false, findings }
+  }
+}
+
+/** Adds what else the cure takes, and what it may not ask for. */
+function qualify(findings: readonly FoundFault[], fiber: Fiber, old: Fiber): void {
+  const hasNewProps = fiber.memoizedProps !== old.memoizedProps
+  const unmemoised = hasNewProps && !isMemoised(fiber)
+  const parent = hasNewProps && componentAbove(fiber)
+  const compiled = nameOf(fiber).compiled || (parent && nameOf(parent).compiled)
+  for (const finding of findings) {
+    if (unmemoised && finding.fault !== 'parent') finding.unmemoised = true
+    if (compiled) finding.compiled = true
+  }
+}
+
+/** Puts a finding about a store into words. `spell` writes a path. */
+export function nameFinding(found: FoundFault, spell: (path: Keys) => string): Finding {
+  if (!('blame' in found)) return found
+  const { blame, ...finding } = found
+  if (!blame) return finding
+  const { store, action } = blame
+  const paths = blame.paths.list.slice(0, NAMED_PATHS).map(spell)
+  return { ...finding, names: [storeName(store), action, ...paths], library: store.library ?? 'storelens' }
+}

@@ -1,0 +1,187 @@
+import type { HookFacts } from '../../../library/probe/foreign.ts'
+import type { Subscription } from '../../../library/probe/types.ts'
+import { firstHook, type Fiber, type Hook } from './fiber.ts'
+
+/** A call of `useSyncExternalStore`. */
+export interface StoreHook extends HookFacts {
+  /** Set when the hook is one of ours. */
+  readonly subscription: Subscription | undefined
+}
+
+interface Effect {
+  tag?: number
+  create?: unknown
+  deps?: unknown[] | null
+}
+
+interface Update {
+  action: unknown
+  revertLane?: number
+  next: Update
+}
+
+const SUBSCRIPTION = Symbol.for('storelens.subscription')
+const EFFECT_RUNS = 1
+const INSERTION_EFFECT = 2
+/** The flags of a fiber that has a layout effect or `componentDidUpdate` to run, and a passive effect. */
+const HAS_EFFECTS = 4 | 2048
+
+export const isStoreHook = (hook: Hook): boolean => hook.queue?.getSnapshot !== undefined
+export const isStateHook = (hook: Hook): boolean => hook.queue?.lastRenderedReducer !== undefined
+
+/** The effect that follows a store hook has `subscribe` as its one dependency. */
+const subscribeOf = (hook: Hook): unknown => (hook.next?.memoizedState as Effect | undefined)?.deps?.[0]
+
+const subscriptionOf = (hook: Hook): Subscription | undefined =>
+  (subscribeOf(hook) as { [SUBSCRIPTION]?: Subscription } | undefined)?.[SUBSCRIPTION]
+
+export function readStoreHook(fiber: Fiber, hook: Hook, before: Hook | undefined, value: unknown): StoreHook {
+  const subscribe = subscribeOf(hook)
+  const subscription = subscriptionOf(hook)
+  // What react-redux's `connect` makes reads one context, which holds the store.
+  const connects = Object(Reflect.get(fiber, 'elementType')).WrappedComponent
+  const connectedTo = connects && Object(fiber.dependencies?.firstContext?.memoizedValue).store
+  return { subscribe, before: before?.memoizedState, value, subscription, identity: hook.queue!, connectedTo }
+}
+
+/** Runs no getter, and asks a promise for nothing but its prototype. */
+function ownField(value: unknown, key: PropertyKey): PropertyDescriptor | undefined {
+  try {
+    return value instanceof Promise ? undefined : Object.getOwnPropertyDescriptor(Object(value), key)
+  } catch {
+    return undefined
+  }
+}
+
+const ownValue = (value: unknown, key: PropertyKey): unknown => ownField(value, key)?.value
+
+/** The value and the dependencies of a `useMemo` or a `useCallback`. */
+export function memoOf({ queue, memoizedState: state }: Hook): [unknown, unknown[] | null] | undefined {
+  if (queue || !Array.isArray(state) || state.length !== 2) return
+  if (state[1] === null || Array.isArray(state[1])) return state as [unknown, unknown[] | null]
+}
+
+const isActionQueue = (hook: Hook | null | undefined): boolean => !!hook?.queue && 'action' in hook.queue
+
+/** `useActionState` is its result, its pending flag and its queue. `useTransition` is a flag and its function. */
+export function actionRoleOf({ next }: Hook): 'pending' | 'result' | undefined {
+  if (isActionQueue(next) || (!next?.queue && typeof next?.memoizedState === 'function')) return 'pending'
+  if (isActionQueue(next?.next)) return 'result'
+}
+
+/** Those hooks keep an async action's outcome in a thenable of React's. */
+export const settledValue = (state: unknown): unknown =>
+  ownValue(state, 'status') === 'fulfilled' && ownValue(state, 'then') ? ownValue(state, 'value') : state
+
+/** The updates that were waiting on the old version of a hook. React keeps them in a ring, which it holds by the last. */
+function updatesOf({ baseQueue }: Hook): Update[] {
+  const last = baseQueue as Update | null
+  const updates: Update[] = []
+  for (let update = last?.next; update; update = update === last ? undefined : update.next)
+    updates.push(update)
+  return updates
+}
+
+/** React will take such an update back. */
+export const isOptimistic = (old: Hook): boolean => updatesOf(old).some(({ revertLane }) => revertLane)
+
+/** Whether a state took the very value that it was given, as against one made from its last by a function or a reducer. */
+export const wasSetToValue = (old: Hook, now: Hook): boolean =>
+  updatesOf(old).some(({ action }) => Object.is(action, now.memoizedState))
+
+/** The functions of those effects of a render that have this very list of dependencies, or none. */
+export function effectsWithDeps(fiber: Fiber, deps: readonly unknown[] | null): unknown[] {
+  const creates: unknown[] = []
+  for (let hook = firstHook(fiber); hook; hook = hook.next) {
+    const create = !hook.queue && ownValue(hook.memoizedState, 'create')
+    if (create && (hook.memoizedState as Effect).deps === deps) creates.push(create)
+  }
+  return creates
+}
+
+/** jotai's `useAtomValue` is a reducer whose state is the value, the store and the atom. */
+export function readAtomHook({ memoizedState: state, queue }: Hook): StoreHook | undefined {
+  // `useState` has React's own reducer, which takes two arguments.
+  const reducer = queue?.lastRenderedReducer as (() => unknown) | undefined
+  if (reducer?.length !== 1 || !Array.isArray(state) || state.length !== 3) return
+  const [value, store, atom] = state as unknown[]
+  const subscribe = ownValue(store, 'sub')
+  if (typeof subscribe !== 'function' || typeof ownValue(atom, 'read') !== 'function') return
+  const facts = { store: store as object, atom: atom as object }
+  return { subscribe, before: undefined, value, identity: queue!, subscription: undefined, jotai: facts }
+}
+
+export const runsAfterUpdate = (fiber: Fiber): boolean => (fiber.flags & HAS_EFFECTS) > 0
+
+/**
+ * The old and the new dependencies of each of the component's own effects that this render fires. Insertion effects
+ * are left out: they add styles, or keep a ref to the newest callback.
+ */
+export function firedEffects(fiber: Fiber, old: Fiber): [Effect['deps'], Effect['deps']][] {
+  const fired: [Effect['deps'], Effect['deps']][] = []
+  let before: Hook | undefined
+  let skipped = 0
+  for (let now = firstHook(fiber), was = firstHook(old); now && was; now = now.next, was = was.next) {
+    if (skipped) skipped--
+    else if (isStoreHook(now)) {
+      // Our hooks, and those built on `useSyncExternalStoreWithSelector`, end with a second effect.
+      skipped = subscriptionOf(now) || (before && Array.isArray(memoOf(before)?.[0])) ? 2 : 1
+    } else if (!now.queue && ownValue(now.memoizedState, 'create')) {
+      const { deps, tag = 0 } = now.memoizedState as Effect
+      if (tag & EFFECT_RUNS && !(tag & INSERTION_EFFECT))
+        fired.push([(was.memoizedState as Effect).deps, deps])
+    }
+    before = now
+  }
+  return fired
+}
+
+/** Whether a component uses a Storelens store. */
+export function usesStorelens(fiber: Fiber): boolean {
+  for (let hook = firstHook(fiber); hook; hook = hook.next) {
+    if (isStoreHook(hook) && subscriptionOf(hook)) return true
+  }
+  return false
+}
+
+/** valtio and react-tracked note in a memoised WeakMap what is read from the proxies that they hand out. */
+export function tracksReads(fiber: Fiber): boolean {
+  for (let hook = firstHook(fiber); hook; hook = hook.next) {
+    try {
+      if (memoOf(hook)?.[0] instanceof WeakMap) return true
+    } catch {
+      // A revoked Proxy has no prototype.
+    }
+  }
+  return false
+}
+
+/** `useDeferredValue` has no mark of its own: it is the hook with no queue that is neither an effect nor a memo. */
+export function deferredValueMoved(fiber: Fiber, old: Fiber): boolean {
+  for (let now = firstHook(fiber), was = firstHook(old); now && was; now = now.next, was = was.next) {
+    const state = now.memoizedState
+    if (now.queue || Object.is(state, was.memoizedState)) continue
+    if (!memoOf(now) && !ownValue(state, 'create')) return true
+  }
+  return false
+}
+
+/**
+ * Whether the last render's selector would give something new now, which tells a change of the store from a
+ * value that changed only because the component rendered. Selectors such as zustand's `useShallow` remember
+ * their result in a ref, so refs are put back: otherwise asking would cost the app a render.
+ */
+export function storeMoved(fiber: Fiber, old: Hook): boolean {
+  const held = new Map<{ current: unknown }, unknown>()
+  for (let hook = firstHook(fiber); hook; hook = hook.next) {
+    const ref = hook.memoizedState as { current: unknown }
+    if (!hook.queue && ownField(ref, 'current')?.writable) held.set(ref, ref.current)
+  }
+  try {
+    return !Object.is(old.queue!.getSnapshot!(), old.memoizedState)
+  } catch {
+    return true
+  } finally {
+    for (const [ref, value] of held) if (ref.current !== value) ref.current = value
+  }
+}

@@ -1,0 +1,234 @@
+import { isContainer } from '../../../library/probe/data.ts'
+import { register, report } from '../../../library/probe/probe.ts'
+import type { Part, ProbeEvent, StorePart } from '../../../library/probe/types.ts'
+import { ForeignChange, ForeignChangeEvent, type StateView } from '../agent/foreign.ts'
+import { isObject } from '../values/describe.ts'
+import { cannot, type Driver, type Tools } from './driver.ts'
+import { sameFields } from './fields.ts'
+import { sourceOf, UNKNOWN_READS, type Handle } from './hook-source.ts'
+import { actionIn, isListed, traceOf, type Options } from './options.ts'
+import { LazyView, stopGapReader } from './state-reader.ts'
+
+/** The probe that lists a store. */
+export interface Outlet {
+  register(part: Part): () => void
+  /** Set only while somebody listens. */
+  readonly report: ((event: ProbeEvent) => void) | undefined
+}
+
+/** The state that the app sees, and the one that it will return to. */
+interface Position {
+  shown: unknown
+  shownView: StateView
+  present: unknown
+  presentView: StateView
+  inPast: boolean
+}
+
+/** A change that nobody has looked at, with what the library sent. */
+export type Unread = [change: ForeignChange, sent: unknown, state: unknown]
+
+export interface ForeignStore {
+  readonly part: StorePart
+  readonly driver: Driver
+  readonly outlet: Outlet
+  readonly options: Options
+  readonly initial: unknown
+  readonly position: Position
+  /** The newest changes since anybody looked, oldest first. `lost` says that there were more. */
+  readonly unread: { changes: Unread[]; lost: boolean }
+  shown(): unknown
+  present(): unknown
+  /** A state as the panel may see it. */
+  viewOf(state: unknown): object
+  /** The store object that the app holds, once a hook or `inspect` has shown it. */
+  api(): Handle | undefined
+  /** Tells of a jump. */
+  show(state: unknown, view: StateView, inPast: boolean): void
+  record(sent: unknown, state: unknown): void
+  /** Records a change that the library did not tell us of. */
+  catchUp(): void
+  /** Whether a handle leads to this store. If it does, its middleware is listed too. */
+  reach(handle: Handle): boolean
+  /** Until then it only records. */
+  equip(tools: Tools): void
+  dispose(): void
+}
+
+/** As in Redux DevTools. Each kept state outlives the young heap, which costs far more than recording it. */
+const IDLE_MAX_AGE = 50
+
+const MOST_UNREAD = 500
+
+const ownProbe: Outlet = {
+  register,
+  get report() {
+    return report
+  },
+}
+
+/** Lists another library's store in the probe, which holds it weakly. */
+export function createForeignStore(
+  name: string,
+  initial: unknown,
+  options: Options,
+  driver: Driver,
+  outlet = ownProbe,
+): ForeignStore {
+  const reader = stopGapReader(options)
+  const maxAge = typeof options.maxAge === 'number' ? options.maxAge : undefined
+  const first = new LazyView(initial, reader, 0)
+  const at: Position = {
+    shown: initial,
+    shownView: first,
+    present: initial,
+    presentView: first,
+    inPast: false,
+  }
+  const unread: ForeignStore['unread'] = { changes: [], lost: false }
+  let count = 0
+  let api: Handle | undefined
+  let idle = false
+  /** Until somebody looks, the app's states and actions are only held. */
+  let looking = !!driver.invited
+  let tools: Tools | undefined
+  let equipment: ReturnType<Tools['equipStore']> | undefined
+  let stopMiddleware: (() => void) | undefined
+
+  const show: ForeignStore['show'] = (shown, shownView, inPast) => {
+    const change = new ForeignChange(part.name, 'travel', at.shownView, shownView, {
+      ...reader,
+      actionOf: actionIn,
+    })
+    change.origin = 'travel'
+    Object.assign(at, { shown, shownView, inPast })
+    outlet.report?.(new ForeignChangeEvent(part, change))
+  }
+
+  const record = (sent: unknown, state: unknown): void => {
+    if (at.inPast && driver.keepsPresent) show(at.present, at.presentView, false)
+    else if (at.inPast) show(at.shown, at.shownView, false)
+    count++
+    const previous = at.shownView
+    if (state !== at.shown) at.shownView = new LazyView(state, reader, count)
+    at.present = at.shown = state
+    at.presentView = at.shownView
+    const { report } = outlet
+    if (!report) return
+    const change = new ForeignChange(part.name, sent, previous, at.shownView, reader, count)
+    change.unlisted = !isListed(options, sent)
+    if (options.trace === true && !change.unlisted) change.trace = traceOf(options)
+    if (looking && equipment) equipment.readNow([change, sent, state])
+    else if (unread.changes.push([change, sent, state]) > Math.min(maxAge ?? IDLE_MAX_AGE, MOST_UNREAD)) {
+      unread.changes.shift()
+      unread.lost = true
+    }
+    report(new ForeignChangeEvent(part, change))
+  }
+
+  const catchUp = (): void => {
+    const state = driver.read ? driver.read() : at.shown
+    if (sameFields(state, at.shown)) at.shown = state
+    else record('(unreported change)', state)
+  }
+
+  const lookInside = (on: boolean): void => {
+    looking = on || !!driver.invited
+    if (looking) equipment?.readUnread()
+  }
+
+  const listMiddleware = (): void => void (stopMiddleware ??= api && tools?.listZustandMiddleware(api, store))
+
+  const reach = (handle: Handle): boolean => {
+    if (handle.getState !== driver.handle?.getState) {
+      // A connection names no store. Its store is the one that holds the very state that it reports.
+      const state = driver.handle && driver.library !== 'redux' ? undefined : handle.getState()
+      if (!isObject(state) || state !== (driver.read ? driver.read() : at.shown)) return false
+    }
+    if (handle.subscribe) api = handle
+    listMiddleware()
+    return true
+  }
+
+  const control = () => equipment?.controls ?? cannot("the extension's agent has not loaded into this frame.")
+
+  const part: StorePart = {
+    kind: 'store',
+    name,
+    library: driver.library,
+    get maxAge() {
+      return maxAge ?? (idle ? IDLE_MAX_AGE : undefined)
+    },
+    found: driver.found,
+    readOnly: !driver.writer,
+    sanitized: !!options.stateSanitizer,
+    get actionNames() {
+      return equipment?.actionNames() ?? []
+    },
+    state() {
+      equipment?.readUnread()
+      return at.shownView.value
+    },
+    inPast: () => at.inPast,
+    computed: () => [],
+    subscriptions: () => equipment?.readers.list() ?? [],
+    travel: (view) => control().travel(view),
+    set: (path, value) => control().set(path, value),
+    dispatch: (action, args) => control().dispatch(action, args),
+    reset: () => control().reset(),
+    claim(hook) {
+      const { handle, selector } = sourceOf(hook)
+      const { subscribe, value } = hook
+      if (!(handle ? reach(handle) : api ? subscribe === api.subscribe : equipment?.owns?.(value))) return
+      catchUp()
+      equipment?.readers.see(hook)
+      return {
+        // valtio hands out all of its state, and tracks what the component reads of it.
+        whole: driver.library !== 'valtio' && isContainer(value) && sameFields(value, at.shown),
+        runsSelector: !!selector,
+        reads: () => (equipment && !idle ? equipment.readers.readsOf(selector) : UNKNOWN_READS),
+      }
+    },
+    lookInside,
+    watch(hooks) {
+      idle = !hooks
+      // An agent of the first release says in no other way that a panel is open.
+      if (hooks) lookInside(true)
+      equipment?.readers.watch(hooks)
+    },
+  }
+
+  const store: ForeignStore = {
+    part,
+    driver,
+    outlet,
+    options,
+    unread,
+    viewOf: (state) => reader.viewOf(state, count),
+    initial,
+    position: at,
+    shown: () => at.shown,
+    present: () => at.present,
+    api: () => api,
+    show,
+    record,
+    catchUp,
+    reach,
+    equip(given) {
+      tools = given
+      equipment = given.equipStore(store, given)
+      Object.assign(reader, equipment.reader)
+      lookInside(looking)
+      listMiddleware()
+      // Told again, for an agent that was there first.
+      outlet.report?.({ type: 'created', part })
+    },
+    dispose() {
+      part.watch?.()
+      stopMiddleware?.()
+      unregister()
+    },
+  }
+  const unregister = outlet.register(part)
+  return store
+}

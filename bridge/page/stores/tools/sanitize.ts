@@ -1,0 +1,42 @@
+import { childOf, isCollection, isContainer, keysOf, type Container } from '../../../../library/probe/data.ts'
+import { fieldOf } from '../fields.ts'
+import { attempt } from '../options.ts'
+import { createLoan, type Results } from './loan.ts'
+
+/** What a sanitiser makes of a copy of a value. If it fails, nothing is known to be safe. */
+export function sanitize<Value>(
+  value: Value,
+  sanitizer: (value: Value) => unknown,
+  results: Results,
+): unknown {
+  const { copy, settle } = createLoan()
+  return attempt(() => settle(sanitizer(copy(value)), value, results)) ?? '(the sanitiser gave nothing)'
+}
+
+const childIn = (parent: Container, key: unknown): unknown =>
+  isCollection(parent) ? childOf(parent, key) : fieldOf(parent, key as PropertyKey)
+
+/** All that a sanitiser took out. The same values turn up in props, stored text and other actions, where none runs. */
+export function secretsOf(value: unknown, clean: unknown): unknown[] {
+  const values: unknown[] = []
+  const seen = new Set<unknown>()
+  const compare = (raw: unknown, kept: unknown): void => {
+    if (raw === kept) return
+    if (!isContainer(raw) || !isContainer(kept)) values.push(raw)
+    else if (!seen.has(raw)) {
+      seen.add(raw)
+      // Rows that moved up when another was filtered out are not secrets.
+      const moved = Array.isArray(kept) ? new Set(kept) : undefined
+      for (const key of keysOf(raw)) {
+        const child = childIn(raw, key)
+        if (!moved?.has(child)) compare(child, childIn(kept, key))
+      }
+    }
+  }
+  try {
+    compare(value, clean)
+  } catch {
+    values.push(value)
+  }
+  return values
+}

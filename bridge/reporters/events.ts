@@ -1,8 +1,0 @@
-import type { Emitted } from '../../library/probe/events.ts'
-import type { Reporter } from '../agent/types.ts'
-
-export const reportEvents: Reporter = (agent) =>
-  agent.on('emit', ({ emitter, event, payload, to }: Emitted) => {
-    const args = to !== undefined ? [payload, { to }] : payload !== undefined ? [payload] : []
-    agent.note({ kind: 'event', source: emitter, action: event, args })
-  })
