@@ -1,3 +1,4 @@
+import { availableParallelism } from 'node:os'
 import { defineConfig } from 'vitest/config'
 import { react18Aliases, root, sourceAliases } from './scripts/entries.js'
 
@@ -6,6 +7,8 @@ const unit = { exclude: [browserTests, '**/node_modules/**'], execArgv: ['--expo
 
 export default defineConfig({
   test: {
+    // Vitest leaves one core to itself, and so would use one worker on two. A browser test keeps several busy.
+    maxWorkers: Math.max(2, Math.floor(availableParallelism() / 2)),
     projects: [
       {
         resolve: { alias: sourceAliases },
@@ -37,8 +40,6 @@ export default defineConfig({
           include: [`${browserTests}/*.test.ts`],
           testTimeout: 120_000,
           hookTimeout: 180_000,
-          fileParallelism: false,
-          sequence: { groupOrder: 1 },
         },
       },
     ],

@@ -1,4 +1,5 @@
-import { readdirSync } from 'node:fs'
+// Builds a site, and prints the files that it was built from.
+import { existsSync, readdirSync } from 'node:fs'
 import { join } from 'node:path'
 import { build } from 'vite'
 import { react18Aliases, sourceAliases } from '../../../scripts/entries.js'
@@ -14,7 +15,17 @@ const {
 } = JSON.parse(process.argv[2])
 const pages = readdirSync(source).filter((name) => name.endsWith('.html'))
 
+let read = []
+const listFiles = {
+  name: 'list-files',
+  buildEnd() {
+    const modules = [...this.getModuleIds()].map((id) => id.split('?')[0])
+    read = [...modules, ...this.environment.config.configFileDependencies].filter((file) => existsSync(file))
+  },
+}
+
 await build({
+  plugins: [listFiles],
   root: source,
   configFile,
   mode,
@@ -36,3 +47,4 @@ await build({
     rolldownOptions: { input: pages.map((name) => join(source, name)) },
   },
 })
+console.log(JSON.stringify(read))

@@ -25,6 +25,9 @@ export interface Chromium {
   close(): Promise<void>
 }
 
+/** The address bar's popups are web pages, which every window loads. They take over half of the time to start. */
+const NO_POPUPS = '--disable-features=WebUIOmniboxPopup,WebUIOmniboxAimPopup'
+
 /** Runs inside DevTools and rests on its internals. It is text, or the test runner would rewrite the import. */
 const showTab = (tab: string): string => `(async () => {
   const { InspectorView } = await import('./ui/legacy/legacy.js')
@@ -56,7 +59,13 @@ export async function launchChromium({
     pipe: true,
     enableExtensions: true,
     defaultViewport: null,
-    args: [...chromiumFlags, '--window-size=1500,900', ...(dark ? ['--force-dark-mode'] : []), ...args],
+    args: [
+      ...chromiumFlags,
+      NO_POPUPS,
+      '--window-size=1500,900',
+      ...(dark ? ['--force-dark-mode'] : []),
+      ...args,
+    ],
   })
   const id = folder && (await browser.installExtension(folder))
 

@@ -1,11 +1,12 @@
 import { execFile } from 'node:child_process'
-import { mkdtemp, readFile, rm } from 'node:fs/promises'
+import { cp, mkdtemp, readFile, rm } from 'node:fs/promises'
 import { createServer } from 'node:http'
 import type { AddressInfo } from 'node:net'
 import { tmpdir } from 'node:os'
 import { extname, join, resolve } from 'node:path'
 import { promisify } from 'node:util'
 import { root } from '../../../scripts/entries.js'
+import { keptBuild } from './build-cache.ts'
 
 export interface SiteOptions {
   /** The default is a development build. A production build is minified. */
@@ -42,16 +43,24 @@ const TYPES: Record<string, string> = {
 
 /** Builds every HTML file of a folder of the project against the sources, and serves the result. */
 export async function serveSite(source: string, { headers, ...options }: SiteOptions = {}): Promise<Site> {
+  const site = { mode: 'development', react: 19, ...options, source: resolve(root, source) }
+  const built = await keptBuild({
+    root,
+    options: site,
+    sources: ['library', 'bridge', 'panel', 'scripts', 'demo', 'bench', 'test', 'tsconfig.json'],
+    async run(folder) {
+      // Vite takes the kind of build from the process's NODE_ENV, so each build has a process of its own.
+      const { stdout } = await promisify(execFile)(
+        process.execPath,
+        [join(root, 'test/browser/harness/build-site.js'), JSON.stringify({ ...site, folder })],
+        { env: { ...process.env, NODE_ENV: options.mode ?? 'development' }, maxBuffer: Infinity },
+      )
+      return JSON.parse(stdout.trim().split('\n').at(-1)!) as string[]
+    },
+  })
+  // A copy, which a test may change.
   const folder = await mkdtemp(join(tmpdir(), 'storelens-site-'))
-  // Vite takes the kind of build from the process's NODE_ENV, so each build has a process of its own.
-  await promisify(execFile)(
-    process.execPath,
-    [
-      join(root, 'test/browser/harness/build-site.js'),
-      JSON.stringify({ ...options, source: resolve(root, source), folder }),
-    ],
-    { env: { ...process.env, NODE_ENV: options.mode ?? 'development' } },
-  )
+  await cp(built, folder, { recursive: true })
   return serveFolder(folder, headers)
 }
 
