@@ -79,7 +79,7 @@ async function report(args: ReportArguments, terminal: Terminal): Promise<number
   requireRenders(file, reading.blind)
   if (!interactions.length && baseline.interactions?.length !== 0)
     requireRenders(file, 'nothing rendered in its steps')
-  const changes = compareFindings(baseline.findings, findings, tolerance)
+  const changes = compareFindings(baseline, { findings }, { tolerance })
   if (json) printJson(reading, terminal.out)
   printSummary(print, file, reading)
   for (const note of baseline.notes) print.line(`Of ${against}: ${note}`, 'Note: ', 'yellow')

@@ -123,7 +123,7 @@ export function listFindings({ findings, interactions }: ViewAnalysis, baseline?
   const paired = new Map<string, ListedFinding[]>()
   for (const logged of findings) addTo(paired, pairingKey(logged.finding), logged)
   const current = findings.map(({ finding }) => finding)
-  const compared = compareFindings(baseline.findings, current).flatMap(
+  const compared = compareFindings(baseline, { findings: current }).flatMap(
     ({ change, finding, before, after }) => {
       const key = pairingKey(finding)
       const waiting = after < before && unrepeated.has(key)
