@@ -4,7 +4,6 @@ export type { Change } from './data/change.ts'
 export { KEYS, WHOLE } from './data/container-proxy.ts'
 export * from './data/container.ts'
 export { diff, idOf } from './data/diff.ts'
-export { hashText } from './data/hash.ts'
 export { applyPatches, invertPatches, type Patch } from './data/patch.ts'
 export type {
   CheckedPath,
@@ -15,10 +14,7 @@ export type {
   WithValues,
 } from './data/path-types.ts'
 export * from './data/path.ts'
-export { changesValue, rebase } from './data/rebase.ts'
-export * from './data/same-value.ts'
 export { setPath } from './data/set-path.ts'
-export { alters, graft, parsePaths, pick } from './data/subset.ts'
 
 export { activeTracker, track, untracked } from './tracking/active-tracker.ts'
 export { addCleanup, inScope, runCleanups, type Cleanups } from './tracking/cleanups.ts'

@@ -5,17 +5,15 @@ import {
   copyOf,
   diff,
   hasKey,
-  hasTwinIn,
   idOf,
   keysOf,
   kindOf,
   putChild,
-  rebase,
   removeChild,
-  sameValue,
-  shareEqual,
   type Container,
 } from '../core/internal.ts'
+import { rebase } from '../merging/rebase.ts'
+import { hasTwinIn, sameValue, shareEqual } from '../merging/same-value.ts'
 
 /** `theirs`, with the changes that lead from `base` to `mine`. Where both changed one value, `mine` wins. */
 export function merge(base: object, mine: object, theirs: object): object {

@@ -1,15 +1,9 @@
 import {
   addCleanup,
-  alters,
   applyChange,
   checkNumber,
   coreOf,
   createSignal,
-  graft,
-  parsePaths,
-  pick,
-  sameValue,
-  shareEqual,
   startsWith,
   type AnyStore,
   type CheckedPaths,
@@ -19,6 +13,8 @@ import {
   type Store,
   type StoreWith,
 } from '../core/internal.ts'
+import { sameValue, shareEqual } from '../merging/same-value.ts'
+import { alters, graft, parsePaths, pick } from '../merging/subset.ts'
 import { coordinationOf } from '../storage/coordination.ts'
 import { deletedPaths, withDefaults } from '../storage/defaults.ts'
 import type { Contents } from '../storage/format.ts'

@@ -21,4 +21,4 @@ export {
   type Keys,
 } from '../core/data/path.ts'
 export type { Change, Origin } from '../core/data/change.ts'
-export { shareEqual } from '../core/data/same-value.ts'
+export { shareEqual } from '../merging/same-value.ts'

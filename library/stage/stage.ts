@@ -6,13 +6,13 @@ import {
   coreOf,
   diff,
   parsePath,
-  rebase,
-  shareEqual,
   untracked,
   type Keys,
   type Patch,
   type Store,
 } from '../core/internal.ts'
+import { rebase } from '../merging/rebase.ts'
+import { shareEqual } from '../merging/same-value.ts'
 import { takePaths } from './take-paths.ts'
 import type { ApplyOptions, Condition, RunOptions, Stage } from './types.ts'
 

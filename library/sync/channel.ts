@@ -1,4 +1,5 @@
-import { addCleanup, checkNumber, createSignal, logError, sameValue } from '../core/internal.ts'
+import { addCleanup, checkNumber, createSignal, logError } from '../core/internal.ts'
+import { sameValue } from '../merging/same-value.ts'
 import type { ChannelPart } from '../probe/channel.ts'
 import { register, report } from '../probe/probe.ts'
 import { watchPageExit } from '../storage/page-exit.ts'

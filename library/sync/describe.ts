@@ -1,4 +1,5 @@
-import { applyPatches, diff, idOf, isObject, kindOf, readPath, type Patch } from '../core/internal.ts'
+import { applyPatches, diff, idOf, kindOf, readPath, type Patch } from '../core/internal.ts'
+import { isObject } from '../merging/same-value.ts'
 import { createEditor, revertIds, type Edit, type ListEdit } from './editor.ts'
 import { addressOf, freshId, refTo, type IdNode, type RowRef } from './row-ids.ts'
 

@@ -2,8 +2,6 @@ import {
   applyPatches,
   childOf,
   hasKey,
-  hasTwinIn,
-  hashText,
   isContainer,
   keysOf,
   kindOf,
@@ -14,6 +12,8 @@ import {
   type Container,
   type Patch,
 } from '../core/internal.ts'
+import { hashText } from '../merging/hash.ts'
+import { hasTwinIn } from '../merging/same-value.ts'
 import { childPlace, createFinder, createNode, idAt } from './row-ids.ts'
 import type { Address, IdNode, Place, RowPlace, RowRef } from './row-ids.ts'
 

@@ -1,4 +1,6 @@
-import { OBJECT, formatPath, graft, kindOf, sameValue, type Keys, type Patch } from '../core/internal.ts'
+import { OBJECT, formatPath, kindOf, type Keys, type Patch } from '../core/internal.ts'
+import { sameValue } from '../merging/same-value.ts'
+import { graft } from '../merging/subset.ts'
 import { deletedPaths, withDefaults } from '../storage/defaults.ts'
 import { describe } from './describe.ts'
 import { ALONE_MS, LOG_LIMIT, RETRIES, RETRY_MS } from './limits.ts'

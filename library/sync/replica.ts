@@ -1,4 +1,7 @@
-import { applyPatches, hashText, invertPatches, rebase, sameValue, type Patch } from '../core/internal.ts'
+import { applyPatches, invertPatches, type Patch } from '../core/internal.ts'
+import { hashText } from '../merging/hash.ts'
+import { rebase } from '../merging/rebase.ts'
+import { sameValue } from '../merging/same-value.ts'
 import { createEditor, revertIds, type Edit } from './editor.ts'
 import { LOG_LIMIT } from './limits.ts'
 import { createNode, type IdNode } from './row-ids.ts'

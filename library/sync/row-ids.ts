@@ -1,12 +1,6 @@
-import {
-  childOf,
-  hashText,
-  isContainer,
-  labelOf,
-  readPath,
-  type Container,
-  type Keys,
-} from '../core/internal.ts'
+import { childOf, isContainer, readPath, type Container, type Keys } from '../core/internal.ts'
+import { hashText } from '../merging/hash.ts'
+import { labelOf } from '../merging/same-value.ts'
 
 /**
  * Gives each row of a state an id that all tabs agree on, so that an edit can name its row whatever has been

@@ -1,17 +1,10 @@
 import {
   addCleanup,
-  alters,
   applyChange,
   applyPatches,
-  changesValue,
   coreOf,
   createSignal,
   diff,
-  graft,
-  isObject,
-  parsePaths,
-  pick,
-  shareEqual,
   startsWith,
   type AnyStore,
   type CheckedPaths,
@@ -22,6 +15,9 @@ import {
   type Store,
   type StoreWith,
 } from '../core/internal.ts'
+import { changesValue } from '../merging/rebase.ts'
+import { isObject, shareEqual } from '../merging/same-value.ts'
+import { alters, graft, parsePaths, pick } from '../merging/subset.ts'
 import { coordinationOf, restored } from '../storage/coordination.ts'
 import { watchPageExit } from '../storage/page-exit.ts'
 import { createPeer } from './peer.ts'

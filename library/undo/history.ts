@@ -7,12 +7,12 @@ import {
   invertPatches,
   isContainer,
   readPath,
-  rebase,
-  sameValue,
   startsWith,
   type Keys,
   type Patch,
 } from '../core/internal.ts'
+import { rebase } from '../merging/rebase.ts'
+import { sameValue } from '../merging/same-value.ts'
 
 export interface Step {
   label: string

@@ -4,18 +4,18 @@ import {
   childOf,
   createSignal,
   formatPath,
-  hashText,
   invertPatches,
   isContainer,
   kindOf,
-  labelOf,
-  pick,
   readPath,
   startsWith,
   type Keys,
   type Patch,
   type StoreCore,
 } from '../core/internal.ts'
+import { hashText } from '../merging/hash.ts'
+import { labelOf } from '../merging/same-value.ts'
+import { pick } from '../merging/subset.ts'
 import { coordinationOf, restored } from '../storage/coordination.ts'
 import { deletedPaths, withDefaults } from '../storage/defaults.ts'
 import { LOADING, openSlot } from '../storage/slot.ts'

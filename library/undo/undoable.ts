@@ -1,18 +1,11 @@
 import {
   addCleanup,
-  alters,
   applyChange,
   applyPatches,
-  changesValue,
   checkNumber,
   coreOf,
   createSignal,
   diff,
-  graft,
-  parsePaths,
-  pick,
-  sameValue,
-  shareEqual,
   type AnyStore,
   type Change,
   type Patch,
@@ -20,6 +13,9 @@ import {
   type Store,
   type StoreWith,
 } from '../core/internal.ts'
+import { changesValue } from '../merging/rebase.ts'
+import { sameValue, shareEqual } from '../merging/same-value.ts'
+import { alters, graft, parsePaths, pick } from '../merging/subset.ts'
 import { register, report } from '../probe/probe.ts'
 import type { UndoPart } from '../probe/undo.ts'
 import { isThenable } from '../storage/routine.ts'

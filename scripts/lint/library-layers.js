@@ -11,7 +11,7 @@ const react = { regex: '^react(-dom)?(/|$)', message: 'This part runs without Re
 const featureRules = [
   { regex: '^\\.\\./core/(?!internal\\.ts$)', message: 'Features reach the core through core/internal.ts.' },
   {
-    regex: '^\\.\\./(?!core/|probe/|storage/)[^/.]+/(?!index\\.ts$)',
+    regex: '^\\.\\./(?!core/|merging/|probe/|storage/)[^/.]+/(?!index\\.ts$)',
     message: 'Features use one another only through their entry points.',
   },
 ]
@@ -45,6 +45,7 @@ export const libraryLayers = [
   mayOnlyImport('core/drafts', ['../data/']),
   mayOnlyImport('core/tracking', ['../data/', ...probe]),
   mayOnlyImport('core/store', ['../data/', '../drafts/', '../tracking/', ...probe]),
+  mayOnlyImport('merging', ['../core/data/']),
   mayOnlyImport('storage', ['../core/data/', '../probe/']),
-  mayOnlyImport('probe', ['../core/']),
+  mayOnlyImport('probe', ['../core/', '../merging/']),
 ]

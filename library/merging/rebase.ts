@@ -1,5 +1,5 @@
-import { applyPatches, type Patch } from './patch.ts'
-import { startsWith, type Keys } from './path.ts'
+import { applyPatches, type Patch } from '../core/data/patch.ts'
+import { startsWith, type Keys } from '../core/data/path.ts'
 import { isObject, sameValue } from './same-value.ts'
 
 type Splice = Extract<Patch, { op: 'splice' }>

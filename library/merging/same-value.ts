@@ -10,8 +10,8 @@ import {
   putChild,
   valuesOf,
   type Container,
-} from './container.ts'
-import { idOf } from './diff.ts'
+} from '../core/data/container.ts'
+import { idOf } from '../core/data/diff.ts'
 
 // What comes from storage or from another tab is a copy, so it has to be compared by content.
 

@@ -1,7 +1,7 @@
 import fc from 'fast-check'
 import { expect, test } from 'vitest'
 import { applyPatches, invertPatches, type Patch } from '../../../library/core/data/patch.ts'
-import { rebase } from '../../../library/core/data/rebase.ts'
+import { rebase } from '../../../library/merging/rebase.ts'
 
 const [a, b, c, d] = ['a', 'b', 'c', 'd'].map((id) => ({ id, n: 0 }))
 const start = { rows: [a, b, c], done: [], title: 'old' }

@@ -8,9 +8,9 @@ import {
   putChild,
   removeChild,
   type Container,
-} from './container.ts'
-import type { Patch } from './patch.ts'
-import { keyIn, parsePath, readPath, startsWith, type Keys } from './path.ts'
+} from '../core/data/container.ts'
+import type { Patch } from '../core/data/patch.ts'
+import { keyIn, parsePath, readPath, startsWith, type Keys } from '../core/data/path.ts'
 
 // Persist, undo and sync each work on the part of a state that their `paths` option names.
 
