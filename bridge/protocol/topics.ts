@@ -6,14 +6,14 @@ import { persistCommands, persistTables } from './persist.ts'
 import { placesCommands, placesTables } from './places.ts'
 import { rendersCommands, rendersTables } from './renders.ts'
 import type { Infer, Shape } from './shape.ts'
-import { triggersTables } from './triggers.ts'
+import { triggersCommands, triggersTables } from './triggers.ts'
 import { undoCommands, undoTables } from './undo.ts'
 
 const listTables = () =>
   ({
     ...coreTables,
     ...rendersTables,
-  ...triggersTables,
+    ...triggersTables,
     ...placesTables,
     ...persistTables,
     ...undoTables,
@@ -27,6 +27,7 @@ export const tables = /* @__PURE__ */ listTables()
 export const commands = {
   ...coreCommands,
   ...rendersCommands,
+  ...triggersCommands,
   ...placesCommands,
   ...persistCommands,
   ...undoCommands,
