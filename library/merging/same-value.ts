@@ -33,7 +33,8 @@ export function sameValue(a: unknown, b: unknown, compared = new Map<unknown, un
   if (!a || !b || typeof a !== 'object' || typeof b !== 'object') return false
   const kind = kindOf(a)
   if (kind !== kindOf(b)) return false
-  if (!kind) return a.constructor === b.constructor && contentOf(a) === contentOf(b)
+  // The content first: another origin's window has none, and throws if asked for its constructor.
+  if (!kind) return contentOf(a) === contentOf(b) && a.constructor === b.constructor
   if (compared.get(a) === b) return true
   compared.set(a, b)
   const items = (container: object): unknown[] =>

@@ -71,7 +71,12 @@ export class Draft {
 
   /** `instanceof` would throw on a revoked proxy. */
   static is(value: unknown): value is Draft {
-    return typeof value === 'object' && value !== null && #building in value
+    try {
+      return typeof value === 'object' && value !== null && #building in value
+    } catch {
+      // Chromium refuses even this look at another origin's window.
+      return false
+    }
   }
 
   /** Notes a write at or below a key, here and in all that hold this draft. */
