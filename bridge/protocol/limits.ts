@@ -1,6 +1,13 @@
 /** Entries that each log keeps, unless `limit` says otherwise. */
 export const LOG_LENGTH = 500
 export const LONGEST_LOG = 20_000
+/** Bytes of the app's values that each log keeps alive. */
+const LOG_BYTES = 64_000_000
+const UNASKED_LOG_BYTES = 4_000_000
+/** A raised `limit` brings this much room for each entry. */
+const ENTRY_BYTES = 32_000
+export const logBytes = (asked: boolean, length = LOG_LENGTH): number =>
+  asked ? Math.max(LOG_BYTES, length * ENTRY_BYTES) : UNASKED_LOG_BYTES
 /** Rows of a table, such as the subscriptions, that a panel is sent. */
 export const TABLE_ROWS = 20_000
 /** Rows of one table or log in one batch. The others wait for the next. */

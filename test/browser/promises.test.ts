@@ -87,7 +87,7 @@ test.each(MODES)(
 
     expect.soft(await driveHostileApp(sites[mode], 'installed')).toEqual(alone)
 
-    // docs/privacy.md lists what may run while somebody looks.
+    // docs/privacy.md lists what may run while somebody looks. A Proxy's `get` trap, counted in `reads`, may not.
     const withoutLooks = ({ steps, output }) => ({
       output,
       steps: steps.map((step) => ({
@@ -98,6 +98,74 @@ test.each(MODES)(
     expect(withoutLooks(await driveHostileApp(sites[mode], 'watched'))).toEqual(withoutLooks(alone))
   },
 )
+
+async function openWatched(url: string) {
+  const page = await openTab(installed)
+  const panel = await installed.openPanel(page)
+  await page.goto(url)
+  await untilSent(page, '"snapshot"')
+  return { page, panel }
+}
+
+test('a query that is passed on unread still gets its new data, and a typed password stays in the page', async () => {
+  const { page, panel } = await openWatched(`${sites.production.url}app.html`)
+  await page.waitForSelector('#dialog')
+  await page.evaluate('refetch()')
+  await untilSent(page, '"names":["query"]')
+  const newest = await page.evaluate(
+    'refetch().then((version) => new Promise((later) => setTimeout(later, 0, version)))',
+  )
+  await page.click('#dialog')
+  expect(await page.$eval('#dialog', ({ textContent }) => textContent)).toBe(`version ${newest}`)
+
+  // A development build shows the store too.
+  await page.goto(`${sites.development.url}app.html`)
+  await untilSent(page, '"snapshot"')
+  await page.type('#secret', 'Zq7')
+  await page.click('#show')
+  await page.$eval('#secret', (field: HTMLInputElement) => field.setSelectionRange(3, 3))
+  await page.type('#secret', '-horse')
+  await page.click('#submit')
+  await untilSent(page, 'signIn')
+  const all = (await lookAtEverything(panel)) + (await sentBy(page))
+  expect(all.match(/.{0,60}("Z"|Zq|-hor)/g)).toBe(null)
+  expect(all).toContain(String.raw`\"secret\":\"‹redacted›`)
+})
+
+test.each(MODES)("another origin's window is held as it is in a watched %s app", async (mode) => {
+  const { page, panel } = await openWatched(`${sites[mode].url}windows.html`)
+  await until(() => page.evaluate('document.readyState === "complete"'))
+  expect(await page.evaluate('failures()')).toEqual([])
+  expect(await lookAtEverything(panel)).toContain('"unreadable"')
+  expect(page.errors).toEqual([])
+})
+
+test('values of 10 MB leave the heap level, with DevTools closed and open, and the Timeline says what it dropped', async () => {
+  const page = await openTab(installed)
+  await page.goto(`${sites.development.url}app.html`)
+  await until(() => page.evaluate('window.hasAgent'))
+  const session = await page.createCDPSession()
+  async function heapAfter(way: string, writes: number): Promise<number> {
+    await page.evaluate(`writeLarge('${way}', ${writes})`)
+    await session.send('HeapProfiler.collectGarbage')
+    return (await session.send('Runtime.getHeapUsage')).usedSize / 1e6
+  }
+  const ways = ['text', 'nested', 'redux', 'event', 'match', 'state']
+  // A log always keeps its newest entry, and React its last two states.
+  for (const way of ways) {
+    const level = await heapAfter(way, 3)
+    expect((await heapAfter(way, 20)) - level, way).toBeLessThan(5)
+  }
+  const closed = await heapAfter('text', 1)
+  const panel = await installed.openPanel(page)
+  await panel.show('Timeline')
+  await panel.waitFor(/\d+ earlier entries/)
+  // The log's 64 MB, and 50 MB of texts that the panel may yet open. An update's stack holds more, until it is sent.
+  await heapAfter('text', 40)
+  await until(async () => (await heapAfter('text', 0)) < closed + 64 + 50)
+  await panel.window.close()
+  await until(async () => (await heapAfter('text', 0)) < closed + 15)
+})
 
 /** The text of Copy as Markdown, and of the findings if there are any. */
 async function copyAsMarkdown(panel: Panel): Promise<string> {

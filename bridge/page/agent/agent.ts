@@ -9,7 +9,6 @@ import { createRefs } from '../values/refs.ts'
 import type { Backlog, Moment } from './backlog.ts'
 import type { Context } from './context.ts'
 import { createFeed } from './feed.ts'
-import { hideTypedPasswords } from './passwords.ts'
 import { quietly } from './quietly.ts'
 import { serveSearch } from './search.ts'
 import { serve, type Handlers } from './server.ts'
@@ -54,6 +53,7 @@ export function startAgent(
 
   const nextId = (): number => ++lastId
   const idOf = (item: object): number => ids.get(item) ?? (ids.set(item, nextId()), lastId)
+  const isAsked = (): boolean => panelOpen || bridgeStarted
   const isReadOnly = (): boolean => [...leases].some(({ options }) => options?.readOnly)
 
   function hear(event: ProbeEvent): void {
@@ -72,6 +72,7 @@ export function startAgent(
   const feed = createFeed({
     idOf,
     nextId,
+    isAsked,
     secretCount: redaction.secrets.count,
     send(type, updates) {
       const commands = type === 'snapshot' ? [...handlers.keys()] : undefined
@@ -96,6 +97,10 @@ export function startAgent(
     path: encoder.path,
     learn: (value) => redaction.learn(value, {}),
     hasRules: redaction.hasRules,
+    hidePassword(text, finished) {
+      if (redaction.hasRules()) redaction.hide(text)
+      else redaction.secrets.addPassword(text, finished)
+    },
     hidesAt: redaction.hidesAt,
     hides: (place) => redaction.hiddenFrom(place) >= 0,
     table: (name, list, toRow) => feed.table(name, () => quietly(() => [...list()]) ?? [], toRow),
@@ -112,7 +117,7 @@ export function startAgent(
     follow: (probe) => void probes.set(probe, probe.listen(hear, { subscriptions })),
     forget: feed.forget,
     wantsEarlyRenders: () => [...leases].some(({ options }) => options?.earlyRenders),
-    isAsked: () => panelOpen || bridgeStarted,
+    isAsked,
     hearSubscriptions(wanted) {
       subscriptions = wanted
       for (const probe of probes.keys()) probe.listen(hear, { subscriptions })
@@ -143,7 +148,6 @@ export function startAgent(
   const refreshStatus = (): void => statusTable.touch(status)
 
   context.on('secret', ({ values }) => values.forEach(redaction.hide))
-  hideTypedPasswords(context)
   reportStores(context)
   const timeline = recordTimeline(context)
   const shownEntry = serveTravel(context, timeline, refreshStatus)
@@ -177,6 +181,7 @@ export function startAgent(
     onLastBye() {
       panelOpen = false
       feed.close()
+      feed.fitLogs()
       refs.release()
       timeline.stacks = false
       for (const stop of whenAlone.splice(0)) if (stop) quietly(stop)
@@ -186,7 +191,7 @@ export function startAgent(
   function leasesChanged(): void {
     bridgeStarted = [...leases].some(({ options }) => options)
     const limits = [...leases].flatMap(({ options }) => options?.limit ?? [])
-    feed.setLogLength(limits.at(-1) ?? LOG_LENGTH)
+    feed.fitLogs(limits.at(-1) ?? LOG_LENGTH)
     feed.restart()
     optionListeners.forEach(quietly)
   }
@@ -218,6 +223,7 @@ export function startAgent(
     catchUp: () =>
       backlog?.replay({
         hear,
+        countDropped: timeline.log.countDropped,
         endTurn: timeline.showPendingCalls,
         setMoment: (moment) => (replayed = moment),
       }),

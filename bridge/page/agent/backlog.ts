@@ -1,8 +1,10 @@
 import type { Probe, ProbeEvent } from '../../../library/probe/types.ts'
 import { observeRenders, type Observer, type ObserverOptions } from '../capture/observer.ts'
-import { keepChange } from '../capture/kept-change.ts'
+import { keepChange, weighChange } from '../stores/kept-change.ts'
 import { keepMatch } from './kept-match.ts'
 import { quietly } from './quietly.ts'
+import { BoundedList } from '../values/bounded-list.ts'
+import { weigh, weighArguments } from '../values/weigh.ts'
 
 /** When something happened, by `Date.now` and by `performance.now`. */
 export interface Moment {
@@ -16,16 +18,17 @@ export interface Audience {
   hear(event: ProbeEvent): void
   /** A microtask ran here. */
   endTurn(): void
+  /** This many changes had no room. */
+  countDropped(count: number): void
 }
 
 interface Entry extends Moment {
   play(audience: Audience): void
-  /** Dropping a secret would let it leave the page. */
-  readonly lasting: boolean
+  readonly event: ProbeEvent | undefined
 }
 
 /** Far more than the logs will take of it. */
-const LONGEST = 50_000
+const LONGEST = 10_000
 /** The agent reads these from the probe when it starts. */
 const NOT_HISTORY = /^(created|disposed|subscribed|unsubscribed|woken)$/
 
@@ -34,16 +37,22 @@ export type Backlog = ReturnType<typeof startBacklog>
 /** Keeps what happens while the agent's code is on its way. Renders have to be explained as they commit. */
 export function startBacklog(asked: boolean) {
   const probes = new Map<Probe, () => void>()
-  let entries: Entry[] = []
+  /** Dropping a secret would let it leave the page. */
+  const secrets: ProbeEvent[] = []
+  let dropped = 0
+  const entries = new BoundedList<Entry>({
+    length: () => LONGEST,
+    isAsked: () => looking,
+    weigh: ({ event }, look) => (event ? weighEvent(event, look) : 0),
+    onDrop: ({ event }) => (dropped += Number(event?.type === 'change')),
+  })
   let looking = asked
   let inTurn = false
   let replayed = false
   let owner: ObserverOptions | undefined
 
-  function add(play: Entry['play'], lasting = false): void {
-    const length = entries.push({ date: Date.now(), clock: performance.now(), play, lasting })
-    if (length % LONGEST === 0)
-      entries = entries.filter((entry, at) => entry.lasting || at > length - LONGEST / 2)
+  function add(play: Entry['play'], event?: ProbeEvent): void {
+    entries.add({ date: Date.now(), clock: performance.now(), play, event })
   }
 
   function endTurn(): void {
@@ -54,7 +63,9 @@ export function startBacklog(asked: boolean) {
   function hear(event: ProbeEvent): void {
     observer.hear(event)
     if (NOT_HISTORY.test(event.type)) return
-    add(playerOf(keep(event, looking)), event.type === 'secret')
+    if (event.type === 'secret') return void secrets.push(event)
+    const kept = keep(event, looking)
+    add(playerOf(kept), kept)
     if (!inTurn) queueMicrotask(endTurn)
     inTurn = true
   }
@@ -78,7 +89,7 @@ export function startBacklog(asked: boolean) {
   function takeEntries(): Entry[] {
     probes.forEach((stop) => stop())
     probes.clear()
-    return entries.splice(0)
+    return entries.takeAll()
   }
 
   return {
@@ -107,6 +118,8 @@ export function startBacklog(asked: boolean) {
     },
 
     replay(audience: Audience): void {
+      secrets.splice(0).forEach(audience.hear)
+      audience.countDropped(dropped)
       for (const entry of takeEntries()) {
         audience.setMoment(entry)
         quietly(() => entry.play(audience))
@@ -131,4 +144,12 @@ const playerOf =
 function keep(event: ProbeEvent, asked: boolean): ProbeEvent {
   if (event.type === 'change') return keepChange(event)
   return event.type === 'match' ? keepMatch(event, asked) : event
+}
+
+function weighEvent(event: ProbeEvent, look: boolean): number {
+  if (event.type === 'change') return weighChange(event.change, look)
+  if (event.type === 'call') return weighArguments(event.args, look)
+  if (event.type === 'match') return weigh(event.input, look)
+  if (event.type === 'emit') return weigh(event.payload, look)
+  return event.type === 'message' ? weigh(event.message.payload, look) : 0
 }

@@ -2,6 +2,7 @@ import { BATCH_MS, BATCH_ROWS, LOG_LENGTH, ROW_CHARACTERS, TABLE_ROWS } from '..
 import type { WrittenUpdate } from '../../protocol/messages.ts'
 import { quietly } from './quietly.ts'
 import type { Log, Table } from './types.ts'
+import { BoundedList, type Bounds } from '../values/bounded-list.ts'
 
 /** How long the page works on one batch, and on a snapshot. The rows that are left wait for the next batch. */
 const BATCH_WORK_MS = 4
@@ -33,6 +34,7 @@ interface Outbox {
 export interface FeedOptions {
   idOf(item: object): number
   nextId(): number
+  isAsked(): boolean
   /** Changes when rows that have just been built may show what has since become a secret. */
   secretCount(): number
   send(type: 'snapshot' | 'batch', updates: WrittenUpdate[]): void
@@ -41,9 +43,10 @@ export interface FeedOptions {
 export type Feed = ReturnType<typeof createFeed>
 
 /** Keeps the panels' copies of the tables and logs up to date. While closed, it builds and sends nothing. */
-export function createFeed({ idOf, nextId, secretCount, send }: FeedOptions) {
+export function createFeed({ idOf, nextId, isAsked, secretCount, send }: FeedOptions) {
   const outboxes: Outbox[] = []
   const logs: Log<{ id: number }>[] = []
+  const lists: Pick<BoundedList<unknown>, 'trim'>[] = []
   const preparations: (() => void)[] = []
   let open = false
   let snapshotDue = false
@@ -165,7 +168,11 @@ export function createFeed({ idOf, nextId, secretCount, send }: FeedOptions) {
     /** Runs before each batch. */
     beforeBatch: (prepare: () => void): void => void preparations.push(prepare),
     logLength: () => logLength,
-    setLogLength: (length: number): void => void (logLength = length),
+    /** Each log drops what no longer fits, by this length or because nobody is asking any more. */
+    fitLogs(length = logLength): void {
+      logLength = length
+      for (const list of lists) list.trim()
+    },
     open(): void {
       open = true
     },
@@ -198,41 +205,53 @@ export function createFeed({ idOf, nextId, secretCount, send }: FeedOptions) {
       }
     },
 
-    log<Item extends { id: number }>(name: string, toRow: (item: Item) => object, limit?: number): Log<Item> {
-      const items: Item[] = []
+    log<Item extends { id: number }>(
+      name: string,
+      toRow: (item: Item) => object,
+      weigh: Bounds<Item>['weigh'] = () => 0,
+    ): Log<Item> {
       let dropped = 0
       let clearedBefore = 0
+      const list = new BoundedList<Item>({
+        length: () => logLength,
+        isAsked,
+        weigh,
+        onDrop(oldest) {
+          dropped++
+          clearedBefore = oldest.id + 1
+          if (!open) return
+          outbox.shown.delete(oldest)
+          outbox.waiting.delete(oldest)
+          markChanged(outbox)
+        },
+      })
+      const { items } = list
       const extent = () => ({ clearedBefore, dropped })
       const outbox = addOutbox({ name, list: () => items, toRow, idOf: (item) => (item as Item).id, extent })
       const log: Log<Item> = {
         items,
         add(item) {
-          items.push(item)
-          while (items.length > (limit ?? logLength)) {
-            const oldest = items.shift()!
-            dropped++
-            clearedBefore = oldest.id + 1
-            if (!open) continue
-            outbox.shown.delete(oldest)
-            outbox.waiting.delete(oldest)
-          }
+          list.add(item)
           enqueue(outbox, item)
         },
         touch: (item) => refresh(outbox, item),
         remove(item) {
           const at = items.indexOf(item)
-          if (at < 0) return
-          if (at) items.splice(at, 1)
-          else items.shift()
-          withdraw(outbox, item)
+          if (at >= 0) withdraw(outbox, list.removeAt(at))
+        },
+        countDropped(count) {
+          dropped += count
+          markChanged(outbox)
         },
         clear() {
-          items.length = dropped = 0
+          list.takeAll()
+          dropped = 0
           clearedBefore = nextId()
           Object.assign(outbox, emptyOutbox())
           markChanged(outbox)
         },
       }
+      lists.push(list)
       logs.push(log)
       return log
     },

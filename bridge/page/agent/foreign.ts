@@ -5,6 +5,8 @@ import type { Change, EventOf, Keys, Patch } from './types.ts'
 /** A state as the panel gets it. It may be made when it is first read. */
 export interface StateView {
   readonly value: object
+  /** As the app has it. */
+  readonly state?: unknown
 }
 
 /** How a store's changes are read. Until it is `ready`, its answers are stop-gaps, which are not kept. */
@@ -25,6 +27,8 @@ export class ForeignChange implements Change {
   /** The store's state is refreshed, but the timeline gets no entry. */
   unlisted = false
   trace: (() => string) | undefined
+  /** What it keeps alive, once that has been weighed. */
+  bytes: number | undefined
   protected known: readonly Patch[] | undefined
   private keys: readonly Keys[] | undefined
   private heading: Pick<Change, 'action' | 'args'> | undefined
@@ -42,6 +46,11 @@ export class ForeignChange implements Change {
     const { type, ...fields } = this.reader.actionOf(this.sent, this.index)
     const heading = { action: type, args: Object.keys(fields).length ? [fields] : [] }
     return this.reader.ready ? (this.heading = heading) : heading
+  }
+
+  /** The app's own objects, which no sanitiser has seen. */
+  get held(): { previous: unknown; state: unknown; action?: unknown } {
+    return { previous: this.before.state, state: this.after.state, action: this.sent }
   }
 
   get action(): string {

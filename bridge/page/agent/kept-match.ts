@@ -1,5 +1,6 @@
 import { inRepeatedWork, underStrictMode } from '../react/strict-mode.ts'
 import type { EventOf } from './types.ts'
+import { isRecord, lengthOf, unwrap } from '../values/read.ts'
 
 export interface KeptMatch extends EventOf<'match'> {
   /** Of a match that is heard later: whether it ran in code that `StrictMode` runs twice. */
@@ -9,9 +10,26 @@ export interface KeptMatch extends EventOf<'match'> {
 const NOT_READ = { [Symbol.for('storelens.summary')]: 'not read before the panel opened' }
 const unlessObject = (value: unknown): unknown => (Object(value) === value ? NOT_READ : value)
 
+const LONGEST_LIST = 50
+
+/**
+ * A store's proxy becomes the data that it shows now, also as a field of a plain object or a short list. The library's own
+ * `snapshot` gets only those proxies, because it knows them by a read that another's Proxy would notice.
+ */
+function withoutProxies(value: unknown, { snapshot }: EventOf<'match'>): unknown {
+  const isOurs = (part: unknown): boolean => !Object.is(unwrap(part), part)
+  if (isOurs(value)) return snapshot(value)
+  const isList = Array.isArray(value)
+  if (isList ? lengthOf(value) > LONGEST_LIST : !isRecord(value)) return value
+  const fields = Object.getOwnPropertyDescriptors(value)
+  const proxies = Object.values(fields).filter((field) => isOurs(field.value))
+  for (const field of proxies) field.value = snapshot(field.value)
+  return proxies.length ? Object.defineProperties(isList ? [] : {}, fields) : value
+}
+
 /** A match, fit to keep. An object can be kept as it is now only by looking into it, so that waits for `asked`. */
 export function copyMatch(event: EventOf<'match'>, asked: boolean): EventOf<'match'> {
-  const keep = asked ? event.snapshot : unlessObject
+  const keep = asked ? (value: unknown) => withoutProxies(value, event) : unlessObject
   return {
     ...event,
     input: keep(event.input),

@@ -2,11 +2,12 @@ import type { StorePart } from '../../../library/probe/types.ts'
 import { PAGE_ENTRIES } from '../../protocol/limits.ts'
 import type { Context } from './context.ts'
 import type { ForeignChange } from './foreign.ts'
-import { keepChange } from '../capture/kept-change.ts'
+import { keepChange, weighChange } from '../stores/kept-change.ts'
 import { OpenCalls } from './open-calls.ts'
 import { titleOf } from './stores.ts'
 import { Call, Entry } from './timeline-entry.ts'
 import type { Agent, Keys, Log, Note, Patch, Place, RowBody } from './types.ts'
+import { weigh, weighArguments } from '../values/weigh.ts'
 
 const ROW_ARGUMENTS = 20
 const ROW_PATCHES = 10
@@ -35,10 +36,15 @@ function captureStack(): string | undefined {
   return typeof stack === 'string' ? stack.replace(/^(Error|.*-extension:\/\/.*)(\n|$)/gm, '') : undefined
 }
 
+function weighEntry({ event, note, call }: Entry, look: boolean): number {
+  if (event) return weighChange(event.change, look)
+  return weighArguments((note ?? call!).args, look) + weigh(note?.patches, look)
+}
+
 /** Logs the actions and changes of all stores, by reference. */
 export function recordTimeline(context: Context): Timeline {
   const { encoder, redaction, on, nextId, now, clock } = context
-  const log = context.log('timeline', toRow)
+  const log = context.log('timeline', toRow, weighEntry)
   const calls = new OpenCalls<Call>()
   let awaitingMicrotask = false
 
@@ -120,7 +126,10 @@ export function recordTimeline(context: Context): Timeline {
   function dropOlderThan(maxAge: number, store: StorePart | undefined): void {
     const { items } = log
     for (let at = items.length, kept = 0; at--;) {
-      if (items[at]!.store === store && ++kept > maxAge) return log.remove(items[at]!)
+      if (items[at]!.store === store && ++kept > maxAge) {
+        log.countDropped(1)
+        return log.remove(items[at]!)
+      }
     }
   }
 

@@ -11,6 +11,7 @@ import type { PatchRow } from '../../protocol/core.ts'
 import type { CommandName, Input, Output, Row, TableName } from '../../protocol/topics.ts'
 import type { Value } from '../../protocol/value.ts'
 import type { Backlog } from './backlog.ts'
+import type { Bounds } from '../values/bounded-list.ts'
 
 export type Keys = readonly unknown[]
 export type EventOf<Type extends ProbeEvent['type']> = Extract<ProbeEvent, { type: Type }>
@@ -63,6 +64,8 @@ export interface Log<Item> {
   /** The item has changed since it was added. */
   touch(item: Item): void
   remove(item: Item): void
+  /** Adds items that never reached the log to those that the panel is told are left out. */
+  countDropped(count: number): void
   clear(): void
 }
 
@@ -116,11 +119,11 @@ export interface Agent {
     list: () => Iterable<Item>,
     toRow: (item: Item) => RowBody<Name>,
   ): Table<Item>
-  /** Keeps the `limit` of the bridge's options, unless given its own. */
+  /** It is bounded by the `limit` of the bridge's options, and in bytes by what `weigh` says that an item keeps alive. */
   log<Name extends TableName, Item extends { id: number }>(
     name: Name,
     toRow: (item: Item) => RowBody<Name>,
-    limit?: number,
+    weigh?: Bounds<Item>['weigh'],
   ): Log<Item>
   /** The `limit` of the bridge's options. */
   logLength(): number
@@ -143,6 +146,8 @@ export interface Agent {
   path(keys: Keys, store?: StorePart | string): string
   /** Finds what `redact` names inside a value that is not sent itself, so that its copies are hidden. */
   learn(value: unknown): void
+  /** Hides what a password field holds. One that is not `finished` may be the start of any word. */
+  hidePassword(text: string, finished: boolean): void
   /** Whether `redact` has any rule. */
   hasRules(): boolean
   /** Whether `redact` hides all that is at a place. */

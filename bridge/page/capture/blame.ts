@@ -2,10 +2,10 @@ import { formatPath, isContainer, keysOf, readPath, type Keys } from '../../../l
 import type { SelectorReads } from '../../../library/probe/foreign.ts'
 import type { ProbeEvent, Read, StorePart, Subscription, WakeCause } from '../../../library/probe/types.ts'
 import { meeting } from './changed-paths.ts'
-import { keepChange } from './kept-change.ts'
+import { keepChange, weighChange } from '../stores/kept-change.ts'
 import type { StoreHook } from '../react/hooks.ts'
 import { PathSet } from './path-set.ts'
-import { Recent } from './recent.ts'
+import { BoundedList, type Bounds } from '../values/bounded-list.ts'
 
 type ChangeEvent = Extract<ProbeEvent, { type: 'change' }>
 
@@ -29,6 +29,11 @@ export interface Blamed {
   readonly whole?: boolean
   /** The hook is of a store that is listed, whose own rules say which values may be shown. */
   readonly claimed?: boolean
+}
+
+interface RecentChange {
+  at: number
+  event: ChangeEvent
 }
 
 const KEPT_CHANGES = 20
@@ -74,9 +79,14 @@ export function mergeBlames(some: readonly Blame[], more: readonly Blame[]): rea
 export type Ledger = ReturnType<typeof createLedger>
 
 /** Remembers, until the commit, which changes told which component to render. */
-export function createLedger(stores: () => StorePart[]) {
+export function createLedger(stores: () => StorePart[], isAsked: () => boolean) {
   const waiting = new WeakMap<Subscription, Blame[] | undefined>()
-  const recent = new WeakMap<StorePart, Recent<{ at: number; event: ChangeEvent }>>()
+  const recent = new WeakMap<StorePart, BoundedList<RecentChange>>()
+  const bounds: Bounds<RecentChange> = {
+    length: () => RECENT_CHANGES,
+    isAsked,
+    weigh: ({ event }, look) => weighChange(event.change, look),
+  }
   let now = 0
   /** Since the last change: how many selectors were run, and by store the answer for the last hook that read the same. */
   let selectors = 0
@@ -101,7 +111,9 @@ export function createLedger(stores: () => StorePart[]) {
 
   function overlapping(store: StorePart, reads: readonly Keys[], since: number, orLast = false): WakeCause[] {
     const causes: WakeCause[] = []
-    for (const { at, event } of recent.get(store)?.newestFirst() ?? []) {
+    const changes = recent.get(store)?.items ?? []
+    for (let index = changes.length; index--;) {
+      const { at, event } = changes[index]!
       if (at <= since && (!orLast || causes.length)) break
       const { change, patches, paths } = event
       const met = meeting(paths, reads)
@@ -114,6 +126,9 @@ export function createLedger(stores: () => StorePart[]) {
     /** Counts changes, so that a commit can ask for those since the last one. */
     now: () => now,
 
+    /** Lets go of the changes that fit only while somebody is asking. */
+    trim: (): void => stores().forEach((store) => recent.get(store)?.trim()),
+
     /** A production build that did not opt in shows none of its Storelens stores. */
     hasOwnStores: (): boolean => stores().some((store) => store.library === undefined),
 
@@ -122,7 +137,7 @@ export function createLedger(stores: () => StorePart[]) {
         selectors = 0
         answers = undefined
         let changes = recent.get(event.store)
-        if (!changes) recent.set(event.store, (changes = new Recent(RECENT_CHANGES)))
+        if (!changes) recent.set(event.store, (changes = new BoundedList(bounds)))
         changes.add({ at: ++now, event: keepChange(event) })
       } else if (event.type === 'woken' && event.subscription.kind === 'component') {
         let blames = waiting.get(event.subscription)

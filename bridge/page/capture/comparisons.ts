@@ -1,4 +1,4 @@
-import { DIFFERENT, likeness, type Likeness } from './likeness.ts'
+import { DIFFERENT, likeness, type Likeness } from '../values/likeness.ts'
 
 /** Compares values for one commit. Many components get the same context or prop, so each name keeps its last result. */
 export class Comparisons {

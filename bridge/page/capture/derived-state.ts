@@ -3,7 +3,7 @@ import type { EffectRun } from '../react/effects.ts'
 import { firstHook, type Fiber, type Hook } from '../react/fiber.ts'
 import { effectsWithDeps, isStateHook, wasSetToValue } from '../react/hooks.ts'
 import { codeOf } from '../react/names.ts'
-import { isPlain, ownValue } from './likeness.ts'
+import { isPlain, lengthOf, ownValue } from '../values/read.ts'
 
 /** Words that survive minifying, and show that an effect reads the page, the clock or the network. */
 const LOOKS_OUTSIDE =
@@ -22,7 +22,7 @@ function spellings(value: unknown): string[] {
   if (typeof value === 'boolean') return [`${value}`, `!${+!value}`]
   if (value === undefined) return ['undefined', 'void 0']
   if (value === null || typeof value === 'number') return [`${value}`]
-  return Array.isArray(value) ? (value.length ? [] : ['[]']) : ['{}']
+  return Array.isArray(value) ? (lengthOf(value) ? [] : ['[]']) : ['{}']
 }
 
 function hooksOf(fiber: Fiber): Hook[] {

@@ -1,6 +1,6 @@
 import type { Fiber } from '../react/fiber.ts'
 import type { Input } from './explanation.ts'
-import { isPlain, isReactElement, ownValue, UNREAD, untracked } from './likeness.ts'
+import { GETTER, isPlain, isReactElement, ownValue, unwrap } from '../values/read.ts'
 
 /** Fields of one object that are looked at. */
 const FIELDS = 30
@@ -16,7 +16,7 @@ const fieldsOf = (value: object): unknown[] =>
 
 /** A ref, an instance, or an object with methods or getters, as against data. `rebuilt` asks only about what it holds. */
 function looksMutable(given: unknown, rebuilt = false): boolean {
-  const value = untracked(given)
+  const value = unwrap(given)
   if (typeof value !== 'object' || !value) return false
   const isList = Array.isArray(value)
   if (!isList && !isPlain(value))
@@ -25,7 +25,7 @@ function looksMutable(given: unknown, rebuilt = false): boolean {
   const fields = fieldsOf(value)
   if (rebuilt || isList) return fields.some((field) => !Array.isArray(field) && looksMutable(field))
   return (
-    fields.some((field) => typeof field === 'function' || field === UNREAD) ||
+    fields.some((field) => typeof field === 'function' || field === GETTER) ||
     (fields.length === 1 && Object.hasOwn(value, 'current'))
   )
 }

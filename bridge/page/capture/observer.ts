@@ -31,7 +31,7 @@ export const HEARD = ['call', 'return', 'change', 'woken'] as const
 /** Explains the renders of every commit on the page. */
 export function observeRenders(options: ObserverOptions): Observer {
   const { stores, onRenders } = options
-  const ledger = createLedger(stores)
+  const ledger = createLedger(stores, () => looks)
   /** The ledger's time at each of the app's roots' last commit. */
   const lastCommit = new WeakMap<object, number>()
   let hidden: HiddenInputs | undefined
@@ -60,7 +60,10 @@ export function observeRenders(options: ObserverOptions): Observer {
 
   return {
     trace,
-    lookInside: (on) => void (looks = on),
+    lookInside(on) {
+      looks = on
+      if (!on) ledger.trim()
+    },
     stop() {
       trace(false)
       stop()

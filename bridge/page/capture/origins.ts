@@ -1,9 +1,9 @@
 import { CLASS, firstHook, type Fiber } from '../react/fiber.ts'
 import { memoOf } from '../react/hooks.ts'
 import { componentAbove } from '../react/names.ts'
-import { isObject } from '../react/own-values.ts'
+import { isObject, isPlain, isReactElement, lengthOf, ownValue, unwrap } from '../values/read.ts'
 import type { Input } from './explanation.ts'
-import { isPlain, isReactElement, likeness, ownValue, untracked } from './likeness.ts'
+import { likeness } from '../values/likeness.ts'
 import type { SeenRender } from './seen-render.ts'
 
 /** Where a new but equal value came from. The protocol's `origin` says what each field means. */
@@ -52,9 +52,10 @@ export class Origins {
         if (found.size > MOST_OBJECTS || this.budget-- < 0) break
         if (!isObject(value)) continue
         const add = (held: unknown, as = how): unknown =>
-          Object(held) === held && !found.has(held) && found.set(untracked(held), as)
+          Object(held) === held && !found.has(held) && found.set(unwrap(held), as)
         if (Array.isArray(value)) {
-          for (let at = 0; at < Math.min(value.length, MOST_OBJECTS); at++) add(ownValue(value, at))
+          const length = Math.min(lengthOf(value), MOST_OBJECTS)
+          for (let at = 0; at < length; at++) add(ownValue(value, at))
         } else if (!isPlain(value)) continue
         else if (isReactElement(value)) add(value.props, 'carried')
         else if (withData || how === 'carried')
@@ -67,12 +68,12 @@ export class Origins {
   }
 
   private holding({ after }: Pick<Input, 'after'>, value: unknown, withData: boolean) {
-    return isObject(after) ? this.contentsOf(untracked(after) as object, withData).get(value) : undefined
+    return isObject(after) ? this.contentsOf(unwrap(after) as object, withData).get(value) : undefined
   }
 
   /** Whether a value came with an input, and was not in the input's last value. */
   private brings(input: Input, value: unknown): boolean {
-    if (untracked(input.after) === value) return true
+    if (unwrap(input.after) === value) return true
     return !!this.holding(input, value, true) && !this.holding({ after: input.before }, value, true)
   }
 
@@ -144,7 +145,7 @@ export class Origins {
       provider: undefined,
       given: name,
     }
-    let value = untracked(input.after)
+    let value = unwrap(input.after)
     let through: Input | undefined = input
     let how: 'carried' | 'data' | undefined
 
@@ -167,7 +168,7 @@ export class Origins {
       if (!maker || maker.tracked) break
       how = undefined
       through =
-        maker.inputs.find(({ after }) => untracked(after) === value) ??
+        maker.inputs.find(({ after }) => unwrap(after) === value) ??
         maker.inputs.find((other) => (how = this.holding(other, value, true)))
       if (through) continue
 
@@ -179,7 +180,7 @@ export class Origins {
       }
       origin.kind = moved.every((at) => likeness(before![at], after![at])) ? 'dependency' : 'changed'
       if (origin.kind === 'changed') break
-      value = untracked(after![moved[0]!])
+      value = unwrap(after![moved[0]!])
     }
     return origin
   }

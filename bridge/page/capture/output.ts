@@ -2,7 +2,7 @@
 import { CLASS, hasOwnProps, isComponent, TEXT, type Fiber } from '../react/fiber.ts'
 import { firedEffects, runsAfterUpdate } from '../react/hooks.ts'
 import type { Comparisons } from './comparisons.ts'
-import { DIFFERENT, EQUAL, least, LIKELY, type Likeness } from './likeness.ts'
+import { DIFFERENT, EQUAL, least, LIKELY, type Likeness } from '../values/likeness.ts'
 
 const isText = (value: unknown): boolean => /^(string|number|bigint)$/.test(typeof value)
 

@@ -1,6 +1,6 @@
 import { CAUGHT_ERROR, firstHook, type Fiber } from '../react/fiber.ts'
 import { actionRoleOf, isOptimistic, isStateHook, readAtomHook, settledValue } from '../react/hooks.ts'
-import { ownValue } from '../react/own-values.ts'
+import { ownValue } from '../values/read.ts'
 import { withNames, type Circumstances, type Explanation, type FoundCause } from './explanation.ts'
 
 interface ClassUpdate {

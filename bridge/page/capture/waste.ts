@@ -1,22 +1,12 @@
-import { readPath, type Keys } from '../../../library/probe/data.ts'
+import type { Keys } from '../../../library/probe/data.ts'
 import type { Fault, Finding } from '../../protocol/render-facts.ts'
 import { CLASS, MEMO_WRAPPER, RENDERED, type Fiber } from '../react/fiber.ts'
 import { componentAbove, isMemoised, nameOf } from '../react/names.ts'
-import { isObject } from '../react/own-values.ts'
+import { isObject, isPlain, isReactElement, lengthOf, ownValue, unwrap, valueAt } from '../values/read.ts'
 import { storeName, type Blame } from './blame.ts'
 import { Comparisons } from './comparisons.ts'
 import type { Explanation, Input } from './explanation.ts'
-import {
-  EQUAL,
-  isPlain,
-  isReactElement,
-  least,
-  LIKELY,
-  likeness,
-  ownValue,
-  untracked,
-  type Likeness,
-} from './likeness.ts'
+import { EQUAL, least, LIKELY, likeness, type Likeness } from '../values/likeness.ts'
 import { MutableInputs } from './mutable.ts'
 import { compareEffects } from './output.ts'
 import { NEEDED, type FoundFault, type Verdict } from './verdict.ts'
@@ -26,11 +16,11 @@ const IDLE: Verdict = { avoidable: true, findings: [{ fault: 'idle-update', name
 
 /** Setting state to `{}` is the usual way to force an update, and to `[]` a rarer one. */
 const isEmpty = (value: unknown): boolean =>
-  isObject(value) && (Array.isArray(value) ? !value.length : isPlain(value) && !Object.keys(value).length)
+  isObject(value) && (Array.isArray(value) ? !lengthOf(value) : isPlain(value) && !Object.keys(value).length)
 
 function holdsElements(children: unknown): boolean {
   if (!Array.isArray(children)) return isObject(children) && isReactElement(children)
-  for (let at = 0; at < children.length; at++) {
+  for (let at = 0; at < lengthOf(children); at++) {
     const child = ownValue(children, at)
     if (isObject(child) && (Array.isArray(child) || isReactElement(child))) return true
   }
@@ -41,7 +31,7 @@ function faultOf({ kind, name, after, blames }: Input, likely: boolean): FoundFa
   if (kind === 'context') return { fault: 'context', names: [name], likely }
   if (kind === 'state') return { fault: 'equal-state', names: [], likely }
   if (kind === 'props') {
-    const elements = name === 'children' && holdsElements(untracked(after))
+    const elements = name === 'children' && holdsElements(unwrap(after))
     const fault: Fault =
       typeof after === 'function' ? 'new-function' : elements ? 'equal-children' : 'equal-prop'
     return { fault, names: [name], likely }
@@ -60,12 +50,12 @@ const stores = ({ changes, paths }: Blame, selected: unknown): boolean =>
   paths.list
     .slice(0, NAMED_PATHS)
     .some((path) =>
-      path.some((_, at) => readPath(changes.at(-1)!.change.state, path.slice(0, at + 1)) === selected),
+      path.some((_, at) => valueAt(changes.at(-1)!.change.state, path.slice(0, at + 1)) === selected),
     )
 
 const wroteEqualCopy = ({ changes, paths }: Blame): boolean =>
   paths.list.every((path) =>
-    likeness(readPath(changes[0]!.change.previous, path), readPath(changes.at(-1)!.change.state, path)),
+    likeness(valueAt(changes[0]!.change.previous, path), valueAt(changes.at(-1)!.change.state, path)),
   )
 
 /** Judges the renders of one commit by their inputs. The walk takes a verdict back if the output then differs. */

@@ -1,6 +1,7 @@
 import type { HookFacts } from '../../../library/probe/foreign.ts'
 import type { Subscription } from '../../../library/probe/types.ts'
 import { firstHook, type Fiber, type Hook } from './fiber.ts'
+import { fieldOf, isRecord, lengthOf, ownValue } from '../values/read.ts'
 
 /** A call of `useSyncExternalStore`. */
 export interface StoreHook extends HookFacts {
@@ -44,21 +45,12 @@ export function readStoreHook(fiber: Fiber, hook: Hook, before: Hook | undefined
   return { subscribe, before: before?.memoizedState, value, subscription, identity: hook.queue!, connectedTo }
 }
 
-/** Runs no getter, and asks a promise for nothing but its prototype. */
-function ownField(value: unknown, key: PropertyKey): PropertyDescriptor | undefined {
-  try {
-    return value instanceof Promise ? undefined : Object.getOwnPropertyDescriptor(Object(value), key)
-  } catch {
-    return undefined
-  }
-}
-
-const ownValue = (value: unknown, key: PropertyKey): unknown => ownField(value, key)?.value
-
 /** The value and the dependencies of a `useMemo` or a `useCallback`. */
 export function memoOf({ queue, memoizedState: state }: Hook): [unknown, unknown[] | null] | undefined {
-  if (queue || !Array.isArray(state) || state.length !== 2) return
-  if (state[1] === null || Array.isArray(state[1])) return state as [unknown, unknown[] | null]
+  // The state of a `useDeferredValue` is the app's own value.
+  if (queue || !Array.isArray(state) || lengthOf(state) !== 2) return
+  const dependencies = ownValue(state, 1)
+  if (dependencies === null || Array.isArray(dependencies)) return [ownValue(state, 0), dependencies]
 }
 
 const isActionQueue = (hook: Hook | null | undefined): boolean => !!hook?.queue && 'action' in hook.queue
@@ -71,7 +63,7 @@ export function actionRoleOf({ next }: Hook): 'pending' | 'result' | undefined {
 
 /** Those hooks keep an async action's outcome in a thenable of React's. */
 export const settledValue = (state: unknown): unknown =>
-  ownValue(state, 'status') === 'fulfilled' && ownValue(state, 'then') ? ownValue(state, 'value') : state
+  fieldOf(state, 'status') === 'fulfilled' && fieldOf(state, 'then') ? fieldOf(state, 'value') : state
 
 /** The updates that were waiting on the old version of a hook. React keeps them in a ring, which it holds by the last. */
 function updatesOf({ baseQueue }: Hook): Update[] {
@@ -93,7 +85,7 @@ export const wasSetToValue = (old: Hook, now: Hook): boolean =>
 export function effectsWithDeps(fiber: Fiber, deps: readonly unknown[] | null): unknown[] {
   const creates: unknown[] = []
   for (let hook = firstHook(fiber); hook; hook = hook.next) {
-    const create = !hook.queue && ownValue(hook.memoizedState, 'create')
+    const create = !hook.queue && fieldOf(hook.memoizedState, 'create')
     if (create && (hook.memoizedState as Effect).deps === deps) creates.push(create)
   }
   return creates
@@ -103,10 +95,10 @@ export function effectsWithDeps(fiber: Fiber, deps: readonly unknown[] | null): 
 export function readAtomHook({ memoizedState: state, queue }: Hook): StoreHook | undefined {
   // `useState` has React's own reducer, which takes two arguments.
   const reducer = queue?.lastRenderedReducer as (() => unknown) | undefined
-  if (reducer?.length !== 1 || !Array.isArray(state) || state.length !== 3) return
-  const [value, store, atom] = state as unknown[]
-  const subscribe = ownValue(store, 'sub')
-  if (typeof subscribe !== 'function' || typeof ownValue(atom, 'read') !== 'function') return
+  if (reducer?.length !== 1 || !Array.isArray(state) || lengthOf(state) !== 3) return
+  const [value, store, atom] = [0, 1, 2].map((at) => ownValue(state, at))
+  const subscribe = fieldOf(store, 'sub')
+  if (typeof subscribe !== 'function' || typeof fieldOf(atom, 'read') !== 'function') return
   const facts = { store: store as object, atom: atom as object }
   return { subscribe, before: undefined, value, identity: queue!, subscription: undefined, jotai: facts }
 }
@@ -126,7 +118,7 @@ export function firedEffects(fiber: Fiber, old: Fiber): [Effect['deps'], Effect[
     else if (isStoreHook(now)) {
       // Our hooks, and those built on `useSyncExternalStoreWithSelector`, end with a second effect.
       skipped = subscriptionOf(now) || (before && Array.isArray(memoOf(before)?.[0])) ? 2 : 1
-    } else if (!now.queue && ownValue(now.memoizedState, 'create')) {
+    } else if (!now.queue && fieldOf(now.memoizedState, 'create')) {
       const { deps, tag = 0 } = now.memoizedState as Effect
       if (tag & EFFECT_RUNS && !(tag & INSERTION_EFFECT))
         fired.push([(was.memoizedState as Effect).deps, deps])
@@ -144,11 +136,17 @@ export function usesStorelens(fiber: Fiber): boolean {
   return false
 }
 
+/** A view of the first release notes any look at it but a `get`. Its hook has a `reading`, from its first commit on. */
+function mayBeOldView(subscription: Subscription | undefined): boolean {
+  return !!subscription && 'reading' in subscription && (!subscription.reading || !!subscription.isView)
+}
+
 /** valtio and react-tracked note in a memoised WeakMap what is read from the proxies that they hand out. */
 export function tracksReads(fiber: Fiber): boolean {
   for (let hook = firstHook(fiber); hook; hook = hook.next) {
     try {
-      if (memoOf(hook)?.[0] instanceof WeakMap) return true
+      if (isStoreHook(hook) ? mayBeOldView(subscriptionOf(hook)) : memoOf(hook)?.[0] instanceof WeakMap)
+        return true
     } catch {
       // A revoked Proxy has no prototype.
     }
@@ -161,10 +159,12 @@ export function deferredValueMoved(fiber: Fiber, old: Fiber): boolean {
   for (let now = firstHook(fiber), was = firstHook(old); now && was; now = now.next, was = was.next) {
     const state = now.memoizedState
     if (now.queue || Object.is(state, was.memoizedState)) continue
-    if (!memoOf(now) && !ownValue(state, 'create')) return true
+    if (!memoOf(now) && !fieldOf(state, 'create')) return true
   }
   return false
 }
+
+const isRef = (state: unknown): boolean => isRecord(state) && Object.hasOwn(state, 'current')
 
 /**
  * Whether the last render's selector would give something new now, which tells a change of the store from a
@@ -175,13 +175,13 @@ export function storeMoved(fiber: Fiber, old: Hook): boolean {
   const held = new Map<{ current: unknown }, unknown>()
   for (let hook = firstHook(fiber); hook; hook = hook.next) {
     const ref = hook.memoizedState as { current: unknown }
-    if (!hook.queue && ownField(ref, 'current')?.writable) held.set(ref, ref.current)
+    if (!hook.queue && isRef(ref)) held.set(ref, ownValue(ref, 'current'))
   }
   try {
     return !Object.is(old.queue!.getSnapshot!(), old.memoizedState)
   } catch {
     return true
   } finally {
-    for (const [ref, value] of held) if (ref.current !== value) ref.current = value
+    for (const [ref, value] of held) if (ownValue(ref, 'current') !== value) ref.current = value
   }
 }

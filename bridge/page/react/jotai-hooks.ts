@@ -1,6 +1,7 @@
 import { firstHook, type Fiber } from './fiber.ts'
 import { readAtomHook, type StoreHook } from './hooks.ts'
-import { dependenciesOf, fieldIn } from './store-sightings.ts'
+import { dependenciesOf } from './store-sightings.ts'
+import { fieldOf } from '../values/read.ts'
 
 export function atomHooksOf(fiber: Fiber): StoreHook[] {
   const found: StoreHook[] = []
@@ -18,10 +19,10 @@ export function connectedAtomsOf(fiber: Fiber): object[] {
   for (let hook = firstHook(fiber); hook; hook = hook.next) {
     if (hook.queue) continue
     const [dependency] = dependenciesOf(hook.memoizedState)
-    if (typeof fieldIn(dependency, 'sub') === 'function') store = dependency
+    if (typeof fieldOf(dependency, 'sub') === 'function') store = dependency
     // Both keep their connection in a ref. The first has its atom in the next effect, the second its store in a callback before.
-    if (typeof fieldIn(fieldIn(hook.memoizedState, 'current'), 'shouldInit') !== 'boolean') continue
-    const atom = (fieldIn(hook.next?.memoizedState, 'deps') as unknown[] | undefined)?.[0]
+    if (typeof fieldOf(fieldOf(hook.memoizedState, 'current'), 'shouldInit') !== 'boolean') continue
+    const atom = (fieldOf(hook.next?.memoizedState, 'deps') as unknown[] | undefined)?.[0]
     if (atom ?? store) found.push((atom ?? store) as object)
   }
   return found

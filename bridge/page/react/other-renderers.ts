@@ -1,4 +1,4 @@
-import { isObject, isPromise, ownValue } from './own-values.ts'
+import { isObject, isPromise, ownValue } from '../values/read.ts'
 import { CLASS, firstHook, type Fiber } from './fiber.ts'
 
 export const UNNAMED_RENDERER = 'another React renderer'

@@ -1,6 +1,6 @@
 import { firstHook, PROVIDER, type Fiber, type Hook } from './fiber.ts'
 import { isStoreHook, readAtomHook, type StoreHook } from './hooks.ts'
-import { isObject, isPromise, ownValue } from './own-values.ts'
+import { fieldOf, isObject } from '../values/read.ts'
 
 /** As much of a zustand or Redux store as its users show. */
 export interface SnapshotSource {
@@ -18,12 +18,8 @@ export type Sighting =
   | { library: 'tanstack-query'; source: object }
   | { library: 'jotai'; source: object; hook: StoreHook }
 
-/** Reads a data property of any value. */
-export const fieldIn = (value: unknown, key: string): unknown =>
-  (isObject(value) && !isPromise(value)) || typeof value === 'function' ? ownValue(value, key) : undefined
-
 const hasFunctions = (value: unknown, ...names: string[]): boolean =>
-  names.every((name) => typeof fieldIn(value, name) === 'function')
+  names.every((name) => typeof fieldOf(value, name) === 'function')
 
 /** Whether a value's class, or the one above it, has these methods. */
 export function hasMethods(value: unknown, ...names: string[]): boolean {
@@ -35,8 +31,10 @@ export function hasMethods(value: unknown, ...names: string[]): boolean {
 }
 
 /** The dependencies of a `useMemo` or `useCallback`, from its hook's state. */
-export const dependenciesOf = (memo: unknown): unknown[] =>
-  Array.isArray(memo) && Array.isArray(memo[1]) ? memo[1] : []
+export const dependenciesOf = (memo: unknown): unknown[] => {
+  const dependencies = Array.isArray(memo) && fieldOf(memo, 1)
+  return Array.isArray(dependencies) ? dependencies : []
+}
 
 // Where a hook does not show zustand's store object, its functions are known by their code, minified or not. A
 // `subscribe` that does no more than this is also one that we can call with no effect on the app.
@@ -67,11 +65,11 @@ function zustandBehind(hook: Hook, before: Hook | undefined): Sighting | undefin
   const [first, second] = dependencies
   let store: object | undefined
   // zustand 5: useCallback(…, [api, selector])
-  if (dependencies.length === 2 && fieldIn(first, 'subscribe') === subscribe) {
+  if (dependencies.length === 2 && fieldOf(first, 'subscribe') === subscribe) {
     if (!hasFunctions(first, 'getState', 'setState', 'getInitialState')) return
     store = {
-      getState: fieldIn(first, 'getState'),
-      getInitialState: fieldIn(first, 'getInitialState'),
+      getState: fieldOf(first, 'getState'),
+      getInitialState: fieldOf(first, 'getInitialState'),
       api: first,
     }
   } else if (!hasCode(subscribe, ADDS_LISTENER, WITH_SELECTOR)) return
@@ -92,8 +90,8 @@ function zustandBehind(hook: Hook, before: Hook | undefined): Sighting | undefin
 function provided(value: unknown): Sighting | undefined {
   if (hasMethods(value, 'getQueryCache', 'getMutationCache'))
     return { library: 'tanstack-query', source: value as object }
-  const api = fieldIn(value, 'store')
-  if (!hasFunctions(fieldIn(value, 'subscription'), 'addNestedSub')) return
+  const api = fieldOf(value, 'store')
+  if (!hasFunctions(fieldOf(value, 'subscription'), 'addNestedSub')) return
   if (!hasFunctions(api, 'getState', 'subscribe', 'dispatch')) return
   const redux = api as Required<SnapshotSource>
   const store = { getState: redux.getState, subscribe: redux.subscribe, api: redux }
@@ -108,7 +106,7 @@ export function sightStores(
   fiber: Fiber,
   tell: (user: object, sighting: Sighting | undefined) => void,
 ): void {
-  if (fiber.tag === PROVIDER) return tell(fiber, provided(fieldIn(fiber.memoizedProps, 'value')))
+  if (fiber.tag === PROVIDER) return tell(fiber, provided(fieldOf(fiber.memoizedProps, 'value')))
   for (let hook = firstHook(fiber), before: Hook | undefined; hook; before = hook, hook = hook.next) {
     if (!hook.queue) continue
     if (isStoreHook(hook)) tell(hook.queue, zustandBehind(hook, before))

@@ -1,6 +1,6 @@
 import type { Driver } from './driver.ts'
 import { createForeignStore, type ForeignStore } from './foreign-store.ts'
-import { sameFields } from './fields.ts'
+import { sameFields } from '../values/likeness.ts'
 import { COMMIT, type Ask, type Message } from './messages.ts'
 import { actionIn, attempt, type Options } from './options.ts'
 import { storeKeyOf, zustandDriver } from './zustand.ts'

@@ -2,12 +2,14 @@ import { isContainer } from '../../../library/probe/data.ts'
 import { register, report } from '../../../library/probe/probe.ts'
 import type { Part, ProbeEvent, StorePart } from '../../../library/probe/types.ts'
 import { ForeignChange, ForeignChangeEvent, type StateView } from '../agent/foreign.ts'
-import { isObject } from '../values/describe.ts'
+import { isObject } from '../values/read.ts'
 import { cannot, type Driver, type Tools } from './driver.ts'
-import { sameFields } from './fields.ts'
+import { sameFields } from '../values/likeness.ts'
 import { sourceOf, UNKNOWN_READS, type Handle } from './hook-source.ts'
 import { actionIn, isListed, traceOf, type Options } from './options.ts'
 import { LazyView, stopGapReader } from './state-reader.ts'
+import { BoundedList } from '../values/bounded-list.ts'
+import { weighChange } from './kept-change.ts'
 
 /** The probe that lists a store. */
 export interface Outlet {
@@ -36,7 +38,7 @@ export interface ForeignStore {
   readonly initial: unknown
   readonly position: Position
   /** The newest changes since anybody looked, oldest first. `lost` says that there were more. */
-  readonly unread: { changes: Unread[]; lost: boolean }
+  readonly unread: { changes: BoundedList<Unread>; lost: boolean }
   shown(): unknown
   present(): unknown
   /** A state as the panel may see it. */
@@ -85,7 +87,15 @@ export function createForeignStore(
     presentView: first,
     inPast: false,
   }
-  const unread: ForeignStore['unread'] = { changes: [], lost: false }
+  const unread: ForeignStore['unread'] = {
+    changes: new BoundedList<Unread>({
+      length: () => Math.min(maxAge ?? IDLE_MAX_AGE, MOST_UNREAD),
+      isAsked: () => looking,
+      weigh: ([change], look) => weighChange(change, look),
+      onDrop: () => (unread.lost = true),
+    }),
+    lost: false,
+  }
   let count = 0
   let api: Handle | undefined
   let idle = false
@@ -119,10 +129,7 @@ export function createForeignStore(
     change.unlisted = !isListed(options, sent)
     if (options.trace === true && !change.unlisted) change.trace = traceOf(options)
     if (looking && equipment) equipment.readNow([change, sent, state])
-    else if (unread.changes.push([change, sent, state]) > Math.min(maxAge ?? IDLE_MAX_AGE, MOST_UNREAD)) {
-      unread.changes.shift()
-      unread.lost = true
-    }
+    else unread.changes.add([change, sent, state])
     report(new ForeignChangeEvent(part, change))
   }
 

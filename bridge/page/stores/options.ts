@@ -1,4 +1,4 @@
-import { fieldsOf } from './fields.ts'
+import { fieldsOf } from '../values/read.ts'
 
 /** An action as Redux DevTools knows it. */
 export interface Action {

@@ -1,6 +1,5 @@
 import type { ChangeReader, StateView } from '../agent/foreign.ts'
-import { isObject } from '../values/describe.ts'
-import { fieldOf } from './fields.ts'
+import { fieldOf, isObject } from '../values/read.ts'
 import { actionIn, type Options } from './options.ts'
 
 const WITHHELD = '(not sanitised yet)'
@@ -27,7 +26,7 @@ export class LazyView implements StateView {
   private made: object | undefined
 
   constructor(
-    private readonly state: unknown,
+    readonly state: unknown,
     private readonly reader: StateReader,
     private readonly index: number,
   ) {}

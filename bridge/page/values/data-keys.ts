@@ -1,4 +1,5 @@
-import { describe, isObject, type Child } from './describe.ts'
+import { describe, type Child } from './describe.ts'
+import { isObject } from './read.ts'
 
 /** `token`, `expiresAt`, `first_name`, `_id`. */
 const FIELD_NAME = /^[_$]{0,2}[a-z]+(?:[A-Z][a-z]*|_[a-z]+){0,4}$/

@@ -1,8 +1,6 @@
 import type { Branch, Leaf } from '../../protocol/value.ts'
 import { withoutQueries } from './addresses.ts'
-import { GETTER, isObject, isPromise, ownValue, unwrap } from '../react/own-values.ts'
-
-export { isObject, unwrap }
+import { GETTER, isObject, isPromise, ownValue, unwrap } from './read.ts'
 
 export type Child = [key: unknown, value: unknown]
 
@@ -145,7 +143,9 @@ function describeObject(object: object): Leaf | Opened {
   if (natives.includes('Error')) {
     const heading = [read(object, 'name'), read(object, 'message')].filter((part) => typeof part === 'string')
     // The engine writes a stack when it is first read, and would run the app's getters for its heading.
-    return openKeys('error', heading.join(': '), Reflect.ownKeys(object), (key) =>
+    // In Firefox it is no own key.
+    const keys = [...new Set(['stack', ...Reflect.ownKeys(object)])]
+    return openKeys('error', heading.join(': '), keys, (key) =>
       key === 'stack' ? [key, heading.length === 2 ? stackOf(object) : GETTER] : own(key),
     )
   }

@@ -5,7 +5,8 @@ import { PAGE_CHARACTERS, PAGE_ENTRIES, REPLY_ENTRIES } from '../../protocol/lim
 import type { Output } from '../../protocol/topics.ts'
 import type { Branch, Entry, Leaf, Value } from '../../protocol/value.ts'
 import { withoutQueries } from './addresses.ts'
-import { describe, unwrap, type Opened } from './describe.ts'
+import { describe, type Opened } from './describe.ts'
+import { unwrap } from './read.ts'
 import type { Redaction } from './redaction.ts'
 import type { Refs } from './refs.ts'
 import { MASK } from './secrets.ts'
@@ -52,7 +53,7 @@ export function createEncoder(refs: Refs, redaction: Redaction): Encoder {
     const bare = withoutQueries(whole)
     if (!secrets.count()) return text(bare, limit)
     // A frame's line and column are not the hidden number that they may equal.
-    const parts = bare.split(/(:\d+:\d+\)?$)/m).map((part, at) => (at % 2 ? part : secrets.mask(part)))
+    const parts = bare.split(/(:\d+:\d+\)?$)/m).map((part, at) => (at % 2 ? part : secrets.maskCode(part)))
     const masked = parts.join('')
     return masked.length > limit ? `${masked.slice(0, limit)}…` : masked
   }

@@ -1,7 +1,8 @@
 import { parsePath } from '../../../library/probe/data.ts'
 import type { Keys, Patch, Place } from '../agent/types.ts'
 import { isDictionary, looksLikeField } from './data-keys.ts'
-import { childAt, childrenOf, describe, isObject, type Child } from './describe.ts'
+import { childAt, childrenOf, describe, type Child } from './describe.ts'
+import { isObject } from './read.ts'
 import { createSecrets, type Secrets } from './secrets.ts'
 import { walk } from './walk.ts'
 

@@ -1,6 +1,8 @@
 export const MASK = '‹redacted›'
 /** A shorter secret is masked only as a whole word, or each "a" in the app would be. */
 const STEM = 4
+/** A shorter start of a password is hidden only where it is a whole value, or "test" and "admin" would go everywhere. */
+const TELLING_START = 6
 const isWordAt = (text: string, at: number): boolean => /[\p{L}\p{N}]/u.test(text[at] ?? '')
 
 /** A PIN or a salary. Hiding each 0 or 7 in the app would hide nothing of worth, and much else. */
@@ -16,9 +18,13 @@ export interface Secrets {
   add(secret: unknown): void
   /** The same for a key, which may be an everyday word and so is masked only as a whole one. */
   addKey(key: unknown): void
+  /** The same for what a password field holds. One that is not `finished` is still being typed. */
+  addPassword(text: string, finished: boolean): void
   has(value: unknown): boolean
   /** A slice of the text with its secrets masked, also those that cross the slice's ends. */
   mask(text: string, from?: number, to?: number): string
+  /** The same for a stack or a script's address. Nobody has typed those, so a mask there would only give a password away. */
+  maskCode(text: string): string
 }
 
 /** A text as it is, and as it is spelt inside stored JSON or a path, and inside an address. */
@@ -34,11 +40,17 @@ export function createSecrets(): Secrets {
   const wholeWords = new Set<string>()
   /** The lengths of the secrets that begin with each stem. */
   const lengths = new Map<string, Set<number>>()
+  const passwordStarts = new Set<string>()
+  /** The secrets that no rule names. */
+  const typedOnly = new Set<string>()
+  let inCode = false
   let longest = 0
 
-  function index(secret: string, among: Set<string>): void {
-    if (!secret.trim() || among.has(secret)) return
+  function index(secret: string, among: Set<string>, typed = false): void {
+    if (!secret.trim() || (among.has(secret) && (typed || !typedOnly.has(secret)))) return
     for (const spelling of spellings(secret)) {
+      if (typed) typedOnly.add(spelling)
+      else typedOnly.delete(spelling)
       const stem = spelling.slice(0, STEM)
       among.add(spelling)
       lengths.set(stem, (lengths.get(stem) ?? new Set<number>()).add(spelling.length))
@@ -49,6 +61,7 @@ export function createSecrets(): Secrets {
   function isSecretAt(text: string, at: number, length: number): boolean {
     if (at + length > text.length) return false
     const part = text.slice(at, at + length)
+    if (inCode && typedOnly.has(part)) return false
     if (anywhere.has(part)) return true
     return wholeWords.has(part) && !isWordAt(text, at - 1) && !isWordAt(text, at + length)
   }
@@ -68,32 +81,49 @@ export function createSecrets(): Secrets {
     if (!isSmallNumber) index(`${key}`, wholeWords)
   }
 
-  const count = (): number => anywhere.size + wholeWords.size
+  const count = (): number => anywhere.size + wholeWords.size + passwordStarts.size
+  const setFor = (secret: string): Set<string> => (secret.length < STEM ? wholeWords : anywhere)
+
+  function mask(text: string, from = 0, to = text.length): string {
+    if (!inCode && passwordStarts.has(text)) return MASK
+    if (!longest) return text.slice(from, to)
+    let masked = ''
+    let hiddenUntil = 0
+    let hiding = false
+    for (let at = Math.max(0, from - longest); at < Math.min(to, text.length); at++) {
+      hiddenUntil = Math.max(hiddenUntil, at + longestAt(text, at))
+      if (at < from) continue
+      if (at >= hiddenUntil) masked += text[at]
+      else if (!hiding) masked += MASK
+      hiding = at < hiddenUntil
+    }
+    return masked
+  }
 
   return {
     count,
     addKey,
     add(secret) {
-      if (typeof secret === 'string') index(secret, secret.length < STEM ? wholeWords : anywhere)
+      if (typeof secret === 'string') index(secret, setFor(secret))
       else addKey(secret)
+    },
+    addPassword(text, finished) {
+      if (finished || text.length >= TELLING_START) index(text, setFor(text), true)
+      else if (text) passwordStarts.add(text)
     },
     has(value) {
       if (!count()) return false
       const text = isNumber(value) && isTelling(value) ? `${value}` : value
-      return typeof text === 'string' && (anywhere.has(text) || wholeWords.has(text))
+      return (
+        typeof text === 'string' && (anywhere.has(text) || wholeWords.has(text) || passwordStarts.has(text))
+      )
     },
-    mask(text, from = 0, to = text.length) {
-      if (!count()) return text.slice(from, to)
-      let masked = ''
-      let hiddenUntil = 0
-      let hiding = false
-      for (let at = Math.max(0, from - longest); at < Math.min(to, text.length); at++) {
-        hiddenUntil = Math.max(hiddenUntil, at + longestAt(text, at))
-        if (at < from) continue
-        if (at >= hiddenUntil) masked += text[at]
-        else if (!hiding) masked += MASK
-        hiding = at < hiddenUntil
-      }
+    mask,
+    maskCode(text) {
+      if (anywhere.size + wholeWords.size <= typedOnly.size) return text
+      inCode = true
+      const masked = mask(text)
+      inCode = false
       return masked
     },
   }

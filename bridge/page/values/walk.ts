@@ -1,4 +1,5 @@
-import { childrenOf, isObject, unwrap, type Child } from './describe.ts'
+import { childrenOf, type Child } from './describe.ts'
+import { isObject, unwrap } from './read.ts'
 
 /** A proxy can invent children for ever. */
 const MOST_VALUES = 5_000_000

@@ -1,5 +1,9 @@
+import fc from 'fast-check'
+import { createStore } from 'storelens'
 import { expect, test, vi } from 'vitest'
 import { safeDiff } from '../../../bridge/page/stores/tools/safe-diff.ts'
+import { diff } from '../../../library/probe/data.ts'
+import { applyEdit, copy, edit, state } from '../../library/core/random-state.ts'
 
 const withGetter = (target, key, get) => Object.defineProperty(target, key, { get, enumerable: true })
 
@@ -20,4 +24,18 @@ test('a getter is not run, whether it is new, old, in a list or in a Map', () =>
 test('a row with a getter that both states share is no change', () => {
   const kept = withGetter({ id: 1 }, 'total', () => 0)
   expect(safeDiff({ rows: [kept, 1] }, { rows: [kept, 2] })).toMatchObject([{ path: ['rows', 1], value: 2 }])
+})
+
+test('on plain data it gives the patches of the library’s own diff', () => {
+  fc.assert(
+    fc.property(state, fc.array(edit, { maxLength: 4 }), (initial, edits) => {
+      const store = createStore('random', { state: { data: copy(initial) } })
+      const before = store.getState()
+      store.update((draft) => edits.forEach((one) => applyEdit(draft.data, one)))
+      const after = store.getState()
+      store.dispose()
+      expect(safeDiff(before, after)).toEqual(diff(before, after))
+    }),
+    { seed: 20261224, numRuns: 500 },
+  )
 })

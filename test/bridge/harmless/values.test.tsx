@@ -1,6 +1,6 @@
 // @vitest-environment jsdom
 import { act, render } from '@testing-library/react'
-import { createContext, useContext, useMemo, useRef, useState } from 'react'
+import { createContext, useContext, useMemo, useRef, useState, useSyncExternalStore } from 'react'
 import { matcher } from 'storelens/match'
 import { expect, test } from 'vitest'
 import { startAgent } from '../../../bridge/page/agent/agent.ts'
@@ -108,4 +108,20 @@ test("until somebody asks, a match's input is not looked into, and the trace say
     'opaque not read before the panel opened',
     1,
   ])
+})
+
+test('a view of the first release, which notes any look but a get, is not looked into', async () => {
+  const panel = await startTestAgent().openPanel()
+  const traps = []
+  const subscription = { kind: 'component', label: '', reading: {}, isView: true, reads: () => [] }
+  const subscribe = Object.assign(() => () => {}, { [Symbol.for('storelens.subscription')]: subscription })
+  const Row = () => null
+  function List() {
+    useSyncExternalStore(subscribe, () => 0)
+    return <Row row={spied({ id: 1 }, { push: (trap) => byDevtools() && traps.push(trap) })} />
+  }
+  render(<List />).rerender(<List />)
+  await panel.settle()
+  expect(panel.rows('commits').at(-1).renders.at(-1).causes).toMatchObject([{ names: ['row'] }])
+  expect(traps).toEqual([])
 })

@@ -4,6 +4,7 @@ import { reportChannels } from './channels.ts'
 import { reportEvents } from './events.ts'
 import { reportFoundStores } from './found-stores.ts'
 import { reportMatches } from './matches.ts'
+import { hidePasswords } from './passwords.ts'
 import { reportPersist } from './persist.ts'
 import { reportRenders } from '../../capture/log/index.ts'
 import { reportScripts } from './scripts/index.ts'
@@ -11,6 +12,7 @@ import { reportUndo } from './undo.ts'
 
 /** The topics beside the stores, the timeline and the subscriptions, which the agent reports itself. */
 export const reporters: Reporter[] = [
+  hidePasswords,
   reportScripts,
   // Before the renders, so that a commit's stores are known when its hooks are.
   reportFoundStores,

@@ -3,8 +3,10 @@ import type { MatcherPart, Miss } from '../../../../library/probe/match.ts'
 import { copyMatch, type KeptMatch } from '../kept-match.ts'
 import type { Agent, EventOf, Keys, Reporter } from '../types.ts'
 import { inRepeatedWork, underStrictMode } from '../../react/strict-mode.ts'
-import { likeness } from '../../capture/likeness.ts'
+import { likeness } from '../../values/likeness.ts'
 import { REDACTED } from '../../values/encoder.ts'
+import { BoundedList } from '../../values/bounded-list.ts'
+import { weigh } from '../../values/weigh.ts'
 
 /** Cases in one matcher's row, and misses in one trace. */
 const CASES = 200
@@ -35,6 +37,8 @@ function spell(agent: Agent, pattern: unknown, path: Keys = []): string {
   return `{ ${fields.join(', ')} }`
 }
 
+const weighInput = ({ input }: { input: unknown }, look: boolean): number => weigh(input, look)
+
 export const reportMatches: Reporter = (agent) => {
   const matchers = agent.table(
     'matchers',
@@ -55,43 +59,52 @@ export const reportMatches: Reporter = (agent) => {
     }),
   )
 
-  const traces = agent.log('matches', (trace: Trace) => {
-    const { matcher, cases, missCount, callId } = trace
-    // First, so that the secrets in the input are known when its parts are encoded.
-    const input = agent.encode(trace.input)
-    const winner = cases[missCount]
-    const toRow = ({ path, expected, actual }: Miss, index: number) => {
-      // What was expected of a hidden value says something about it too.
-      const hidden = agent.hides({ path }) || agent.hidesAt(trace.input, path)
-      return {
-        name: agent.text(cases[index]!.name),
-        path: agent.path(path),
-        expected: hidden ? REDACTED.text : agent.text(expected),
-        actual: hidden ? REDACTED : agent.encode(actual),
+  const traces = agent.log(
+    'matches',
+    (trace: Trace) => {
+      const { matcher, cases, missCount, callId } = trace
+      // First, so that the secrets in the input are known when its parts are encoded.
+      const input = agent.encode(trace.input)
+      const winner = cases[missCount]
+      const toRow = ({ path, expected, actual }: Miss, index: number) => {
+        // What was expected of a hidden value says something about it too.
+        const hidden = agent.hides({ path }) || agent.hidesAt(trace.input, path)
+        return {
+          name: agent.text(cases[index]!.name),
+          path: agent.path(path),
+          expected: hidden ? REDACTED.text : agent.text(expected),
+          actual: hidden ? REDACTED : agent.encode(actual),
+        }
       }
-    }
-    return {
-      time: trace.time,
-      matcher: agent.idOf(matcher),
-      name: agent.text(matcher.name),
-      input,
-      winner: winner ? agent.text(winner.name) : null,
-      fallback: trace.fallback,
-      misses: trace.misses.map(toRow),
-      missCount,
-      entry: callId === undefined ? undefined : agent.entryOf(callId),
-    }
-  })
+      return {
+        time: trace.time,
+        matcher: agent.idOf(matcher),
+        name: agent.text(matcher.name),
+        input,
+        winner: winner ? agent.text(winner.name) : null,
+        fallback: trace.fallback,
+        misses: trace.misses.map(toRow),
+        missCount,
+        entry: callId === undefined ? undefined : agent.entryOf(callId),
+      }
+    },
+    weighInput,
+  )
+
+  const newList = <Item extends { input: unknown }>(length: number, onDrop?: () => void) =>
+    new BoundedList<Item>({ length: () => length, isAsked: agent.isAsked, weigh: weighInput, onDrop })
 
   /** The traces of this synchronous run that `StrictMode` has not repeated. */
-  let unrepeated: Trace[] = []
+  const unrepeated = newList<Trace>(2 * BURST)
 
   function isRepeat({ matcher, input, missCount }: Trace, repeatable: boolean | undefined): boolean {
-    const alike = unrepeated.filter((trace) => trace.matcher === matcher && trace.missCount === missCount)
+    const alike = unrepeated.items.filter(
+      (trace) => trace.matcher === matcher && trace.missCount === missCount,
+    )
     if (!alike.length || !(repeatable ?? underStrictMode())) return false
     const first = alike.slice(-COMPARED).findLast((trace) => likeness(trace.input, input))
     if (!first || !(repeatable ?? inRepeatedWork())) return false
-    unrepeated.splice(unrepeated.indexOf(first), 1)
+    unrepeated.removeAt(unrepeated.items.indexOf(first))
     return true
   }
 
@@ -111,29 +124,28 @@ export const reportMatches: Reporter = (agent) => {
     }
     if (callId === undefined) {
       if (isRepeat(trace, event.repeatable)) return
-      unrepeated.push(trace)
+      unrepeated.add(trace)
     }
     traces.add(trace)
   }
 
   let burst = 0
-  let waiting: EventOf<'match'>[] = []
+  const waiting = newList<EventOf<'match'>>(BURST, () => traces.countDropped(1))
   function endBurst(): void {
-    const newest = waiting.slice(-BURST)
-    ;[burst, waiting] = [0, []]
+    burst = 0
     try {
-      newest.forEach(keep)
+      waiting.takeAll().forEach(keep)
     } catch {
       // An input that throws when it is looked at. The app must not see that.
     }
-    unrepeated = []
+    unrepeated.takeAll()
   }
 
   agent.on('match', (event) => {
     matchers.touch(event.matcher)
     if (!burst++) queueMicrotask(endBurst)
     if (burst <= BURST) keep(event)
-    else if (waiting.push(event) > 2 * BURST) waiting = waiting.slice(BURST)
+    else waiting.add(event)
   })
   agent.on('cases', ({ matcher }) => matchers.touch(matcher))
   agent.on('created', ({ part }) => part.kind === 'matcher' && matchers.touch(part))

@@ -11,7 +11,7 @@ import type { Ranking } from './ranking.ts'
 import { WasteFacts } from './waste-facts.ts'
 import { causeRow, findingRows } from './rows.ts'
 import type { SeenRender } from '../seen-render.ts'
-import { Sketches } from '../sketch.ts'
+import { ValueCopies } from '../value-copies.ts'
 
 /**
  * Old and new values are most of what a real app's renders weigh, and few are ever opened. So those that came down the
@@ -23,12 +23,16 @@ const ENTRIES_BY_KIND: Record<string, number | undefined> = {
   external: 2 * LINE_ENTRIES,
 }
 
+/** About what a kept render takes, without its values. */
+const RENDER_BYTES = 200
+
 /** The newest commits. It holds only copies, and so keeps nothing of the app's tree alive. */
 export function createCommitLog(agent: Agent, ranking: Ranking, places: RawPlaces, triggers: TriggerLog) {
-  const log = agent.log('commits', (commit: KeptCommit) => ({
-    ...commit,
-    renders: commit.renders.map(renderRow),
-  }))
+  const log = agent.log(
+    'commits',
+    (commit: KeptCommit) => ({ ...commit, bytes: undefined, renders: commit.renders.map(renderRow) }),
+    ({ bytes }) => bytes,
+  )
   /** At least the number of renders in the log, which also drops commits by itself. */
   let held = 0
   let seen = 0
@@ -126,7 +130,7 @@ export function createCommitLog(agent: Agent, ranking: Ranking, places: RawPlace
       const commit = new KeptCommit(agent.nextId(), agent.now(), renders.length)
       const limits = renderLimits(agent.logLength())
       const facts = new WasteFacts(kept, places, agent, componentOf)
-      const sketches = new Sketches(agent.hidesAt)
+      const copies = new ValueCopies(agent.hidesAt)
       let valued = 0
       for (const render of renders) {
         const { verdict, time } = render
@@ -141,17 +145,14 @@ export function createCommitLog(agent: Agent, ranking: Ranking, places: RawPlace
         listed.instances++
         const one = new KeptRender(render, agent.idOf(entry), agent)
         render.position = kept.push(one) - 1
-        if (
-          listed.instances <= VALUED_INSTANCES &&
-          valued < VALUED_RENDERS &&
-          one.keepValues(render, sketches)
-        )
+        if (listed.instances <= VALUED_INSTANCES && valued < VALUED_RENDERS && one.keepValues(render, copies))
           valued++
         if (render.trigger) addLines(one, render)
         facts.add(render, one)
       }
       // A copy has no spare room.
       commit.renders = kept.slice()
+      commit.bytes = kept.length * RENDER_BYTES + copies.bytes
       log.add(commit)
       seen += renders.length
       if ((held += commit.renders.length) > limits.log) trim(limits.log)

@@ -4,7 +4,7 @@ import type { Input } from '../causes.ts'
 import { instanceOf } from '../../react/instances.ts'
 import { keepCause, keepFindings, type KeptCause } from './rows.ts'
 import type { SeenRender } from '../seen-render.ts'
-import type { Sketches } from '../sketch.ts'
+import type { ValueCopies } from '../value-copies.ts'
 
 // These are classes for the reason in timeline-entry.ts.
 
@@ -16,11 +16,11 @@ const NONE: readonly never[] = []
 const hasOwnValues = ({ kind, unlisted }: Input): boolean =>
   kind === 'props' || kind === 'state' || kind === 'context' || !!unlisted
 
-const keepValues = (inputs: readonly Input[], sketches: Sketches): KeptValue[] =>
+const keepValues = (inputs: readonly Input[], copies: ValueCopies): KeptValue[] =>
   inputs
     .filter(hasOwnValues)
     .slice(0, RENDER_VALUES)
-    .map(({ kind, name, before, after }) => ({ kind, name, ...sketches.of(before, after) }))
+    .map(({ kind, name, before, after }) => ({ kind, name, ...copies.of(before, after) }))
 
 /** What the log keeps of a render. The fields are those of its row. */
 export class KeptRender {
@@ -60,8 +60,8 @@ export class KeptRender {
   }
 
   /** Returns whether it has any. */
-  keepValues({ inputs, closed }: SeenRender, sketches: Sketches): boolean {
-    if (!closed && inputs.some(hasOwnValues)) this.values = keepValues(inputs, sketches)
+  keepValues({ inputs, closed }: SeenRender, copies: ValueCopies): boolean {
+    if (!closed && inputs.some(hasOwnValues)) this.values = keepValues(inputs, copies)
     return this.values.length > 0
   }
 }
@@ -70,6 +70,7 @@ export class KeptCommit {
   renders: readonly KeptRender[] = NONE
   avoidable = 0
   likely = 0
+  bytes = 0
   readonly checked = true
   duration: number | undefined
 

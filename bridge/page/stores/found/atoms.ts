@@ -1,5 +1,5 @@
 import type { HookFacts } from '../../../../library/probe/foreign.ts'
-import { fieldOf } from '../fields.ts'
+import { fieldOf } from '../../values/read.ts'
 import { codeOf } from '../../react/names.ts'
 import type { Sighting } from '../../react/store-sightings.ts'
 import type { Finding, Found } from './found.ts'

@@ -32,11 +32,15 @@ class Version implements StateView {
 function patchesOf(key: string, previous: unknown, value: unknown): Patch[] {
   if (value === ABSENT) return [{ op: 'delete', path: [key], previous }]
   if (previous === ABSENT) return [{ op: 'set', path: [key], value, previous: undefined, existed: false }]
-  return safeDiff(previous, value).map((patch) => ({ ...patch, path: [key, ...patch.path] }))
+  return safeDiff(previous, value, [key])
 }
 
 class KeyChange extends ForeignChange {
   write!: [key: string, previous: unknown, value: unknown]
+
+  override get held(): ForeignChange['held'] {
+    return { previous: this.write[1], state: this.write[2] }
+  }
 
   override get patches(): readonly Patch[] {
     return (this.known ??= patchesOf(...this.write))

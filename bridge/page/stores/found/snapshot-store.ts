@@ -1,4 +1,4 @@
-import { isPlain, fieldOf } from '../fields.ts'
+import { fieldOf, isRecord } from '../../values/read.ts'
 import { createForeignStore, type ForeignStore } from '../foreign-store.ts'
 import type { Handle } from '../hook-source.ts'
 import { attempt } from '../options.ts'
@@ -18,7 +18,7 @@ function zustandName({ api, getInitialState }: SnapshotSource, state: unknown): 
   const stored = typeof getOptions === 'function' && fieldOf(attempt(getOptions as () => unknown), 'name')
   if (stored && typeof stored === 'string') return stored
   const first = attempt(() => getInitialState?.()) ?? state
-  const keys = isPlain(first)
+  const keys = isRecord(first)
     ? Object.keys(first).filter(
         (key) => /^[a-z$][\w$]*$/i.test(key) && typeof fieldOf(first, key) !== 'function',
       )

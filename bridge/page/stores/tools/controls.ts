@@ -1,6 +1,6 @@
 import { applyPatches, readPath, type Keys } from '../../../../library/probe/data.ts'
 import type { StorePart } from '../../../../library/probe/types.ts'
-import { isObject } from '../../values/describe.ts'
+import { isObject } from '../../values/read.ts'
 import { cannot, IGNORED, type Writer } from '../driver.ts'
 import type { ForeignStore } from '../foreign-store.ts'
 import type { Views } from './views.ts'
@@ -48,7 +48,7 @@ export function controlStore(store: ForeignStore, writer: Writer | undefined, vi
     const value = view ?? presentView.value
     const state = value === presentView.value ? present : views.stateOf(value)
     if (value === shownView.value) return store.show(shown, shownView, !!view)
-    store.show(state, { value }, !!view)
+    store.show(state, { value, state }, !!view)
     try {
       write('jump', 'the jump', (writer) => unobserved(store.api(), () => writer.write(state, false, shown)))
     } catch (error) {

@@ -43,8 +43,8 @@ export function equipStore(store: ForeignStore, tools: Tools): Equipment {
       // The first state is what `persist` may still have stored.
       void [store.viewOf(store.initial), position.presentView.value]
     }
-    if (!unread.changes.length) return
-    const held = unread.changes.splice(0)
+    if (!unread.changes.items.length) return
+    const held = unread.changes.takeAll()
     held.forEach(read)
     const changes = held.map(([change]) => change)
     const missed = unread.lost && (options.stateSanitizer || options.actionSanitizer)

@@ -1,18 +1,16 @@
-import { shallowEqual } from '../../../../library/probe/data.ts'
-import { isObject } from '../../values/describe.ts'
-import { fieldOf } from '../fields.ts'
+import { isContainer } from '../../../../library/probe/data.ts'
+import { fieldOf, fieldsOf, isObject, isPromise, lengthOf } from '../../values/read.ts'
+import { sameFields } from '../../values/likeness.ts'
+import { describe } from '../../values/describe.ts'
 
 type Node = Record<string, unknown>
 
-const tagOf = (value: object): string => Object.prototype.toString.call(value).slice(8, -1)
-
 /** Data that can be copied. React elements and the browser's own objects, such as a DOM node or a File, cannot. */
-const hasFields = (value: object): boolean =>
-  Array.isArray(value) || (tagOf(value) === 'Object' && !Object.hasOwn(value, '$$typeof'))
+const hasFields = (value: object): boolean => /^(array|object)$/.test(describe(value).type)
 
 const blankOf = (value: object): Node =>
   Array.isArray(value)
-    ? (new Array(value.length) as object as Node)
+    ? (new Array(lengthOf(value)) as object as Node)
     : Object.create(Object.getPrototypeOf(value))
 
 const put = (target: object, key: string, value: unknown): unknown =>
@@ -113,16 +111,14 @@ const bytesOf = (data: ArrayBuffer | ArrayBufferView): Uint8Array =>
     : new Uint8Array(data)
 
 function isSame(made: object, other: object): boolean {
-  if (made === other || tagOf(made) !== tagOf(other)) return made === other
+  if (made === other) return true
+  if (isPromise(made) || Object.getPrototypeOf(made) !== Object.getPrototypeOf(other)) return false
   if (made instanceof Date) return Object.is(+made, +(other as Date))
   if (made instanceof ArrayBuffer || ArrayBuffer.isView(made)) {
     const [left, right] = [bytesOf(made), bytesOf(other as ArrayBuffer)]
     return left.length === right.length && left.every((byte, at) => byte === right[at])
   }
-  if (!hasFields(made) || Array.isArray(made)) return shallowEqual(made, other)
-  return (
-    Object.getPrototypeOf(made) === Object.getPrototypeOf(other) &&
-    shallowEqual(Object.keys(made), Object.keys(other)) &&
-    Object.keys(made).every((key) => Object.is(fieldOf(made, key), fieldOf(other, key)))
-  )
+  return isContainer(made)
+    ? sameFields(made, other)
+    : hasFields(made) && sameFields(fieldsOf(made), fieldsOf(other))
 }

@@ -1,7 +1,8 @@
-import { childOf, isCollection, isContainer, keysOf, type Container } from '../../../../library/probe/data.ts'
-import { fieldOf } from '../fields.ts'
+import { isContainer } from '../../../../library/probe/data.ts'
+import { childOf } from '../../values/read.ts'
 import { attempt } from '../options.ts'
 import { createLoan, type Results } from './loan.ts'
+import { childrenOf } from '../../values/describe.ts'
 
 /** What a sanitiser makes of a copy of a value. If it fails, nothing is known to be safe. */
 export function sanitize<Value>(
@@ -13,9 +14,6 @@ export function sanitize<Value>(
   return attempt(() => settle(sanitizer(copy(value)), value, results)) ?? '(the sanitiser gave nothing)'
 }
 
-const childIn = (parent: Container, key: unknown): unknown =>
-  isCollection(parent) ? childOf(parent, key) : fieldOf(parent, key as PropertyKey)
-
 /** All that a sanitiser took out. The same values turn up in props, stored text and other actions, where none runs. */
 export function secretsOf(value: unknown, clean: unknown): unknown[] {
   const values: unknown[] = []
@@ -26,10 +24,11 @@ export function secretsOf(value: unknown, clean: unknown): unknown[] {
     else if (!seen.has(raw)) {
       seen.add(raw)
       // Rows that moved up when another was filtered out are not secrets.
-      const moved = Array.isArray(kept) ? new Set(kept) : undefined
-      for (const key of keysOf(raw)) {
-        const child = childIn(raw, key)
-        if (!moved?.has(child)) compare(child, childIn(kept, key))
+      const moved = Array.isArray(kept)
+        ? new Set(childrenOf(kept, Infinity).map(([, row]) => row))
+        : undefined
+      for (const [key, child] of childrenOf(raw, Infinity)) {
+        if (!moved?.has(child)) compare(child, childOf(kept, raw instanceof Set ? child : key))
       }
     }
   }

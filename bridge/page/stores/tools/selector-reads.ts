@@ -1,7 +1,8 @@
 import { isContainer, normalKey, type Keys } from '../../../../library/probe/data.ts'
 import type { SelectorReads } from '../../../../library/probe/foreign.ts'
 import { childrenOf } from '../../values/describe.ts'
-import { isPlain, sameFields } from '../fields.ts'
+import { isRecord } from '../../values/read.ts'
+import { sameFields } from '../../values/likeness.ts'
 import { UNKNOWN_READS, type Selector } from '../hook-source.ts'
 
 const MAX_RUNS = 8
@@ -66,7 +67,7 @@ function watch(state: unknown, real: Set<unknown>, depth: number) {
     const children = new Map<PropertyKey, ReturnType<typeof visit>>()
     const paths = (): Keys[] =>
       children.size ? [...children.values()].flatMap((child) => child.paths()) : [path]
-    if (!(isArray || isPlain(value)) || path.length >= depth || real.has(value))
+    if (!(isArray || isRecord(value)) || path.length >= depth || real.has(value))
       return { proxy: value, paths }
     const stop = (): never => {
       real.add(value)

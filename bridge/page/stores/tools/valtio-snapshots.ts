@@ -1,5 +1,5 @@
 import type { Translator } from '../driver.ts'
-import { fieldsOf } from '../fields.ts'
+import { fieldsOf } from '../../values/read.ts'
 
 export type Node = Record<string, unknown>
 type Collection = Map<unknown, unknown> & Pick<Set<unknown>, 'add'>

@@ -1,5 +1,5 @@
 import { cannot, type Writer } from '../driver.ts'
-import { fieldOf } from '../fields.ts'
+import { fieldOf } from '../../values/read.ts'
 import { COMMIT, messageOf, type Ask } from '../messages.ts'
 import { collect, isCollection, isSnapshot, tagOf, type Node } from './valtio-snapshots.ts'
 

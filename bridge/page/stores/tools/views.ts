@@ -1,5 +1,4 @@
-import { isObject } from '../../values/describe.ts'
-import { fieldsOf } from '../fields.ts'
+import { fieldsOf, isObject } from '../../values/read.ts'
 import type { ForeignStore } from '../foreign-store.ts'
 import { actionIn, attempt, type Action } from '../options.ts'
 import type { StateReader } from '../state-reader.ts'

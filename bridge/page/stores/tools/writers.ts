@@ -1,5 +1,5 @@
 import { cannot, IGNORED, type Writer } from '../driver.ts'
-import { isPlain } from '../fields.ts'
+import { isRecord } from '../../values/read.ts'
 import { importOf, jumpOf, messageOf, type Ask, type Message } from '../messages.ts'
 import type { Action } from '../options.ts'
 
@@ -7,7 +7,7 @@ type Values = Record<string, unknown>
 
 /** The action that a name and typed-in arguments stand for: an object gives its fields, anything else the payload. */
 export const actionOf = (type: string, args: readonly unknown[]): Action => ({
-  ...(isPlain(args[0]) ? args[0] : args.length ? { payload: args[0] } : {}),
+  ...(isRecord(args[0]) ? args[0] : args.length ? { payload: args[0] } : {}),
   type,
 })
 

@@ -1,6 +1,6 @@
 import { readPath } from '../../../../library/probe/data.ts'
 import { cannot, type Writer } from '../driver.ts'
-import { fieldOf } from '../fields.ts'
+import { fieldOf } from '../../values/read.ts'
 import { importOf, type Ask } from '../messages.ts'
 import { actionOf } from './writers.ts'
 

@@ -1,7 +1,17 @@
 import { codeOf } from '../react/names.ts'
-import { GETTER as UNREAD, isPromise, ownValue, untracked } from '../react/own-values.ts'
-
-export { isPromise, ownValue, UNREAD, untracked }
+import {
+  entriesOf,
+  GETTER,
+  isPlain,
+  isPromise,
+  isReactElement,
+  lengthOf,
+  ownValue,
+  sizeOf,
+  unwrap,
+  type ReactElement,
+} from './read.ts'
+import { isCollection, isContainer, kindOf, shallowEqual } from '../../../library/probe/data.ts'
 
 export const DIFFERENT = 0
 /** Equal as far as can be seen: functions with the same code, or instances with the same public fields. */
@@ -14,21 +24,6 @@ export const least = (a: Likeness, b: Likeness): Likeness => (a < b ? a : b)
 /** Past these a comparison gives up, and the values count as different. */
 const MAX_STEPS = 5000
 const MAX_DEPTH = 100
-
-interface ReactElement {
-  $$typeof: symbol
-  type: unknown
-  key: unknown
-  props: object
-}
-
-export const isReactElement = (value: object): value is ReactElement =>
-  !isPromise(value) && Object.hasOwn(value, 'props') && typeof ownValue(value, '$$typeof') === 'symbol'
-
-export function isPlain(value: object): boolean {
-  const prototype: unknown = Object.getPrototypeOf(value)
-  return !prototype || !Object.getPrototypeOf(prototype)
-}
 
 let steps = 0
 let compared: Map<object, object> | undefined
@@ -46,9 +41,9 @@ export function likeness(a: unknown, b: unknown): Likeness {
 }
 
 function compare(first: unknown, second: unknown, depth: number): Likeness {
-  if (Object.is(first, second)) return first === UNREAD ? LIKELY : EQUAL
-  const a = untracked(first)
-  const b = untracked(second)
+  if (Object.is(first, second)) return first === GETTER ? LIKELY : EQUAL
+  const a = unwrap(first)
+  const b = unwrap(second)
   if (Object.is(a, b)) return EQUAL
   if (typeof a === 'function' && typeof b === 'function') return codeOf(a) === codeOf(b) ? LIKELY : DIFFERENT
   if (typeof a !== 'object' || typeof b !== 'object' || !a || !b) return DIFFERENT
@@ -70,13 +65,6 @@ function compare(first: unknown, second: unknown, depth: number): Likeness {
   const symbolsOf = Object.getOwnPropertySymbols
   return result && least(result, compareFields(a, b, symbolsOf(a), symbolsOf(b), depth))
 }
-
-/** Through the built-in method, since a subclass may have its own. A Set gives each member twice. */
-export const entriesOf = (collection: object): Iterable<[unknown, unknown]> =>
-  (collection instanceof Map ? Map : Set).prototype.entries.call(collection)
-
-const sizeOf = (collection: object): number =>
-  Reflect.get((collection instanceof Map ? Map : Set).prototype, 'size', collection)
 
 /** The content of a Date, a RegExp or a URL, read past the methods of a subclass. */
 function contentOf(value: object): unknown {
@@ -107,7 +95,7 @@ function compareElements(a: ReactElement, b: ReactElement, depth: number): Liken
   if (a.type !== b.type || a.key !== b.key) return DIFFERENT
   // React 18 keeps the ref beside the props.
   const ref = ownValue(a, 'ref')
-  const refs = ref === UNREAD ? EQUAL : compare(ref, ownValue(b, 'ref'), depth + 1)
+  const refs = ref === GETTER ? EQUAL : compare(ref, ownValue(b, 'ref'), depth + 1)
   return refs && least(refs, compare(a.props, b.props, depth + 1))
 }
 
@@ -130,9 +118,31 @@ function compareFields(
 }
 
 function compareLists(a: readonly unknown[], b: readonly unknown[], depth: number): Likeness {
-  let result: Likeness = a.length === b.length ? EQUAL : DIFFERENT
-  for (let index = 0; result && index < a.length; index++) {
+  const length = lengthOf(a)
+  let result: Likeness = length === lengthOf(b) ? EQUAL : DIFFERENT
+  for (let index = 0; result && index < length; index++) {
     result = least(result, compare(ownValue(a, index), ownValue(b, index), depth + 1))
   }
   return result
+}
+
+/** Equal one level deep, and in the same order. A getter counts as equal to anything. */
+export function sameFields(a: unknown, b: unknown): boolean {
+  if (Object.is(a, b)) return true
+  if (!isContainer(a) || kindOf(a) !== kindOf(b)) return false
+  const other = b as object
+  const isSameAt = (key: PropertyKey): boolean => {
+    const [left, right] = [ownValue(a, key), ownValue(other, key)]
+    return Object.is(left, right) || left === GETTER || right === GETTER
+  }
+  if (Array.isArray(a)) {
+    let at = lengthOf(a)
+    if (at !== lengthOf(b as unknown[])) return false
+    while (at-- && isSameAt(at));
+    return at < 0
+  }
+  if (isCollection(a))
+    return sizeOf(a) === sizeOf(other) && shallowEqual([...entriesOf(a)].flat(), [...entriesOf(other)].flat())
+  const keys = Object.keys(a)
+  return shallowEqual(keys, Object.keys(other)) && keys.every(isSameAt)
 }

@@ -1,10 +1,23 @@
-import { GETTER, isObject, isPromise, ownValue, untracked } from '../react/own-values.ts'
-import { entriesOf, isPlain, isReactElement } from './likeness.ts'
+import {
+  childOf,
+  entriesOf,
+  GETTER,
+  isObject,
+  isPlain,
+  isPromise,
+  isReactElement,
+  lengthOf,
+  ownValue,
+  unwrap,
+} from '../values/read.ts'
 
 const SUMMARY = Symbol.for('storelens.summary')
 const MAX_DEPTH = 4
 const MAX_ENTRIES = 12
 const MAX_NODES = 40
+const NODE_BYTES = 50
+/** Far more than the panel shows of a summary, so that a secret which begins in that part is still whole. */
+const MAX_CHARACTERS = 10_000
 
 /** The encoder shows this as a line of text. */
 const summary = (text: string): object => ({ [SUMMARY]: text })
@@ -14,43 +27,48 @@ type Hides = (value: unknown, path: unknown[]) => boolean
 const REDACTED = summary('‹redacted›')
 
 let nodes = 0
+let characters = 0
 let hides: Hides | undefined
-
-/**
- * A small copy of a value, which favours the parts in which it differs from `other`. The log keeps these, because
- * the props themselves lead, through closures and elements, to fibers that may since have been unmounted.
- */
-function sketch(value: unknown, other: unknown, hidden: Hides): unknown {
-  nodes = MAX_NODES
-  hides = hidden
-  const copied = copy(value, other, 0)
-  hides = undefined
-  return copied
-}
 
 interface OldAndNew {
   before: unknown
   after: unknown
 }
 
-/** The sketches of one commit. A context or a prop that reaches many components is copied once. */
-export class Sketches {
-  private readonly byNewValue = new Map<unknown, { old: unknown; sketched: OldAndNew }>()
+/**
+ * Small copies of one commit's old and new values. The log keeps these, because the props themselves lead, through closures
+ * and elements, to fibers that may since have been unmounted. A value that reaches many components is copied once.
+ */
+export class ValueCopies {
+  /** About how much memory the copies take. */
+  bytes = 0
+  private readonly byNewValue = new Map<unknown, { old: unknown; copies: OldAndNew }>()
 
   constructor(private readonly hidden: Hides) {}
 
   of(before: unknown, after: unknown): OldAndNew {
     const known = this.byNewValue.get(after)
-    if (known && Object.is(known.old, before)) return known.sketched
-    const sketched = { before: sketch(before, after, this.hidden), after: sketch(after, before, this.hidden) }
-    if (isObject(after)) this.byNewValue.set(after, { old: before, sketched })
-    return sketched
+    if (known && Object.is(known.old, before)) return known.copies
+    const copies = { before: this.copy(before, after), after: this.copy(after, before) }
+    if (isObject(after)) this.byNewValue.set(after, { old: before, copies })
+    return copies
+  }
+
+  /** It favours the parts in which the value differs from `other`. */
+  private copy(value: unknown, other: unknown): unknown {
+    nodes = MAX_NODES
+    characters = 0
+    hides = this.hidden
+    const copied = copy(value, other, 0)
+    hides = undefined
+    this.bytes += (MAX_NODES - nodes + 1) * NODE_BYTES + characters
+    return copied
   }
 }
 
 function copy(value: unknown, other: unknown, depth: number): unknown {
   try {
-    return copyReadable(untracked(value), untracked(other), depth)
+    return copyReadable(unwrap(value), unwrap(other), depth)
   } catch {
     return summary('unreadable')
   }
@@ -59,6 +77,7 @@ function copy(value: unknown, other: unknown, depth: number): unknown {
 function copyReadable(value: unknown, other: unknown, depth: number): unknown {
   if (value === GETTER) return summary('(getter)')
   if (typeof value === 'function') return summary(`ƒ ${nameOfType(value)}()`)
+  if (typeof value === 'string') return copyText(value)
   if (typeof value !== 'object' || !value) return value
   if (hides!(value, [])) return REDACTED
   if (isPromise(value)) return summary('Promise')
@@ -71,7 +90,7 @@ function copyReadable(value: unknown, other: unknown, depth: number): unknown {
   if (!list && !collection && !isPlain(value)) return summary(nameOfClass(value) || 'object')
   // What both values share is not why the component rendered, and may be a whole theme.
   if (value === other || depth >= MAX_DEPTH || nodes <= 0)
-    return summary(list ? `Array(${value.length})` : '{…}')
+    return summary(list ? `Array(${lengthOf(value)})` : '{…}')
 
   const keys = keysOf(value)
   const shown = keys.length > MAX_ENTRIES ? differingFirst(keys, value, other) : keys
@@ -85,23 +104,19 @@ function copyReadable(value: unknown, other: unknown, depth: number): unknown {
   return list && shown === keys ? entries.map(([, element]) => element) : Object.fromEntries(entries)
 }
 
+function copyText(text: string): unknown {
+  characters += Math.min(text.length, MAX_CHARACTERS)
+  if (text.length <= MAX_CHARACTERS) return text
+  if (hides!(text, [])) return REDACTED
+  // A slice alone would keep the whole text alive.
+  return summary(`${text.length} characters: ${text.slice(0, MAX_CHARACTERS).split('').join('')}`)
+}
+
 function keysOf(container: object): unknown[] {
-  if (Array.isArray(container)) return [...Array.prototype.keys.call(container)]
+  if (Array.isArray(container)) return Array.from({ length: lengthOf(container) }, (_, at) => at)
   if (container instanceof Map || container instanceof Set)
     return Array.from(entriesOf(container), ([key]) => key)
   return Object.keys(container)
-}
-
-function childOf(container: unknown, key: unknown): unknown {
-  if (!isObject(container) || isPromise(container)) return undefined
-  try {
-    if (container instanceof Map) return Map.prototype.get.call(container, key)
-    if (container instanceof Set) return Set.prototype.has.call(container, key) ? key : undefined
-    // A Map's key may be an object, whose `toString` would run if it were looked up here.
-    return Object(key) === key ? undefined : ownValue(container, key as PropertyKey)
-  } catch {
-    return undefined
-  }
 }
 
 function differingFirst(keys: unknown[], value: object, other: unknown): unknown[] {
