@@ -1,4 +1,4 @@
-import { boolean, count, object } from './shape.ts'
+import { array, boolean, count, object, optional } from './shape.ts'
 
 export const adaptersTables = {
   /**
@@ -9,5 +9,10 @@ export const adaptersTables = {
 }
 
 export const adaptersCommands = {
+  /**
+   * Lists React's context providers as stores, until it is turned off or the last panel leaves. `skip` has the `source` of
+   * each that has turned out to be a library's.
+   */
+  'contexts.follow': { input: object({ on: boolean, skip: optional(array(count)) }), writes: false },
   'standIn.set': { input: object({ enabled: boolean }), writes: true },
 }

@@ -27,14 +27,21 @@ export const coreTables = {
     readOnly: boolean,
     stacks: boolean,
     limit: count,
-    /** The timeline entry whose state the app is showing, or `null` in the present. */
+    /** The timeline entry whose state the stores that are `inPast` are showing, or `null` when none is. */
     travel: nullable(count),
+    /** The browser's user agent. */
+    browser: optional(string),
+    viewport: optional(object({ width: number, height: number, pixelRatio: number })),
+    /** The `redact` rules that have hidden nothing so far. */
+    unmatchedRules: optional(array(string)),
   }),
   stores: object({
     id: count,
     name: string,
-    /** `storelens`, or what an adapter calls the store's library. */
+    /** `storelens`, `context` for a provider, or what an adapter calls the store's library. */
     library: string,
+    /** Of a context: the raw place of the component that provides it. */
+    source: optional(count),
     actions: array(string),
     /** It has no middleware, and was found through the components that use it. */
     found: optional(boolean),
@@ -68,13 +75,24 @@ export const coreTables = {
     duration: optional(number),
     error: optional(value),
     stack: optional(string),
+    /** The raw place at which the error was made. */
+    at: optional(count),
+    /** The same number for all entries that the `input` events of one field made. */
+    typedIn: optional(count),
   }),
   subscriptions: object({
     id: count,
     /** `component`, `watch`, `listener`, `effect`, `computed` or `mount`. */
     kind: string,
     label: string,
+    /** The raw place of its component, and that component's React key. `label` has both, as the page spells them. */
+    source: optional(count),
+    key: optional(string),
     wakes: count,
+    /** The newest change that woke it, and those of its paths that did. */
+    lastWake: optional(
+      object({ time: number, entry: optional(count), store: count, action: string, paths: array(string) }),
+    ),
     reads: array(read),
     moreReads: count,
     /** Another library's selector reads something at or below `reads`, and no more can be known. */
@@ -126,6 +144,8 @@ export const coreCommands = {
     writes: false,
   },
   stacks: { input: object({ on: boolean }), writes: false },
+  /** Sets how many entries each log keeps, until the page is reloaded. With `null`, the app's own `limit` holds again. */
+  limit: { input: object({ limit: nullable(count) }), writes: false },
   clear: { input: object({}), writes: false },
   /** Shows the app all stores as they were just after an entry; with 0 before the first, with `null` now. */
   travel: { input: object({ entry: nullable(count) }), writes: true },

@@ -27,6 +27,12 @@ export const matchesTables = {
     missCount: count,
     /** The timeline entry of the action in which it ran. */
     entry: optional(count),
+    /** What the handler returned. It is missing if that threw. */
+    result: optional(value),
+    /** The raw place of the call, for a match that ran while a panel was open. */
+    at: optional(count),
+    /** The component in whose render it ran, which only a development build tells. */
+    component: optional(string),
   }),
 }
 

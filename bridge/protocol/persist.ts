@@ -5,6 +5,7 @@ import { value } from './value.ts'
 /** What a key holds. Text that cannot be read has a `problem` in place of a `value`, and is never sent. */
 const entry = object({
   key: string,
+  /** Characters of the stored text, not bytes. */
   size: count,
   value: optional(value),
   problem: optional(string),
