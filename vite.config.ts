@@ -3,6 +3,7 @@ import react from '@vitejs/plugin-react'
 import { build, defineConfig, type Rolldown } from 'vite'
 import manifest from './manifest.json' with { type: 'json' }
 import packageJson from './package.json' with { type: 'json' }
+import { thirdPartyNotices } from './scripts/third-party-notices.js'
 
 const { content_scripts: contentScripts, ...withoutScripts } = manifest
 const chrome = { ...withoutScripts, version: packageJson.version }
@@ -24,6 +25,8 @@ const checks = { bundlerTimings: false }
 
 const define = { 'process.env.NODE_ENV': '"production"' }
 
+const notices = thirdPartyNotices()
+
 const builtName = (source: string): string => source.replace(/\.ts$/, '.js')
 
 /**
@@ -40,6 +43,7 @@ const classicScripts = (): CrxPlugin => ({
         configFile: false,
         root: import.meta.dirname,
         logLevel: 'warn',
+        plugins: [notices.collect()],
         define,
         build: { write: false, rolldownOptions: { input, checks, output: { format: 'iife' } } },
       })) as Rolldown.RolldownOutput
@@ -60,7 +64,9 @@ export default defineConfig(({ mode }) => {
       react(),
       crx({ browser, manifest: { chrome, firefox }[browser] as ManifestV3Export }),
       classicScripts(),
+      notices.write(),
     ],
+    worker: { plugins: () => [notices.collect()] },
     define,
     publicDir: false,
     build: {

@@ -1,19 +1,20 @@
-// Builds both extensions and zips each for its store.
+// Builds both extensions and zips each for its store, and the source for Firefox's.
 import { execFileSync } from 'node:child_process'
-import { readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs'
-import { join, sep } from 'node:path'
-import { zipSync } from 'fflate'
+import { readFileSync, writeFileSync } from 'node:fs'
+import { join } from 'node:path'
 import { root } from './entries.js'
+import { zipFolder, zipSource } from './extension-archives.js'
 
 execFileSync(process.execPath, [join(root, 'scripts/build-extension.js')], { stdio: 'inherit' })
 
-for (const browser of ['chrome', 'firefox']) {
-  const folder = join(root, 'build', browser)
-  const { version } = JSON.parse(readFileSync(join(folder, 'manifest.json'), 'utf8'))
-  const files = readdirSync(folder, { recursive: true })
-    .filter((name) => statSync(join(folder, name)).isFile())
-    .map((name) => [name.replaceAll(sep, '/'), readFileSync(join(folder, name))])
-  const zip = join(root, 'build', `storelens-${browser}-${version}.zip`)
-  writeFileSync(zip, zipSync(Object.fromEntries(files), { level: 9 }))
+const { version } = JSON.parse(readFileSync(join(root, 'package.json'), 'utf8'))
+const archives = {
+  chrome: zipFolder(join(root, 'build/chrome')),
+  firefox: zipFolder(join(root, 'build/firefox')),
+  source: zipSource(),
+}
+for (const [name, bytes] of Object.entries(archives)) {
+  const zip = join(root, 'build', `storelens-${name}-${version}.zip`)
+  writeFileSync(zip, bytes)
   console.log(zip)
 }
