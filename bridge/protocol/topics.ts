@@ -6,6 +6,7 @@ import { persistCommands, persistTables } from './persist.ts'
 import { placesCommands, placesTables } from './places.ts'
 import { rendersCommands, rendersTables } from './renders.ts'
 import type { Infer, Shape } from './shape.ts'
+import { stacksTables } from './stacks.ts'
 import { triggersCommands, triggersTables } from './triggers.ts'
 import { undoCommands, undoTables } from './undo.ts'
 
@@ -15,6 +16,7 @@ const listTables = () =>
     ...rendersTables,
     ...triggersTables,
     ...placesTables,
+    ...stacksTables,
     ...persistTables,
     ...undoTables,
     ...matchesTables,

@@ -1,7 +1,9 @@
 // Turns the rows of `rawPlaces` into those of `places`. It runs in a worker, in a page and in Node.
+import type { StackFrame } from '../../protocol/stacks.ts'
 import { placeCall } from './calls.ts'
 import { placeComponent } from './components.ts'
 import { locateElement } from './elements.ts'
+import { mapFrames } from './frames.ts'
 import { Locator, nowhere, resolutionOf } from './locator.ts'
 import { causeOf } from './script.ts'
 import { excerptOf } from './source-file.ts'
@@ -19,7 +21,9 @@ import type {
 export interface Resolver {
   /** One row for each raw place, in order. It never rejects: a row's `note` says what went wrong. */
   resolve(rawPlaces: readonly RawPlace[], evidence?: Evidence): Promise<ResolvedPlace[]>
-  /** The lines around a place that `resolve` gave, if its map or its script has them. */
+  /** Each frame of a stack, innermost first. */
+  frames(stack: string, evidence?: Evidence): Promise<StackFrame[]>
+  /** The file of a place that `resolve` or `frames` gave, if its map or its script has it. */
   excerpt(place: Place): Promise<Excerpt | undefined>
 }
 
@@ -70,6 +74,11 @@ export function createResolver(options: ResolverOptions = {}): Resolver {
 
   return {
     resolve: (rawPlaces, evidence = {}) => inTurn(() => resolveAll(rawPlaces, evidence)),
+    frames: (stack, evidence = {}) =>
+      inTurn(() => {
+        locator.add(evidence)
+        return mapFrames(stack, locator)
+      }),
     excerpt: (place) =>
       inTurn(async () => {
         const text =

@@ -6,7 +6,8 @@ import type { Excerpt, Place } from './types.ts'
 const MOST_PARSED = 500_000
 /** A file whose lines are longer than this on average is minified, and its names say nothing. */
 const MINIFIED_LINE = 300
-const LINES_AROUND = 5
+/** Enough for the whole of any file but a bundle. */
+const LINES_AROUND = 10_000
 const LONGEST_LINE = 240
 
 /** A file as its author wrote it. */

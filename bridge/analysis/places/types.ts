@@ -61,7 +61,7 @@ export interface Evidence {
   earlier?: readonly ResolvedPlace[]
 }
 
-/** A few lines of a source, around a place. */
+/** The lines of a source: all of them, unless it is very long. */
 export interface Excerpt {
   firstLine: number
   lines: string[]

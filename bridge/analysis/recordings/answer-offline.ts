@@ -25,6 +25,8 @@ export interface Recorded {
   tables: Tables
   pages: readonly Page[]
   replies: readonly Reply[]
+  /** What whoever saved it typed about it. */
+  testerNote?: string
 }
 
 /** The same for two inputs whose keys are in another order, as after a file was reformatted. */

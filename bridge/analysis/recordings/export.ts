@@ -1,4 +1,3 @@
-import type { Tables } from '../../protocol/tables.ts'
 import { ValueBank } from './value-bank.ts'
 import { questionsAbout } from './questions.ts'
 import type { Answering, Recorded, Reply } from './answer-offline.ts'
@@ -9,11 +8,11 @@ const VALUE_BUDGET = 60_000_000
 const ON_DEMAND_BUDGET = 10_000_000
 const QUESTIONS_AT_ONCE = 20
 
-type Source = Answering & { tables: Tables }
+type Source = Answering & Pick<Recorded, 'tables' | 'testerNote'>
 
 /** Fetches all that the panel shows of a source. `cutShort` counts the values that it got only in part. */
 export async function collectRecording(source: Source): Promise<Recorded & { cutShort: number }> {
-  const { tables, request } = source
+  const { tables, request, testerNote } = source
   const questions = questionsAbout(tables).filter(({ command }) => source.commands.includes(command))
   const replies: Reply[] = []
   let replyLength = 0
@@ -33,7 +32,7 @@ export async function collectRecording(source: Source): Promise<Recorded & { cut
   await bank.fill(request, VALUE_BUDGET)
   bank.notice(replies)
   await bank.fill(request, bank.length + ON_DEMAND_BUDGET)
-  return { tables, pages: bank.pages, replies, cutShort: bank.missing().length }
+  return { tables, pages: bank.pages, replies, testerNote, cutShort: bank.missing().length }
 }
 
 /** The same as the text of a file. */

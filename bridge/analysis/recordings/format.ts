@@ -9,6 +9,7 @@ import type { Recorded, Reply } from './answer-offline.ts'
 export const FORMAT = 'storelens-recording'
 /** Raised only when an older panel would misread a file. New tables and fields need no raise. */
 export const FORMAT_VERSION = 1
+export const TESTER_NOTE_CHARACTERS = 10_000
 
 const tableShape = object({ rows: array(anything), omitted: count })
 const replyShape = object({ command: string, input: isRecord, output: anything })
@@ -22,9 +23,13 @@ export interface Opened extends Recorded {
   notes?: string[]
 }
 
-export const toFile = ({ tables, pages, replies }: Recorded, notes: readonly string[] = []): object => ({
+export const toFile = (
+  { tables, pages, replies, testerNote }: Recorded,
+  notes: readonly string[] = [],
+): object => ({
   format: FORMAT,
   version: FORMAT_VERSION,
+  ...(testerNote && { testerNote }),
   ...(notes.length > 0 && { notes }),
   tables,
   pages,
@@ -64,6 +69,7 @@ export function fromFile(file: Record<string, unknown>): Opened {
   const notes = Array.isArray(file.notes) ? file.notes.filter(string) : []
   return {
     ...(notes.length > 0 && { notes, notice: notes.join(' ') }),
+    ...(string(file.testerNote) && { testerNote: file.testerNote.slice(0, TESTER_NOTE_CHARACTERS) }),
     tables: applyUpdates({}, updates),
     pages: soundPages,
     replies: soundReplies,

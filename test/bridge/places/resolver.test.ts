@@ -94,7 +94,7 @@ test.each([
   const resolver = createResolver(serve(files))
   const [row] = await resolver.resolve([app.call('setter')], { scripts: [SCRIPT] })
   expect(row).toMatchObject({ place: at(7), name: 'query' })
-  expect(await resolver.excerpt(row!.place!)).toEqual({ firstLine: 2, lines: APP.split('\n').slice(1, 12) })
+  expect(await resolver.excerpt(row!.place!)).toEqual({ firstLine: 1, lines: APP.split('\n') })
 })
 
 test('a section of an index map may begin in the middle of a line', async () => {
