@@ -24,6 +24,7 @@ async function saveFromPanel(panel: Panel, file: string): Promise<void> {
     }),
   }))
   await panel.click('button', 'Save a recording')
+  await panel.click('button', 'Download')
   writeFileSync(file, await saved.evaluate(({ text }) => text))
 }
 

@@ -1,14 +1,17 @@
-import { useEffect, useRef, useState, type ReactNode } from 'react'
+import { useEffect, useLayoutEffect, useRef, useState, type ReactNode } from 'react'
 import { ownFrame } from '../../bridge/protocol/transport.ts'
 import { openPageFiles } from '../../bridge/page/agent/topics/scripts/page-files.ts'
-import { followFrames } from '../model/follow-frames.ts'
+import { adoptCss } from '../adopt-css.ts'
+import { followFrames, THREAD_SHARES } from '../model/follow-frames.ts'
 import type { Model } from '../model/model.ts'
 import { followPlaces, type MapAccess } from '../places/panel-places.ts'
 import { recall, remember } from '../preferences.ts'
 import { createRememberingModel, PanelApp, renderStyled } from '../render-panel.tsx'
 import { Button, Divider } from '../widgets/index.ts'
 import { clampPercent, Sash } from '../widgets/sash.tsx'
+import { stayAboveModals } from './above-modals.ts'
 import { keepLogInSession } from './kept-log.ts'
+import { dockSize, roomFor, type Side } from './make-room.ts'
 
 const HOST = { embedded: true }
 const MAP_ACCESS: MapAccess = {
@@ -20,14 +23,17 @@ const windowBounds = (): DOMRect => new DOMRect(0, 0, innerWidth, innerHeight)
 interface DockProps {
   model: Model
   takeFocus: boolean
+  nonce: string | undefined
   onClose: () => void
 }
 
-function Dock({ model, takeFocus, onClose }: DockProps): ReactNode {
-  const [side, setSide] = useState(recall<string>('dock', '') === 'right' ? 'right' : 'bottom')
+function Dock({ model, takeFocus, nonce, onClose }: DockProps): ReactNode {
+  const [side, setSide] = useState<Side>(recall<string>('dock', '') === 'right' ? 'right' : 'bottom')
   const [moved, setMoved] = useState<Record<string, number>>({})
   const edge = moved[side] ?? clampPercent(recall<number>(`dock:${side}`, 58))
   const atBottom = side === 'bottom'
+  const size = dockSize(side, 100 - edge)
+  useLayoutEffect(() => adoptCss(document, roomFor(side, size), nonce), [side, size, nonce])
   const box = useRef<HTMLDivElement>(null!)
   useEffect(() => {
     if (takeFocus) box.current.querySelector<HTMLElement>('[role=tab][aria-selected=true]')?.focus()
@@ -55,7 +61,7 @@ function Dock({ model, takeFocus, onClose }: DockProps): ReactNode {
       className="dock"
       aria-label="Storelens panel"
       data-side={side}
-      style={{ [atBottom ? 'height' : 'width']: `${100 - edge}%` }}
+      style={{ [atBottom ? 'height' : 'width']: size }}
     >
       <Sash
         label="Resize the panel"
@@ -84,14 +90,17 @@ export function createDock(shadow: ShadowRoot, onClose: () => void, nonce?: stri
     dispose: keepLogInSession(model),
     open(takeFocus) {
       const element = shadow.appendChild(document.createElement('div'))
-      const disconnect = followFrames(model, ownFrame)
+      element.className = 'layer'
+      const stopStaying = stayAboveModals(shadow.host, element)
+      const disconnect = followFrames(model, ownFrame, THREAD_SHARES.embedded)
       const stopPlaces = followPlaces(model, MAP_ACCESS)
       const remove = renderStyled(
         element,
-        <Dock model={model} takeFocus={takeFocus} onClose={onClose} />,
+        <Dock model={model} takeFocus={takeFocus} nonce={nonce} onClose={onClose} />,
         nonce,
       )
       return () => {
+        stopStaying()
         element.remove()
         stopPlaces()
         disconnect()

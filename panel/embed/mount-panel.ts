@@ -16,7 +16,9 @@ export interface PanelOptions extends BridgeOptions {
 
 /** These stay inside, so that typing and clicking in the panel set off none of the app's shortcuts and menus. */
 const PRIVATE_EVENTS =
-  'keydown keyup keypress input change click dblclick mousedown pointerdown focusin paste'.split(' ')
+  'keydown keyup keypress input change click dblclick mousedown pointerdown focusin paste wheel touchmove'.split(
+    ' ',
+  )
 
 function showLauncher({ open, target, nonce }: PanelOptions): () => void {
   const host = document.createElement('storelens-panel')
@@ -30,7 +32,8 @@ function showLauncher({ open, target, nonce }: PanelOptions): () => void {
     title: 'Open Storelens (Alt+Shift+S)',
   })
   adoptCss(shadow, launcherCss, nonce)
-  for (const type of PRIVATE_EVENTS) shadow.addEventListener(type, (event) => event.stopPropagation())
+  for (const type of PRIVATE_EVENTS)
+    shadow.addEventListener(type, (event) => event.stopPropagation(), { passive: true })
 
   let dock: DockHandle | undefined
   let closeDock: (() => void) | undefined
@@ -73,8 +76,8 @@ function showLauncher({ open, target, nonce }: PanelOptions): () => void {
 
   return () => {
     removeEventListener('keydown', toggleByKey, true)
-    host.remove()
     void setOpen(false, false)
+    host.remove()
     dock?.dispose()
   }
 }

@@ -1,19 +1,27 @@
-import { connect } from '../../bridge/protocol/client.ts'
+import { connect, type Update } from '../../bridge/protocol/client.ts'
+import { commands as allCommands } from '../../bridge/protocol/topics.ts'
 import type { Frame, FrameSource } from '../../bridge/protocol/transport.ts'
 import { answerOffline } from '../../bridge/analysis/recordings/answer-offline.ts'
 import { setTables, type Model, type PanelState } from './model.ts'
 import { applyUpdates, rowsOf, type Tables } from '../../bridge/protocol/tables.ts'
-import type { Source } from './source.ts'
+import { createPacer } from './pace.ts'
+import { mappedTables, type Source } from './source.ts'
 
 export const EARLIER_LOADS = 5
-/** While batches are this large, nobody can read along, so the views are drawn less often and leave the app its frames. */
-const FLOOD_ROWS = 10
-const FLOOD_MS = 400
+/** The part of its thread that the panel may take while a page streams. An embedded panel takes it from the app. */
+export const THREAD_SHARES = { embedded: 0.02, devtools: 0.1 }
+/** What a person does once, and expects to see at once. */
+const DELIBERATE_EVENTS = new Set(['click', 'dblclick', 'submit', 'drop'])
+
+const isDeliberate = (update: Update): boolean =>
+  update.table === 'triggers' && update.rows.some(({ event }) => DELIBERATE_EVENTS.has(event))
 
 /** What is left of a page load that has ended: its tables, with values as deep as their previews. */
 const asEarlier = (source: Source): Source => ({
   ...source,
   kind: 'earlier',
+  readingMaps: false,
+  catchUp: undefined,
   ...answerOffline({ tables: source.tables, pages: [], replies: [] }),
 })
 
@@ -39,33 +47,34 @@ function retire(model: Model, key: string): void {
   })
 }
 
-function followFrame(model: Model, frame: Frame): () => void {
+function followFrame(model: Model, frame: Frame, share: number): () => void {
   let key: string | undefined
   let tables: Tables = {}
+  let shown = tables
   let outdated = false
-  let shownAt = 0
-  let timer: ReturnType<typeof setTimeout> | undefined
 
   const ownSource = (): Source | undefined => model.getState().sources.find((other) => other.key === key)
 
-  /** The panel adds `places` to the source by itself. A page has no say in them. */
-  function withKnownPlaces(): Tables {
-    const places = ownSource()?.tables.places
+  /** A page has no say in the tables that the panel makes from source maps. */
+  function withMappedTables(): Tables {
+    shown = tables
     delete tables.places
-    return places ? { ...tables, places } : tables
+    delete tables.errorStacks
+    return { ...tables, ...mappedTables(ownSource()) }
   }
 
-  function showTables(): void {
-    clearTimeout(timer)
-    timer = undefined
-    shownAt = performance.now()
-    setTables(model, ownSource(), withKnownPlaces())
-  }
+  const pacer = createPacer(
+    () => shown !== tables && setTables(model, ownSource(), withMappedTables()),
+    share,
+  )
 
   function endPageLoad(): void {
-    showTables()
+    pacer.now()
     if (key) retire(model, key)
   }
+
+  /** The page sends its news ahead of any reply, and asking for no values costs it nothing else. */
+  const catchUp = (): Promise<void> => client.request('collect', { wanted: [] }).then(pacer.now, () => {})
 
   const client = connect(frame, {
     snapshot({ page, commands, updates }) {
@@ -73,7 +82,9 @@ function followFrame(model: Model, frame: Frame): () => void {
       if (key && key !== next) endPageLoad()
       key = next
       tables = applyUpdates({}, updates)
-      const request: Source['request'] = (command, input) => client.request(command, input)
+      const request: Source['request'] = (command, input) =>
+        // A command with no output has done something, which the person waits to see.
+        client.request(command, input).finally(() => 'output' in allCommands[command] || pacer.now())
       // A page that returns from the browser's cache, or after a gap, takes the place of its old self.
       const others = model.getState().sources.filter((source) => source.key !== next)
       const live: Source = {
@@ -81,18 +92,17 @@ function followFrame(model: Model, frame: Frame): () => void {
         kind: 'live',
         frame: frame.id,
         commands,
-        tables: withKnownPlaces(),
+        tables: withMappedTables(),
         request,
+        catchUp,
       }
       model.setState({ sources: [...others, live].sort((a, b) => a.frame - b.frame) })
       if (model.getState().stacks) request('stacks', { on: true }).catch(() => {})
     },
     batch(updates) {
       tables = applyUpdates(tables, updates)
-      const isFlood = updates.some(({ rows }) => rows.length >= FLOOD_ROWS)
-      const wait = shownAt + FLOOD_MS - performance.now()
-      if (isFlood && wait > 0) timer ??= setTimeout(showTables, wait)
-      else showTables()
+      if (updates.some(isDeliberate)) pacer.now()
+      else pacer.soon()
     },
     outdated(side) {
       outdated = true
@@ -107,5 +117,8 @@ function followFrame(model: Model, frame: Frame): () => void {
 }
 
 /** Feeds the model from every frame that has an agent, until the returned function is called. */
-export const followFrames = (model: Model, frames: FrameSource): (() => void) =>
-  frames((frame) => followFrame(model, frame))
+export const followFrames = (
+  model: Model,
+  frames: FrameSource,
+  share = THREAD_SHARES.devtools,
+): (() => void) => frames((frame) => followFrame(model, frame, share))

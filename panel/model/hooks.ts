@@ -111,9 +111,13 @@ export function useQuery<Name extends CommandName>(
   return reply.question === question && reply.from === request ? reply : {}
 }
 
-/** Like `useState`, but it lasts while another tab shows. Start the name with the view's: `'renders.mode'`. */
-export function useViewState<T>(name: string, initial: T): [T, (value: T) => void] {
+/**
+ * Like `useState`, but it lasts while another tab shows. Start the name with the view's: `'renders.mode'`.
+ * A recording has its own, so it opens the same whatever was done with the live page.
+ */
+export function useViewState<T>(ownName: string, initial: T): [T, (value: T) => void] {
   const model = useModel()
+  const name = useSource((source) => (source?.kind === 'recording' ? `${source.key} ${ownName}` : ownName))
   const held = usePanel((state) => state.viewState[name]) as T | undefined
   const set = useCallback(
     (value: T) =>

@@ -1,5 +1,6 @@
 import { Immer } from 'immer'
 import { createStore, type StoreApi } from 'zustand/vanilla'
+import type { Excerpt, Place } from '../../bridge/analysis/places/types.ts'
 import { hasReact, type Source } from './source.ts'
 
 export type ViewId = 'stores' | 'timeline' | 'renders' | 'subscriptions' | 'persisted' | 'undo' | 'matches'
@@ -41,6 +42,8 @@ export interface PanelState {
   /** Whether each page is asked to keep the stack of each action's call. */
   stacks: boolean
   message?: Message
+  /** The source file that lies over the view. */
+  excerpt?: { place: Place; lines: Excerpt | undefined; note: string | undefined }
 }
 
 export interface Model extends StoreApi<PanelState> {
@@ -80,11 +83,15 @@ export function currentSource({ sources, chosen }: PanelState): Source | undefin
 }
 
 /** Not through `update`, because immer would walk every row of the tables in search of drafts. */
-export function setTables(model: Model, source: Source | undefined, tables: Source['tables']): void {
-  if (!source || source.tables === tables) return
+export function changeSource(model: Model, source: Source | undefined, changes: Partial<Source>): void {
+  if (!source) return
   model.setState(({ sources }) => ({
-    sources: sources.map((other) => (other === source ? { ...source, tables } : other)),
+    sources: sources.map((other) => (other === source ? { ...source, ...changes } : other)),
   }))
+}
+
+export function setTables(model: Model, source: Source | undefined, tables: Source['tables']): void {
+  if (source?.tables !== tables) changeSource(model, source, { tables })
 }
 
 export function showMessage(model: Model, tone: Message['tone'], text: string): void {

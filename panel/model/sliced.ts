@@ -1,8 +1,9 @@
 import { useLayoutEffect, useState, useSyncExternalStore } from 'react'
 import type { Steps } from '../../bridge/analysis/report/steps.ts'
+import { metered } from './pace.ts'
 
-/** How long the panel works before it looks for a click. */
-const SLICE_MS = 8
+/** How long the panel works before it makes way for a click or a frame. */
+const SLICE_MS = 4
 /** After work of several slices it rests this many times as long, because an embedded panel shares the app's thread. */
 const REST = 2
 const LONGEST_REST_MS = 1000
@@ -38,6 +39,10 @@ export class SlicedWork<Input, Result> {
   }
 
   private slice(): void {
+    metered(() => this.workOnSlice())
+  }
+
+  private workOnSlice(): void {
     if (!this.steps) {
       if (!this.latest || this.latest === this.begun) return
       this.begun = this.latest

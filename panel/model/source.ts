@@ -11,10 +11,22 @@ export interface Source {
   fileName?: string
   /** What the person should know about a recording. */
   notice?: string
+  /** What whoever saved a recording typed about it. */
+  testerNote?: string
+  /** Source maps are being read, so lines and names may still change. */
+  readingMaps?: boolean
   /** The commands that `request` answers. */
   commands: readonly string[]
   tables: Tables
   request: Client['request']
+  /** Of a live page, whose `tables` may lag behind: settles once they hold what the page has now. */
+  catchUp?(): Promise<void>
+}
+
+/** The tables that the panel makes by itself, from source maps. */
+export function mappedTables(source: Source | undefined): Tables {
+  const { places, errorStacks } = source?.tables ?? {}
+  return { ...(places && { places }), ...(errorStacks && { errorStacks }) }
 }
 
 /** The address of a source's page without its scheme, or a recording's file name. */

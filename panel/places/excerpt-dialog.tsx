@@ -1,18 +1,13 @@
 import { useEffect, useRef, type KeyboardEvent, type ReactNode } from 'react'
-import type { Excerpt, Place, ResolvedPlace } from '../../bridge/analysis/places/types.ts'
-import { useCopy, useViewState } from '../model/hooks.ts'
-import type { Model } from '../model/model.ts'
+import type { Place, ResolvedPlace } from '../../bridge/analysis/places/types.ts'
+import { useCopy, useModel, usePanel } from '../model/hooks.ts'
+import type { Model, PanelState } from '../model/model.ts'
 import type { Source } from '../model/source.ts'
 import { Button } from '../widgets/controls.tsx'
 import { placesOf } from './panel-places.ts'
+import { SourceLines } from './source-lines.tsx'
 
-interface Shown {
-  place: Place
-  excerpt: Excerpt | undefined
-  note: string | undefined
-}
-
-const SHOWN = 'places.shown'
+type Shown = NonNullable<PanelState['excerpt']>
 
 /** As an editor or a terminal takes it. */
 export const spellPlace = ({ file, line, column }: Place): string => `${file}:${line}:${column}`
@@ -31,17 +26,11 @@ export async function showExcerpt(
     source.kind === 'live'
       ? 'The source map does not hold this file’s text.'
       : 'A recording holds no source code.'
-  model.update((state) => {
-    state.viewState[SHOWN] = {
-      place,
-      excerpt,
-      note: row?.note ?? (excerpt ? undefined : missing),
-    } satisfies Shown
-  })
+  model.setState({ excerpt: { place, lines: excerpt, note: row?.note ?? (excerpt ? undefined : missing) } })
 }
 
 function Dialog({
-  shown: { place, excerpt, note },
+  shown: { place, lines, note },
   onClose,
 }: {
   shown: Shown
@@ -51,7 +40,7 @@ function Dialog({
   const box = useRef<HTMLDivElement>(null!)
   useEffect(() => {
     const opener = (box.current.getRootNode() as Document).activeElement as HTMLElement | null
-    box.current.focus()
+    ;(box.current.querySelector<HTMLElement>('.source-lines') ?? box.current).focus()
     return () => opener?.focus()
   }, [])
 
@@ -76,25 +65,15 @@ function Dialog({
         <Button label="Copy the place" onClick={() => copy(spellPlace(place), 'the place')} />
         <Button icon="close" label="Close the source" onClick={onClose} />
       </div>
-      {excerpt && (
-        <pre tabIndex={0}>
-          {excerpt.lines.map((text, index) => {
-            const line = excerpt.firstLine + index
-            return (
-              <div key={line} data-line={line} aria-current={line === place.line ? 'location' : undefined}>
-                {text}
-              </div>
-            )
-          })}
-        </pre>
-      )}
+      {lines && <SourceLines excerpt={lines} line={place.line} />}
       {note && <p className="soft">{note}</p>}
     </div>
   )
 }
 
-/** The lines around the place that was last clicked. */
+/** The file of the place that was last clicked. */
 export function ExcerptDialog(): ReactNode {
-  const [shown, setShown] = useViewState<Shown | null>(SHOWN, null)
-  return shown && <Dialog key={spellPlace(shown.place)} shown={shown} onClose={() => setShown(null)} />
+  const [model, shown] = [useModel(), usePanel((state) => state.excerpt)]
+  const close = (): void => model.setState({ excerpt: undefined })
+  return shown && <Dialog key={spellPlace(shown.place)} shown={shown} onClose={close} />
 }

@@ -1,7 +1,7 @@
 // The resolver of an embedded panel. A page's CSP may forbid a worker, and logs an error when one is tried, so the
 // work is done on the app's thread, in short slices, until a file is large enough to be worth the try.
 import { createResolver, type Resolver } from '../../bridge/analysis/places/resolver.ts'
-import type { MapFile, Pause } from '../../bridge/analysis/places/types.ts'
+import type { Evidence, MapFile, Pause } from '../../bridge/analysis/places/types.ts'
 import type { Load, LoadedFile } from '../../bridge/protocol/script-files.ts'
 import { resolverInWorker, type RunningResolver } from './worker-resolver.ts'
 
@@ -87,14 +87,13 @@ export function resolverInPage(load: Load | undefined, start = startWorker): Run
     })
   }
 
+  const evidenceFor = (resolver: Resolver, evidence: Evidence = {}): Evidence =>
+    resolver === worker ? evidence : { ...evidence, maps: evidence.maps?.map(watched) }
+
   return {
-    resolve: (rawPlaces, evidence = {}) =>
-      run((resolver) =>
-        resolver.resolve(
-          rawPlaces,
-          resolver === worker ? evidence : { ...evidence, maps: evidence.maps?.map(watched) },
-        ),
-      ),
+    resolve: (rawPlaces, evidence) =>
+      run((resolver) => resolver.resolve(rawPlaces, evidenceFor(resolver, evidence))),
+    frames: (stack, evidence) => run((resolver) => resolver.frames(stack, evidenceFor(resolver, evidence))),
     excerpt: (place) => run((resolver) => resolver.excerpt(place)),
     close() {
       closed = true

@@ -2,8 +2,8 @@ import type { MapFile } from '../../bridge/analysis/places/types.ts'
 import type { Load } from '../../bridge/protocol/script-files.ts'
 import { MOST_BYTES, TOO_LARGE } from '../../bridge/protocol/script-files.ts'
 import { rowsOf } from '../../bridge/protocol/tables.ts'
-import { currentSource, setTables, showMessage, type Model } from '../model/model.ts'
-import type { Source } from '../model/source.ts'
+import { changeSource, currentSource, setTables, showMessage, type Model } from '../model/model.ts'
+import { mappedTables, type Source } from '../model/source.ts'
 import { formatCount } from '../widgets/format.ts'
 import { SourcePlaces, type FrameFiles } from './source-places.ts'
 import type { RunningResolver } from './worker-resolver.ts'
@@ -48,9 +48,12 @@ export function followPlaces(model: Model, access: MapAccess): () => void {
       new SourcePlaces({
         startResolver: access.startResolver,
         openFiles: kind === 'live' ? () => access.filesOf(frame) : undefined,
-        tables: () => now()?.tables,
+        source: now,
         maps: () => (now() && droppedMaps.get(siteOf(now()!))) ?? [],
-        publish: (rows) => setTables(model, now(), { ...now()?.tables, places: { rows, omitted: 0 } }),
+        publish: (tables) => setTables(model, now(), { ...now()?.tables, ...tables }),
+        setReading(readingMaps) {
+          if (readingMaps !== !!now()?.readingMaps) changeSource(model, now(), { readingMaps })
+        },
       })
     running.set(identity, places)
     return places
@@ -86,11 +89,13 @@ export function followPlaces(model: Model, access: MapAccess): () => void {
 const sourceNow = (model: Model, { key }: Source): Source | undefined =>
   model.getState().sources.find((other) => other.key === key)
 
-/** The source, once the raw places that it has now are resolved. */
+/** The source with all that its page has to tell, once the source maps have been read for that. */
 export async function withPlaces(model: Model, source: Source): Promise<Source> {
-  if (source.kind === 'live') await placesOf(model, source)?.update()
-  const places = sourceNow(model, source)?.tables.places
-  return places ? { ...source, tables: { ...source.tables, places } } : source
+  if (source.kind !== 'live') return sourceNow(model, source) ?? source
+  await source.catchUp?.()
+  const latest = sourceNow(model, source) ?? source
+  await placesOf(model, latest)?.update()
+  return { ...latest, tables: { ...latest.tables, ...mappedTables(sourceNow(model, source)) } }
 }
 
 export const isMapFile = ({ name }: File): boolean => /\.map(\.json)?$/.test(name)

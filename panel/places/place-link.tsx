@@ -10,7 +10,7 @@ import { showExcerpt, spellPlace } from './excerpt-dialog.tsx'
 const isSame = (a: Place | null, b: Place): boolean =>
   a?.file === b.file && a.line === b.line && a.column === b.column
 
-/** `List.tsx:17`. A click opens it in Sources, or where that cannot be done, shows the lines around it. */
+/** `List.tsx:17`. A click opens it in Sources, or where that cannot be done, shows its file. */
 export function PlaceLink({
   place,
   children,

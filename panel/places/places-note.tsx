@@ -4,6 +4,7 @@ import { useModel, useTable } from '../model/hooks.ts'
 import { Link } from '../widgets/controls.tsx'
 import { formatCount } from '../widgets/format.ts'
 import { addMapFiles } from './panel-places.ts'
+import { useWaitingForMaps } from './reading-maps.ts'
 
 /** Why places are not mapped, the commonest reason first. A package with no map is still known by its name. */
 function reasonsOf(places: readonly ResolvedPlace[]): string[] {
@@ -12,12 +13,20 @@ function reasonsOf(places: readonly ResolvedPlace[]): string[] {
   return [...counts].sort((a, b) => b[1] - a[1]).map(([note]) => note)
 }
 
-/** One line that says why places are not mapped, if any are not. */
+/** One line that says that maps are being read, or why places are not mapped, if any are not. */
 export function PlacesNote(): ReactNode {
   const model = useModel()
   const places = useTable('places')
   const reasons = useMemo(() => reasonsOf(places), [places])
   const picker = useRef<HTMLInputElement>(null)
+  const waiting = useWaitingForMaps()
+  if (waiting) {
+    return (
+      <div className="notice places-note" role="status">
+        Reading source maps. Names and lines may still change.
+      </div>
+    )
+  }
   if (!reasons.length) return null
   const more = reasons.length > 1 ? ` ${formatCount(reasons.length - 1, 'other script')} too.` : ''
   const text = `${reasons[0]}${more} Names may be minified, and a line may be a library’s.`

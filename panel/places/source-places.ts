@@ -1,6 +1,16 @@
-import type { Excerpt, MapFile, Place, ResolvedPlace } from '../../bridge/analysis/places/types.ts'
+import type {
+  Evidence,
+  Excerpt,
+  MapFile,
+  Place,
+  RawPlace,
+  ResolvedPlace,
+} from '../../bridge/analysis/places/types.ts'
+import { mapErrorStacks, unmappedFailures } from '../../bridge/analysis/recordings/error-stacks.ts'
 import type { Load } from '../../bridge/protocol/script-files.ts'
+import type { StackFrame } from '../../bridge/protocol/stacks.ts'
 import { findRow, rowsOf, type Tables } from '../../bridge/protocol/tables.ts'
+import type { Source } from '../model/source.ts'
 import type { RunningResolver } from './worker-resolver.ts'
 
 /** Fetches one frame's scripts and maps. */
@@ -13,17 +23,18 @@ export interface SourcePlacesOptions {
   startResolver(load: Load | undefined): Promise<RunningResolver>
   /** A recording has none. It is called when the first file is needed. */
   openFiles?: () => FrameFiles
-  /** The source's tables as they are now. */
-  tables(): Tables | undefined
+  /** The source as it is now. */
+  source(): Source | undefined
   /** The maps that were dropped onto the panel, oldest first. */
   maps(): readonly MapFile[]
-  publish(rows: ResolvedPlace[]): void
+  publish(tables: Pick<Tables, 'places' | 'errorStacks'>): void
+  setReading(isReading: boolean): void
 }
 
 /** Raw places are resolved so many at a time, so that the first ones show soon. */
 const BATCH = 500
 
-/** Keeps the `places` table of one source in step with its `rawPlaces`. */
+/** Keeps the `places` and `errorStacks` of one source in step with its `rawPlaces` and its failed actions. */
 export class SourcePlaces {
   private resolver: Promise<RunningResolver> | undefined
   private files: FrameFiles | undefined
@@ -39,7 +50,7 @@ export class SourcePlaces {
 
   constructor(private readonly options: SourcePlacesOptions) {}
 
-  /** Settles once each raw place that the source has now has its row. */
+  /** Settles once each raw place and each failed action that the source has now has its row. */
   update(): Promise<void> {
     if (!this.isQueued) this.work = this.work.then(() => this.catchUp())
     this.isQueued = true
@@ -48,6 +59,10 @@ export class SourcePlaces {
 
   async excerpt(place: Place): Promise<Excerpt | undefined> {
     return (await this.resolver)?.excerpt(place)
+  }
+
+  async frames(stack: string): Promise<StackFrame[]> {
+    return (await this.start()).frames(stack, this.evidence())
   }
 
   close(): void {
@@ -69,33 +84,50 @@ export class SourcePlaces {
     return (this.resolver ??= startResolver(openFiles && load))
   }
 
+  private evidence(): Required<Pick<Evidence, 'scripts' | 'maps'>> {
+    const scripts = rowsOf(this.options.source()?.tables, 'scripts').map(({ url }) => url)
+    return { scripts, maps: this.options.maps() }
+  }
+
   private async catchUp(): Promise<void> {
     this.isQueued = false
-    const [tables, maps, before] = [this.options.tables(), this.options.maps(), this.seen]
-    const hasNewScripts = tables?.scripts !== before.tables?.scripts
-    const hasNewMaps = maps.length !== before.maps
-    if (!tables || (tables.rawPlaces === before.tables?.rawPlaces && !hasNewScripts && !hasNewMaps)) return
-    const scripts = rowsOf(tables, 'scripts').map(({ url }) => url)
+    const [source, before] = [this.options.source(), this.seen]
+    if (!source) return
+    const { tables } = source
+    const evidence = this.evidence()
+    const hasNewScripts = tables.scripts !== before.tables?.scripts
+    const hasNewMaps = evidence.maps.length !== before.maps
+    const hasNews = tables.rawPlaces !== before.tables?.rawPlaces || hasNewScripts || hasNewMaps
     this.seen = {
       tables: { rawPlaces: tables.rawPlaces, scripts: tables.scripts },
-      scripts: new Set(scripts),
-      maps: maps.length,
+      scripts: hasNewScripts ? new Set(evidence.scripts) : before.scripts,
+      maps: evidence.maps.length,
     }
 
-    const rawPlaces = rowsOf(tables, 'rawPlaces')
-    const known = rowsOf(tables, 'places')
     const mayImprove = ({ mapped, script }: ResolvedPlace): boolean =>
       !mapped && (hasNewMaps || (hasNewScripts && !before.scripts.has(script?.file ?? '')))
-    const wanted = rawPlaces.filter(({ id }) => {
-      const row = findRow(known, id)
+    const wanted = (hasNews ? rowsOf(tables, 'rawPlaces') : []).filter(({ id }) => {
+      const row = findRow(rowsOf(tables, 'places'), id)
       return !row || mayImprove(row)
     })
+    const failures = unmappedFailures(tables, hasNewMaps || hasNewScripts)
+    if (wanted.length || failures.length) this.options.setReading(true)
+    await this.resolve(tables, wanted, evidence)
+    if (failures.length && !this.isClosed) {
+      const rows = await mapErrorStacks(source, this, evidence, failures)
+      if (!this.isClosed) this.options.publish({ errorStacks: { rows, omitted: 0 } })
+    }
+    this.options.setReading(false)
+  }
+
+  private async resolve(tables: Tables, wanted: readonly RawPlace[], evidence: Evidence): Promise<void> {
+    const known = rowsOf(tables, 'places')
     const found = new Map<number, ResolvedPlace>()
     for (let from = 0; from < wanted.length && !this.isClosed; from += BATCH) {
       const batch = wanted.slice(from, from + BATCH)
       const earlier = batch.flatMap(({ id }) => findRow(known, id) ?? [])
-      const rows = await this.start()
-        .then((resolver) => resolver.resolve(batch, { scripts, maps, earlier }))
+      const resolved = await this.start()
+        .then((resolver) => resolver.resolve(batch, { ...evidence, earlier }))
         .catch((error: Error) => {
           const note = `Source maps cannot be read: ${error.message}.`
           return batch.map(
@@ -103,8 +135,9 @@ export class SourcePlaces {
           )
         })
       if (this.isClosed) return
-      for (const row of rows) found.set(row.id, row)
-      this.options.publish(rawPlaces.flatMap(({ id }) => found.get(id) ?? findRow(known, id) ?? []))
+      for (const row of resolved) found.set(row.id, row)
+      const rows = rowsOf(tables, 'rawPlaces').flatMap(({ id }) => found.get(id) ?? findRow(known, id) ?? [])
+      this.options.publish({ places: { rows, omitted: 0 } })
     }
   }
 }

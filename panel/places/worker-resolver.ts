@@ -2,11 +2,13 @@ import type { Resolver } from '../../bridge/analysis/places/resolver.ts'
 import type { Evidence, MapFile, RawPlace, ResolvedPlace } from '../../bridge/analysis/places/types.ts'
 import type { Load } from '../../bridge/protocol/script-files.ts'
 import { remoteCalls } from '../../bridge/protocol/remote-calls.ts'
+import type { StackFrame } from '../../bridge/protocol/stacks.ts'
 
 export interface InWorker {
   start(canLoad: boolean): void
   /** `newMaps` names the map files that the worker has not been told of. */
   resolve(rawPlaces: readonly RawPlace[], evidence: Evidence, newMaps: string[]): Promise<ResolvedPlace[]>
+  frames(stack: string, evidence: Evidence, newMaps: string[]): Promise<StackFrame[]>
   excerpt: Resolver['excerpt']
 }
 
@@ -36,17 +38,15 @@ export async function resolverInWorker(worker: Worker, load: Load | undefined): 
   }
   worker.addEventListener('error', (event) => (event.preventDefault(), close()))
   await remote.call('start', !!load)
+  /** A map file cannot be posted, so the worker gets its name and asks for its text. */
+  function forWorker({ maps: given = [], ...evidence }: Evidence = {}): [Evidence, string[]] {
+    const added = given.filter((file) => !maps.includes(file))
+    maps.push(...added)
+    return [evidence, added.map(({ name }) => name)]
+  }
   return {
-    resolve(rawPlaces, { maps: given = [], ...evidence } = {}) {
-      const added = given.filter((file) => !maps.includes(file))
-      maps.push(...added)
-      return remote.call(
-        'resolve',
-        rawPlaces,
-        evidence,
-        added.map(({ name }) => name),
-      )
-    },
+    resolve: (rawPlaces, evidence) => remote.call('resolve', rawPlaces, ...forWorker(evidence)),
+    frames: (stack, evidence) => remote.call('frames', stack, ...forWorker(evidence)),
     excerpt: (place) => remote.call('excerpt', place),
     close,
   }

@@ -1,9 +1,9 @@
 import { useEffect, type ReactNode } from 'react'
 import { useCan, useCommand, useModel, usePanel, useSource, useStatus, useTable } from '../model/hooks.ts'
 import { chooseSource } from '../model/navigation.ts'
-import { closeRecording } from '../model/recording-files.ts'
 import { Button, EntryLink, formatCount, Icon, Notice } from '../widgets/index.ts'
 import { OUTDATED } from './no-page.tsx'
+import { RecordingBanner } from './recording-banner.tsx'
 
 const MESSAGE_MS = 2500
 
@@ -47,24 +47,11 @@ export function PastBanner(): ReactNode {
 /** Says so whenever the views are not showing a live page. */
 export function Banners(): ReactNode {
   const model = useModel()
-  const [kind, fileName, notice] = [
-    useSource((s) => s?.kind),
-    useSource((s) => s?.fileName),
-    useSource((s) => s?.notice),
-  ]
+  const [kind, notice] = [useSource((s) => s?.kind), useSource((s) => s?.notice)]
   const outdated = usePanel((state) => state.outdated)
-  const status = useStatus()
   return (
     <div role="status">
-      {kind === 'recording' && (
-        <div className="notice banner" data-tone="accent">
-          <span className="clip">
-            <span className="strong">Recording</span> {fileName}
-            {status && `, of ${status.url}`}
-          </span>
-          <Button label="Close the recording" onClick={() => closeRecording(model)} />
-        </div>
-      )}
+      {kind === 'recording' && <RecordingBanner />}
       {kind === 'earlier' && (
         <div className="notice banner" data-tone="accent">
           <span className="clip">

@@ -1,10 +1,10 @@
-import { useRef, useState, type ReactNode } from 'react'
+import { useRef, type ReactNode } from 'react'
 import { useModel, usePanel, useSource, useStatus } from '../model/hooks.ts'
-import { currentSource } from '../model/model.ts'
 import { chooseSource, goBack } from '../model/navigation.ts'
 import { isWorthListing, sourceName, type Source } from '../model/source.ts'
-import { openRecording, saveRecording } from '../model/recording-files.ts'
+import { openRecording } from '../model/recording-files.ts'
 import { Badge, Button, Select } from '../widgets/index.ts'
+import { SaveRecording } from './save-recording.tsx'
 import { Settings } from './settings.tsx'
 
 const PREFIXES: Record<Source['kind'], string> = { live: '', earlier: 'Earlier: ', recording: 'File: ' }
@@ -29,22 +29,12 @@ function SourceSelect(): ReactNode {
   )
 }
 
-function RecordingButtons(): ReactNode {
+function OpenRecording(): ReactNode {
   const model = useModel()
-  const hasSource = useSource((source) => !!source)
-  const [saving, setSaving] = useState(false)
   const picker = useRef<HTMLInputElement>(null!)
-  const save = (): void => {
-    const source = currentSource(model.getState())
-    if (!source || saving) return
-    setSaving(true)
-    void saveRecording(model, source).finally(() => setSaving(false))
-  }
   return (
     <>
-      {saving && <span className="soft">Saving…</span>}
       <Button icon="import" label="Open a recording" onClick={() => picker.current.click()} />
-      <Button icon="export" label="Save a recording" disabled={!hasSource} onClick={save} />
       <input
         ref={picker}
         type="file"
@@ -75,7 +65,8 @@ export function HeadControls({ children }: { children?: ReactNode }): ReactNode 
       )}
       {live && readOnly && <Badge title="The app does not let the panel change it">read-only</Badge>}
       <SourceSelect />
-      <RecordingButtons />
+      <OpenRecording />
+      <SaveRecording />
       <Settings />
       {children}
     </div>

@@ -1,8 +1,9 @@
-import { useEffect, useRef, useState, type ReactNode } from 'react'
+import type { ReactNode } from 'react'
 import { forgetEarlier } from '../model/follow-frames.ts'
 import { useCan, useCommand, useModel, usePanel, useStatus, useTable } from '../model/hooks.ts'
 import { useHost } from '../model/host.ts'
-import { Button, Checkbox, Facts, Section } from '../widgets/index.ts'
+import { Checkbox, Facts, Section } from '../widgets/index.ts'
+import { Popover } from '../widgets/popover.tsx'
 
 const KEYS = {
   'Alt+1 … 7': 'Go to a view',
@@ -62,38 +63,19 @@ function Options(): ReactNode {
 }
 
 export function Settings(): ReactNode {
-  const [open, setOpen] = useState(false)
   const { embedded } = useHost()
-  const box = useRef<HTMLSpanElement>(null!)
-  useEffect(() => {
-    if (!open) return
-    const closeIfOutside = (event: Event): void => setOpen(event.composedPath().includes(box.current))
-    const page = box.current.ownerDocument
-    page.addEventListener('pointerdown', closeIfOutside, true)
-    return () => page.removeEventListener('pointerdown', closeIfOutside, true)
-  }, [open])
-
   return (
-    <span
-      ref={box}
-      onKeyDown={(event) => {
-        if (event.key !== 'Escape' || !open) return
-        event.stopPropagation()
-        setOpen(false)
-        box.current.querySelector('button')?.focus()
-      }}
-    >
-      <Button icon="settings" label="Settings" pressed={open} onClick={() => setOpen(!open)} />
-      {open && (
-        <div className="settings" role="dialog" aria-label="Settings">
+    <Popover icon="settings" label="Settings">
+      {() => (
+        <>
           <Section title="Settings">
             <Options />
           </Section>
           <Section title="Keys">
             <Facts facts={{ ...KEYS, 'Alt+Shift+S': embedded && 'Open or close the panel' }} />
           </Section>
-        </div>
+        </>
       )}
-    </span>
+    </Popover>
   )
 }

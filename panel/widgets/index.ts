@@ -1,6 +1,7 @@
 export { Diff } from '../values/diff.tsx'
 export { Preview, previewText } from '../values/preview.tsx'
 export { ValueTree } from '../values/value-tree.tsx'
+export { Confirm } from './confirm.tsx'
 export {
   Button,
   Checkbox,

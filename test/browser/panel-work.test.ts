@@ -325,6 +325,7 @@ test('a saved recording opens with every view, holds no secret, and outlasts a f
     await chromium.browser.target().createCDPSession()
   ).send('Browser.setDownloadBehavior', { behavior: 'allow', downloadPath: downloads })
   await panel.click('button', 'Save a recording')
+  await panel.click('button', 'Download')
   const saved = join(
     downloads,
     await until(() => readdirSync(downloads).find((name) => name.endsWith('.json'))),
@@ -337,7 +338,8 @@ test('a saved recording opens with every view, holds no secret, and outlasts a f
   await open()
   const picker = (await panel.find('input[type=file]')) as ElementHandle<HTMLInputElement>
   await picker.uploadFile(saved)
-  await panel.waitFor('Recording storelens-', 'cart.add')
+  await panel.waitFor('Recording storelens-')
+  await panel.show('Timeline')
   writeFileSync(join(downloads, 'cut.json'), text.slice(0, 5000))
   await picker.uploadFile(join(downloads, 'cut.json'))
   await panel.waitFor('cut.json cannot be opened: it is cut off', 'cart.add')

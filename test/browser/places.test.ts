@@ -117,6 +117,7 @@ test('with no map the panel says why, and a dropped map gives the places, which 
   await panel.frame.evaluate(`URL.createObjectURL = (file) => ((window.saved = file), '#')
     HTMLAnchorElement.prototype.click = () => {}`)
   await panel.click('button', 'Save')
+  await panel.click('button', 'Download')
   const saved = (await until(() => panel.frame.evaluate('window.saved?.text()'))) as string
   expect(JSON.parse(saved).tables.places.rows).toContainEqual(expect.objectContaining({ name: 'Stepper' }))
   expect(saved).not.toContain('// zustand')

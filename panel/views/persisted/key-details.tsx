@@ -2,6 +2,7 @@ import { Fragment, useState, type ReactNode } from 'react'
 import { useCan, useCommand, useViewState } from '../../model/hooks.ts'
 import {
   Button,
+  Confirm,
   Details,
   Diff,
   Facts,
@@ -13,38 +14,27 @@ import {
 import { Section, Segments, StoreLink, ValueTree, ViewLink } from '../../widgets/index.ts'
 import { formatExpiry, formatMoment, type Contents, type Entry, type Key } from './standing.ts'
 
-function Actions({ row }: { row: Key }): ReactNode {
+function Actions({ row, onClear }: { row: Key; onClear: () => void }): ReactNode {
   const run = useCommand()
   const [canRead, canFlush, canClear] = [
     useCan('persist.read'),
     useCan('persist.flush'),
     useCan('persist.clear'),
   ]
-  const [asking, setAsking] = useState(false)
   const { id } = row
-  const clear = (): void => {
-    setAsking(false)
-    run('persist.clear', { id })
-  }
-  // The second button keeps its place, so that the keyboard's focus stays on it while it asks.
   return (
     <>
-      {asking ? (
-        <Button label="Cancel" onClick={() => setAsking(false)} />
-      ) : (
-        <Button
-          label="Flush"
-          title="Write what is waiting now"
-          disabled={!canFlush || !row.canFlush}
-          onClick={() => run('persist.flush', { id })}
-        />
-      )}
       <Button
-        label={asking ? 'Clear for good' : 'Clear'}
+        label="Flush"
+        title="Write what is waiting now"
+        disabled={!canFlush || !row.canFlush}
+        onClick={() => run('persist.flush', { id })}
+      />
+      <Button
+        label="Clear"
         title="Remove the key and its backups from storage"
-        primary={asking}
         disabled={!canClear}
-        onClick={asking ? clear : () => setAsking(true)}
+        onClick={onClear}
       />
       <Button
         icon="reset"
@@ -102,6 +92,8 @@ function Values({ row, contents }: { row: Key; contents: Contents }): ReactNode 
 export function KeyDetails({ row, now }: { row: Key; now: number }): ReactNode {
   const { contents, store } = row
   const stored = contents?.stored
+  const run = useCommand()
+  const [clearing, setClearing] = useState(false)
   const paths = row.paths.map((path, index) => (
     <Fragment key={index}>
       {index > 0 && ', '}
@@ -115,7 +107,16 @@ export function KeyDetails({ row, now }: { row: Key; now: number }): ReactNode {
           {row.error.replace(/^storelens: (.)/, (_, first: string) => first.toUpperCase())}
         </Notice>
       )}
-      <Section title={row.key} actions={<Actions row={row} />}>
+      <Section title={row.key} actions={<Actions row={row} onClear={() => setClearing(true)} />}>
+        {clearing && (
+          <Confirm
+            label="Clear for good"
+            onConfirm={() => void run('persist.clear', { id: row.id })}
+            onClose={() => setClearing(false)}
+          >
+            Remove this key and its backups from {row.storage}?
+          </Confirm>
+        )}
         <Facts
           facts={{
             Store: <StoreLink store={store} />,

@@ -1,5 +1,5 @@
 import { useMemo } from 'react'
-import { useModel, useStatus, useViewState } from '../../model/hooks.ts'
+import { useModel, useSource, useStatus, useViewState } from '../../model/hooks.ts'
 import { showMessage } from '../../model/model.ts'
 import { recall, remember } from '../../preferences.ts'
 import { parseBaseline, type Baseline } from './baseline.ts'
@@ -8,11 +8,14 @@ import { parseBaseline, type Baseline } from './baseline.ts'
 export function useBaseline(): [Baseline | undefined, (baseline: Baseline | undefined) => void] {
   const model = useModel()
   const name = `baseline:${/^[^/]*\/\/[^/?#]*/.exec(useStatus()?.url ?? '')?.[0] ?? ''}`
-  const stored = useMemo(() => recall<string>(name, ''), [name])
+  // A recording stands by itself: the live site's baseline is neither shown beside it nor replaced from it.
+  const isRecording = useSource((source) => source?.kind === 'recording')
+  const stored = useMemo(() => (isRecording ? '' : recall<string>(name, '')), [name, isRecording])
   const [text, setText] = useViewState(`renders.${name}`, stored)
   function keep(baseline: Baseline | undefined): void {
     const next = baseline ? JSON.stringify(baseline) : ''
     setText(next)
+    if (isRecording) return
     remember(name, next)
     if (recall<string>(name, '') !== next)
       showMessage(model, 'warn', 'The browser did not store the baseline, so it may not survive a reload.')

@@ -3,7 +3,7 @@ import { useCan, useCommand, useTable, useViewState } from '../../model/hooks.ts
 import { useFocus } from '../../model/navigation.ts'
 import { findRow } from '../../../bridge/protocol/tables.ts'
 import { HowToBegin } from '../../shell/no-page.tsx'
-import { Button, Filter, Notice, Spacer, Split, Toolbar } from '../../widgets/index.ts'
+import { Button, Confirm, Filter, Notice, Spacer, Split, Toolbar } from '../../widgets/index.ts'
 import { ActionForm } from './action-form.tsx'
 import { PathDetails } from './path-details.tsx'
 import { SearchResults } from './search-results.tsx'
@@ -69,14 +69,13 @@ export function StoresView(): ReactNode {
       </Toolbar>
       {store.found && <FoundNotice library={store.library} />}
       {resetting === store.id && (
-        <Notice tone="warn">
+        <Confirm
+          label="Reset"
+          onConfirm={() => void run('reset', { store: store.id })}
+          onClose={() => setResetting(undefined)}
+        >
           Reset {store.name} to its initial state? It is stored and synced like any write.
-          <Button
-            label="Reset"
-            onClick={() => void run('reset', { store: store.id }).then(() => setResetting(undefined))}
-          />
-          <Button label="Cancel" onClick={() => setResetting(undefined)} />
-        </Notice>
+        </Confirm>
       )}
       {formOpen && canDispatch && !store.readOnly && <ActionForm key={store.id} store={store} />}
       {filter.trim() ? (

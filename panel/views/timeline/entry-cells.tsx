@@ -1,8 +1,8 @@
 import { Fragment, useContext, type ReactNode } from 'react'
 import { useTable } from '../../model/hooks.ts'
-import { Badge, formatDuration, PathLink, Preview } from '../../widgets/index.ts'
+import { Badge, formatCount, formatDuration, Link, PathLink, Preview } from '../../widgets/index.ts'
 import { ViewsContext } from '../view.ts'
-import type { Entry } from './lines.ts'
+import type { Entry, Line } from './lines.ts'
 
 const PATHS_IN_ROW = 4
 const ARGUMENTS_IN_ROW = 4
@@ -22,10 +22,22 @@ export function EntryTags({ entry }: { entry: Entry }): ReactNode {
   )
 }
 
-export function ActionCell({ entry }: { entry: Entry }): ReactNode {
+export function ActionCell(props: { entry: Entry; fold: Line['fold']; onToggle: () => void }): ReactNode {
+  const { entry, fold } = props
   return (
     <span className="entry-cell">
       <EntryTags entry={entry} />
+      {fold && (
+        <span className="entry-fold">
+          <Link
+            title={fold.isOpen ? 'Fold these edits of one field into a row' : 'Show each edit of this field'}
+            onClick={props.onToggle}
+          >
+            {fold.isOpen ? 'Fold ' : ''}
+            {formatCount(fold.count, 'edit')}
+          </Link>
+        </span>
+      )}
       <span className="clip">
         <span className="soft">{entry.source}.</span>
         <span className="strong entry-action">{entry.action}</span>

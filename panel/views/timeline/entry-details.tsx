@@ -1,6 +1,6 @@
 import { useContext, useMemo, useState, type ReactNode } from 'react'
 import type { PatchRow } from '../../../bridge/protocol/core.ts'
-import { useCan, useCommand, useCopy, useQuery, useTable, useViewState } from '../../model/hooks.ts'
+import { useCan, useCommand, useQuery, useTable, useViewState } from '../../model/hooks.ts'
 import {
   Button,
   Details,
@@ -15,6 +15,7 @@ import {
 import { storeName } from '../../widgets/links.tsx'
 import { ViewsContext } from '../view.ts'
 import { EntryTags } from './entry-cells.tsx'
+import { CallStack, EntryError } from './entry-stacks.tsx'
 import type { Entry } from './lines.ts'
 
 const ORIGINS = new Map([
@@ -66,18 +67,6 @@ function StateAfter({ entry }: { entry: Entry }): ReactNode {
   )
 }
 
-function Stack({ stack }: { stack: string }): ReactNode {
-  const copy = useCopy()
-  return (
-    <Section
-      title="Call stack"
-      actions={<Button icon="copy" label="Copy the stack" onClick={() => copy(stack, 'the stack')} />}
-    >
-      <pre className="entry-stack">{stack.replace(/^\s*at /gm, '').trim()}</pre>
-    </Section>
-  )
-}
-
 export function EntryDetails({ entry, actions }: { entry: Entry; actions: ReactNode }): ReactNode {
   const views = useContext(ViewsContext)
   const hasStates = useCan('stateAt')
@@ -95,11 +84,7 @@ export function EntryDetails({ entry, actions }: { entry: Entry; actions: ReactN
       <Section title={title} actions={actions} flush>
         {entry.patchCount > 0 && <EntryDiff key={entry.id} entry={entry} />}
       </Section>
-      {entry.error !== undefined && (
-        <Section title="Error" flush>
-          <ValueTree label="Error" value={entry.error} />
-        </Section>
-      )}
+      {entry.error !== undefined && <EntryError entry={entry.id} error={entry.error} />}
       {args.length > 0 && (
         <Section title={entry.store === undefined ? 'Payload' : 'Arguments'} flush>
           <ValueTree label="Arguments" roots={args} openDepth={args.length === 1 ? 1 : 0} />
@@ -116,7 +101,7 @@ export function EntryDetails({ entry, actions }: { entry: Entry; actions: ReactN
           }}
         />
       </Section>
-      {entry.stack && <Stack stack={entry.stack} />}
+      {entry.stack && <CallStack stack={entry.stack} />}
       {hasStates && entry.kind === 'change' && <StateAfter entry={entry} />}
     </Details>
   )

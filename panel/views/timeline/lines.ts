@@ -10,6 +10,8 @@ export interface Line {
   key: string
   source: string
   entry?: Entry
+  /** On the last of a run of keystrokes in one field. */
+  fold?: { key: string; count: number; isOpen: boolean }
 }
 
 export const KINDS = {

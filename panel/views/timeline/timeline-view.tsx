@@ -21,6 +21,7 @@ import {
 } from '../../widgets/index.ts'
 import { ActionCell, ChangedCell, OutcomeCell } from './entry-cells.tsx'
 import { EntryDetails } from './entry-details.tsx'
+import { foldKeystrokes } from './keystrokes.ts'
 import { fitsFilter, KINDS, lineKey, linesOf, type Entry, type Line } from './lines.ts'
 import { TravelControls } from './travel-controls.tsx'
 import { useTravel } from './use-travel.ts'
@@ -32,11 +33,15 @@ const STEPS: Record<string, number> = { ArrowLeft: -1, ArrowRight: 1 }
 
 /** An entry of an earlier page load links to that load's stores and renders. */
 const ofEntry =
-  (cell: (entry: Entry) => ReactNode, otherwise?: ReactNode) =>
+  (cell: (entry: Entry, line: Line) => ReactNode, otherwise?: ReactNode) =>
   (line: Line): ReactNode =>
-    line.entry ? <SourceKey.Provider value={line.source}>{cell(line.entry)}</SourceKey.Provider> : otherwise
+    line.entry ? (
+      <SourceKey.Provider value={line.source}>{cell(line.entry, line)}</SourceKey.Provider>
+    ) : (
+      otherwise
+    )
 
-const entryColumns: Column<Line>[] = [
+const entryColumnsWith = (toggleFold: (line: Line) => void): Column<Line>[] => [
   {
     title: 'Time',
     width: 98,
@@ -46,7 +51,10 @@ const entryColumns: Column<Line>[] = [
   {
     title: 'Action',
     width: '3fr',
-    cell: ofEntry((entry) => <ActionCell entry={entry} />, 'The page loaded again'),
+    cell: ofEntry(
+      (entry, line) => <ActionCell entry={entry} fold={line.fold} onToggle={() => toggleFold(line)} />,
+      'The page loaded again',
+    ),
   },
   { title: 'Changed', width: '2fr', cell: ofEntry((entry) => <ChangedCell entry={entry} />) },
   { title: 'Outcome', width: 156, optional: true, cell: ofEntry((entry) => <OutcomeCell entry={entry} />) },
@@ -68,7 +76,7 @@ export function TimelineView(): ReactNode {
   const travel = useTravel(select)
   const found = useSearch(filter).data
 
-  const lines = useMemo(() => {
+  const unfolded = useMemo(() => {
     const deepMatches = new Set(found?.entries)
     return linesOf(
       sources,
@@ -79,7 +87,21 @@ export function TimelineView(): ReactNode {
     )
   }, [sources, current, kind, filter, found])
   const selectedKey = selected === undefined ? earlierKey : lineKey(current.key, selected)
+  const [openFolds, setOpenFolds] = useState<string[]>([])
+  const shownKey = travel.shown === null ? undefined : lineKey(current.key, travel.shown)
+  const lines = useMemo(
+    () => foldKeystrokes(unfolded, openFolds, ({ key }) => key === selectedKey || key === shownKey),
+    [unfolded, openFolds, selectedKey, shownKey],
+  )
   const line = lines.find(({ key }) => key === selectedKey)
+  const selectLine = (row: Line): void =>
+    row.source === current.key ? select(row.entry?.id) : select(undefined, row.key)
+  const entryColumns = entryColumnsWith((row) => {
+    const { key, isOpen } = row.fold!
+    setOpenFolds(isOpen ? openFolds.filter((other) => other !== key) : [...openFolds, key])
+    // A run stays open while one of its earlier entries is selected.
+    if (isOpen && line) selectLine(row)
+  })
 
   const jumpTarget = ({ source, entry }: Line): number | undefined =>
     travel.possible && source === current.key && entry && travel.canJumpTo(entry) ? entry.id : undefined
@@ -164,9 +186,7 @@ export function TimelineView(): ReactNode {
               rowKey={(row) => row.key}
               rowClass={rowClass}
               selected={selectedKey}
-              onSelect={(row) =>
-                row.source === current.key ? select(row.entry?.id) : select(undefined, row.key)
-              }
+              onSelect={selectLine}
               onActivate={jump}
             />
           </div>

@@ -5,6 +5,7 @@ import {
   Badge,
   Button,
   Checkbox,
+  Confirm,
   Details,
   Divider,
   Empty,
@@ -57,10 +58,6 @@ function Steps({ history, picker }: { history: History; picker: ReactNode }): Re
   const leftOut = total - history.steps.length
 
   const jump = (to: number): void => void run('undo.jump', { id, position: to })
-  function forget(): void {
-    setAsking(false)
-    run('undo.clear', { id })
-  }
   function select(stop: Stop): void {
     setChoice({ position: stop.position, madeAt: position })
     if (jumps && canJump) jump(stop.position)
@@ -103,11 +100,13 @@ function Steps({ history, picker }: { history: History; picker: ReactNode }): Re
         </span>
       </Toolbar>
       {asking && (
-        <Notice tone="warn">
+        <Confirm
+          label="Forget"
+          onConfirm={() => void run('undo.clear', { id })}
+          onClose={() => setAsking(false)}
+        >
           Forget all steps? They cannot be undone or redone after that.
-          <Button label="Forget" onClick={forget} />
-          <Button label="Cancel" onClick={() => setAsking(false)} />
-        </Notice>
+        </Confirm>
       )}
       {history.refused && <Notice tone="warn">{history.refused.replace(/^storelens: /, '')}</Notice>}
       {leftOut > 0 && <Notice>{formatCount(leftOut, 'step')} far from the present left out</Notice>}

@@ -20,11 +20,13 @@ test('the panel holds as much of the log as the page does, and counts the rest',
   expect(timeline?.omitted).toBe(2)
 })
 
-test('a flood is drawn less often than it arrives, and its last entry is shown', async () => {
+test('a flood that is dear to draw is drawn less often than it arrives, and its last entry is shown', async () => {
   const store = counter()
   const live = startLiveModel()
   const { request } = await live.settled()
-  const drawn = vi.fn()
+  const drawn = vi.fn(() => {
+    for (const start = performance.now(); performance.now() - start < 30;);
+  })
   live.model.subscribe(drawn)
   for (let n = 1; n <= 400; n++) {
     store.set('n', n)
