@@ -2,6 +2,7 @@ import { useStore } from 'storelens/react'
 import { view } from '../stores/view.ts'
 import { Editor } from './editor.tsx'
 import { Header } from './header.tsx'
+import { Problems } from './problems.tsx'
 import { Toast } from './toast.tsx'
 import { Workspace } from './workspace.tsx'
 
@@ -14,6 +15,7 @@ export function App() {
   return (
     <>
       <Header />
+      <Problems />
       <Workspace />
       <EditorSlot />
       <Toast />

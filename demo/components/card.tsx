@@ -1,4 +1,4 @@
-import { memo, useContext } from 'react'
+import { memo, useContext, type MouseEvent } from 'react'
 import { flushSync } from 'react-dom'
 import { useStore } from 'storelens/react'
 import { board } from '../stores/board.ts'
@@ -16,6 +16,11 @@ interface CardProps {
   first: boolean
   done: boolean
   onMove(id: string, by: number): void
+}
+
+/** When a card leaves, the next one slides under the pointer, and would get the second half of a double click. */
+function ignoreRepeatedClick(event: MouseEvent): void {
+  if (event.detail > 1) event.stopPropagation()
 }
 
 export const Card = memo(function Card({ id, first, done, onMove }: CardProps) {
@@ -46,7 +51,7 @@ export const Card = memo(function Card({ id, first, done, onMove }: CardProps) {
       <footer>
         <span className={`label ${label}`}>{label}</span>
         {status && <span className={`badge ${status.tone}`}>{status.text}</span>}
-        <span className="tools">
+        <span className="tools" onClickCapture={ignoreRepeatedClick}>
           <button aria-label="Move left" title="Move left" disabled={first} onClick={() => move(-1)}>
             <Icon shape="left" />
           </button>

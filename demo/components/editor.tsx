@@ -1,7 +1,7 @@
-import type { SubmitEvent } from 'react'
+import { useState, type SubmitEvent } from 'react'
 import { useStore } from 'storelens/react'
 import { board } from '../stores/board.ts'
-import { labels, type Label } from '../stores/card.ts'
+import { labels, type Card, type Label } from '../stores/card.ts'
 import { view } from '../stores/view.ts'
 
 const close = (): void => view.actions.edit(null)
@@ -11,18 +11,23 @@ function show(dialog: HTMLDialogElement | null): void {
 }
 
 export function Editor({ id }: { id: string }) {
-  const card = useStore(board, `cards.${id}`)
-  if (!card) return null
+  const current = useStore(board, `cards.${id}`)
+  // The form shows the card as it was when it opened.
+  const [card] = useState(current)
+  if (!card || !current) return null
 
   function save(event: SubmitEvent<HTMLFormElement>): void {
     const form = new FormData(event.currentTarget)
-    board.actions.edit(id, {
+    const fields: Card = {
       title: String(form.get('title')).trim(),
       notes: String(form.get('notes')).trim(),
       label: form.get('label') as Label,
       due: String(form.get('due')),
       urgent: form.has('urgent'),
-    })
+    }
+    // Another tab may have changed the other fields since then.
+    const edited = Object.entries(fields).filter(([name, value]) => value !== card![name as keyof Card])
+    if (edited.length) board.actions.edit(id, Object.fromEntries(edited))
   }
 
   return (

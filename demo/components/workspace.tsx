@@ -4,7 +4,7 @@ import { board } from '../stores/board.ts'
 import { labels, type Label } from '../stores/card.ts'
 import { view } from '../stores/view.ts'
 import { Column } from './column.tsx'
-import { Display, today } from './display.ts'
+import { Display } from './display.ts'
 
 const LabelFilter = memo(function LabelFilter({ label }: { label: Label }) {
   const chosen = useStore(view, (state) => state.filter.label === label)
@@ -31,8 +31,8 @@ const Columns = memo(function Columns() {
 })
 
 export function Workspace() {
-  const { filter, compact, faults } = useStore(view)
-  const display = useMemo(() => ({ today, compact }), [compact])
+  const { filter, today, compact, faults } = useStore(view)
+  const display = useMemo(() => ({ today, compact }), [today, compact])
   return (
     <main className="workspace">
       <div className="filters">

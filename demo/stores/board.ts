@@ -63,7 +63,8 @@ export const board = createStore('board', {
   },
 })
 
-persist(board)
+export const saved = persist(board)
 sync(board)
-export const steps = undoable(board)
+/** In sessionStorage, each tab keeps its own steps across a reload. */
+export const steps = undoable(board, { persist: { storage: sessionStorage } })
 export const progress = trackActions(board)

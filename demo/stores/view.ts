@@ -1,6 +1,6 @@
 import { createStore } from 'storelens'
 import { persist } from 'storelens/persist'
-import type { Card, Label } from './card.ts'
+import { dayFromNow, type Card, type Label } from './card.ts'
 
 export interface Filter {
   search: string
@@ -14,6 +14,7 @@ export const view = createStore('view', {
     editing: null as string | null,
     theme: 'system' as 'system' | 'light' | 'dark',
     compact: false,
+    today: dayFromNow(0),
     /** Plants the three re-render faults that are marked "Fault" in the components. */
     faults: new URLSearchParams(location.search).has('faults'),
   },
@@ -33,6 +34,13 @@ export const view = createStore('view', {
 persist(view, { paths: ['theme', 'compact'] })
 
 view.watch('theme', (theme) => (document.documentElement.dataset.theme = theme), { immediate: true })
+
+function followTheDay(): void {
+  if (view.state.today !== dayFromNow(0)) view.set('today', dayFromNow(0))
+}
+// A timer that is set for midnight would be late after the computer has slept.
+setInterval(followTheDay, 60_000)
+document.addEventListener('visibilitychange', followTheDay)
 
 export const passes = (card: Card | undefined, { search, label }: Filter): boolean =>
   !!card &&

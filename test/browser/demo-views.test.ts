@@ -90,6 +90,7 @@ test('in the real DevTools, all seven views follow a development build that has 
   const session = await chromium.browser.target().createCDPSession()
   await session.send('Browser.setDownloadBehavior', { behavior: 'allow', downloadPath: downloads })
   await panel.click('button', 'Save a recording')
+  await panel.click('button', 'Download')
   const saved = await until(() => readdirSync(downloads).find((name) => name.endsWith('.json')))
   await panel.show('Stores')
   await panel.click('button', 'Copy state')
@@ -98,7 +99,7 @@ test('in the real DevTools, all seven views follow a development build that has 
 
   await until(() => page.evaluate(() => localStorage.getItem('storelens:board')?.includes('Mend the footer')))
   await page.reload()
-  await panel.waitFor('0 to undo, 0 to redo')
+  await panel.waitFor('1 to undo, 1 to redo')
   await panel.show('Stores')
   await panel.waitFor(/total 9 computed/)
 

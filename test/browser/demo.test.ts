@@ -90,3 +90,76 @@ test('Matches explains a trace, links it to its action and back, and marks a cas
   await panel.waitFor('urgent /^!+$/ 1')
   expect(page.errors).toEqual([])
 })
+
+/** The sample board again, whatever the tests before have stored. */
+async function openFreshBoard(): Promise<AppPage> {
+  for (const page of (await chromium.browser.pages()).slice(1)) await page.close()
+  const page = await openBoard()
+  await page.evaluate(() => localStorage.clear())
+  await page.reload()
+  await page.waitForSelector('[data-card]')
+  return page
+}
+const textOf = (page: AppPage, selector: string) =>
+  expect.poll(() => page.$eval(selector, (found) => found.textContent), { timeout: 20_000 })
+
+async function retitle(page: AppPage, id: string, title: string): Promise<void> {
+  await page.bringToFront()
+  await page.click(`[data-card=${id}] .title`)
+  await page.locator('dialog [name=title]').fill(title)
+  await page.keyboard.press('Enter')
+}
+
+test('the edit dialog keeps what another tab has changed meanwhile, and an undo that is refused says so', async () => {
+  const page = await openFreshBoard()
+  await page.click('[data-card=search] .title')
+  await page.locator('dialog [name=notes]').fill('By date too.')
+  const other = await openBoard()
+  await retitle(other, 'search', 'Search all orders')
+  await textOf(page, '[data-card=search] .title').toBe('Search all orders')
+  await page.bringToFront()
+  await page.click('dialog button.primary')
+  await textOf(other, '[data-card=search]').toContain('Search all ordersBy date too.')
+
+  await other.bringToFront()
+  await other.click('[data-card=search] [aria-label=Remove]')
+  await titles(page, 'todo').toHaveLength(2)
+  await page.bringToFront()
+  await page.click('[aria-label=Undo]')
+  await textOf(page, '.problem').toMatch(/^"edit" cannot be undone/)
+})
+
+test('a double click removes one card, which can be brought back after a reload', async () => {
+  const page = await openFreshBoard()
+  await page.click('[data-card=contrast] [aria-label=Remove]', { count: 2 })
+  await titles(page, 'todo').toEqual(['Search past orders', 'Remove unused icons'])
+  await page.reload()
+  await page.locator('[aria-label=Undo]').click()
+  await titles(page, 'todo').toHaveLength(3)
+})
+
+test('a card that is due today is overdue on the next day, and a full storage is shown', async () => {
+  const page = await openFreshBoard()
+  await textOf(page, '[data-card=offline] .badge').toBe('Due today')
+  await page.evaluate(`{
+    const tomorrow = new Date().setDate(new Date().getDate() + 1)
+    Date = class extends Date { constructor(...given) { super(...(given.length ? given : [tomorrow])) } }
+    document.dispatchEvent(new Event('visibilitychange'))
+  }`)
+  await textOf(page, '[data-card=offline] .badge').toBe('Overdue')
+
+  await page.evaluate(() => {
+    for (let size = 2 ** 23, key = 0; size >= 1;) {
+      try {
+        localStorage.setItem(`${key++}`, 'x'.repeat(size))
+      } catch {
+        size /= 2
+      }
+    }
+  })
+  await page.type('[data-column=todo] .new-card input', 'One too many\n')
+  await textOf(page, '.problem').toContain('Your changes are not being saved')
+  await page.evaluate(() => localStorage.clear())
+  await page.type('[data-column=todo] .new-card input', 'Room again\n')
+  await page.waitForSelector('.problem', { hidden: true })
+})
