@@ -1,5 +1,6 @@
 import { readMapFolder } from '../analysis/places/map-folder.ts'
 import { createResolver, type Resolver } from '../analysis/places/resolver.ts'
+import { nameTrack } from '../analysis/places/track-names.ts'
 import type { ResolvedPlace } from '../analysis/places/types.ts'
 import { rowsOf, type Tables } from '../protocol/tables.ts'
 import type { DrivenPage } from './driver.ts'
@@ -38,6 +39,7 @@ export async function followPlaces(page: DrivenPage, channel: string, folder: st
         maps,
         earlier: known.get(load),
       })
+      await nameTrack(load, rows, known.get(load))
       known.set(load, rows)
       return { ...tables, places: { rows, omitted: 0 } }
     },

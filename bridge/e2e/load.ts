@@ -1,7 +1,7 @@
 import { connect, type Client, type Update } from '../protocol/client.ts'
 import type { Envelope } from '../protocol/messages.ts'
 import { applyUpdates, rowsOf, type Tables } from '../protocol/tables.ts'
-import type { TableName } from '../protocol/topics.ts'
+import type { Row, TableName } from '../protocol/topics.ts'
 import { callFrame, within, type DrivenFrame } from './driver.ts'
 import { PANEL_NAME, type Letter, type PageFlushed } from './page-api.ts'
 
@@ -34,7 +34,7 @@ export class Load {
   private whenLost: Promise<never> | undefined
   /** Of a document that was cleared while it was away: the id at which its logs begin. */
   private clearedBefore = 0
-  private readonly toldTimes = new Map<number, number>()
+  private readonly toldTimes = new Map<number, Row<'triggers'>>()
 
   constructor(
     private readonly id: string,
@@ -108,8 +108,10 @@ export class Load {
     if (!triggers) return this.tables
     const rows = triggers.rows.map((row) => {
       if (row.ms === undefined) return row
-      if (!this.toldTimes.has(row.id)) this.toldTimes.set(row.id, row.ms)
-      return { ...row, ms: this.toldTimes.get(row.id) }
+      const told = this.toldTimes.get(row.id)
+      // A later commit is news, and no refinement.
+      if (!told || (row.settledMs ?? 0) > (told.settledMs ?? told.ms!)) this.toldTimes.set(row.id, row)
+      return this.toldTimes.get(row.id)!
     })
     return { ...this.tables, triggers: { ...triggers, rows } }
   }

@@ -1,3 +1,4 @@
+import { nameTrack } from '../../bridge/analysis/places/track-names.ts'
 import type { MapFile } from '../../bridge/analysis/places/types.ts'
 import type { Load } from '../../bridge/protocol/script-files.ts'
 import { MOST_BYTES, TOO_LARGE } from '../../bridge/protocol/script-files.ts'
@@ -50,7 +51,12 @@ export function followPlaces(model: Model, access: MapAccess): () => void {
         openFiles: kind === 'live' ? () => access.filesOf(frame) : undefined,
         source: now,
         maps: () => (now() && droppedMaps.get(siteOf(now()!))) ?? [],
-        publish: (tables) => setTables(model, now(), { ...now()?.tables, ...tables }),
+        publish(tables) {
+          const source = now()
+          if (source?.kind === 'live')
+            void nameTrack(source, rowsOf(tables, 'places'), rowsOf(source.tables, 'places'))
+          setTables(model, source, { ...source?.tables, ...tables })
+        },
         setReading(readingMaps) {
           if (readingMaps !== !!now()?.readingMaps) changeSource(model, now(), { readingMaps })
         },

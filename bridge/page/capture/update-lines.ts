@@ -1,8 +1,7 @@
 import type { ProbeEvent, WakeCause } from '../../../library/probe/types.ts'
-import { CallStack } from '../react/call-stack.ts'
 import type { Fiber, FiberRoot } from '../react/fiber.ts'
 import type { RootUpdates, TracedUpdate } from '../react/root-updates.ts'
-import { Tracer } from '../react/tracer.ts'
+import { Tracer, type TracedCall } from '../react/tracer.ts'
 import { queuesOf } from '../react/update-queues.ts'
 import type { FoundCause } from './causes.ts'
 import type { SeenRender } from './seen-render.ts'
@@ -19,7 +18,7 @@ const identityOf = (cause: Pick<WakeCause, 'store' | 'change' | 'patches'>): obj
 export function traceUpdateLines() {
   const tracer = Tracer.join()
   /** An action's later writes commit in a microtask, so its call stands for them. */
-  const calls = new Map<number, CallStack>()
+  const calls = new Map<number, TracedCall>()
   let changes = new Map<object, TracedUpdate>()
   /** Those from before the last commit, which another root may have yet to render. */
   let earlier = changes
@@ -48,7 +47,7 @@ export function traceUpdateLines() {
 
     hear(event: ProbeEvent): void {
       if (event.type === 'call') {
-        if (calls.size < MOST_CHANGES && !calls.has(event.callId)) calls.set(event.callId, new CallStack())
+        if (calls.size < MOST_CHANGES && !calls.has(event.callId)) calls.set(event.callId, tracer.traceCall())
       } else if (event.type === 'return') calls.delete(event.callId)
       else if (event.type === 'change' && !event.store.lateChanges) {
         if (changes.size >= MOST_CHANGES) changes.delete(changes.keys().next().value!)

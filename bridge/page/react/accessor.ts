@@ -7,7 +7,7 @@ export function guarded<Value>(task: (value: Value) => void, value: Value): void
   }
 }
 
-interface Spies<Value> {
+export interface Spies<Value> {
   /** Runs before the value is stored. */
   onSet?(next: Value): void
   onGet?(): void

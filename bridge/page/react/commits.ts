@@ -1,3 +1,4 @@
+import { runningStopwatch } from '../time/stopwatch.ts'
 import { guarded, keepFast, spyOn, stopSpying } from './accessor.ts'
 import type { Fiber, FiberRoot } from './fiber.ts'
 import { shadowListening } from './shadow-listening.ts'
@@ -62,7 +63,11 @@ function startWatch(): Watch {
     const root = fiber?.stateNode as FiberRoot | undefined
     if (!root?.current) return
     trap(root, 'current', root.current, (finished) => {
-      for (const listener of listeners) guarded(() => listener(root, finished), undefined)
+      const tell = (): void =>
+        listeners.forEach((listener) => guarded(() => listener(root, finished), undefined))
+      const stopwatch = runningStopwatch()
+      if (stopwatch) guarded(() => stopwatch.work.aroundCommit(tell), undefined)
+      else tell()
     })
   }
 

@@ -1,3 +1,4 @@
+import { runningStopwatch } from '../time/stopwatch.ts'
 import { hasHooks, inDevelopmentBuild, RENDERED, type Fiber } from './fiber.ts'
 import type { Trigger } from './triggers.ts'
 
@@ -33,7 +34,21 @@ let running: EffectRun | undefined
 /** The effect whose own code is on the stack now. */
 export const runningEffect = (): EffectRun | undefined => running
 
-function follow(effect: Effect, fiber: Fiber, trigger: Trigger, repeated = false): void {
+/** An effect can wait long for its run, as under a hidden `Activity`, so this is asked only then. */
+export type TriggerOfLastCommit = () => Trigger
+
+const timed = <Result>(run: () => Result): Result => {
+  const stopwatch = runningStopwatch()
+  return stopwatch ? stopwatch.work.effect(run) : run()
+}
+
+/** Made out here, so that it holds the clean-up alone. */
+const timedCleanUp = (cleanUp: () => unknown) =>
+  function storelensEffect() {
+    return timed(cleanUp)
+  }
+
+function follow(effect: Effect, fiber: Fiber, trigger: TriggerOfLastCommit, repeated = false): void {
   const { create, tag, deps } = effect
   const mounting = !fiber.alternate
   effect.create = function storelensEffect() {
@@ -43,7 +58,7 @@ function follow(effect: Effect, fiber: Fiber, trigger: Trigger, repeated = false
     const outer = running
     const run = (running = {
       fiber,
-      trigger,
+      trigger: trigger(),
       layout: (tag & LAYOUT) > 0,
       mounting,
       repeated,
@@ -51,9 +66,9 @@ function follow(effect: Effect, fiber: Fiber, trigger: Trigger, repeated = false
       cleansUp: false as boolean,
     })
     try {
-      const cleanUp = create()
+      const cleanUp = timed(create)
       run.cleansUp = typeof cleanUp === 'function'
-      return cleanUp
+      return run.cleansUp && runningStopwatch() ? timedCleanUp(cleanUp as () => unknown) : cleanUp
     } finally {
       running = outer
     }
@@ -64,7 +79,7 @@ function follow(effect: Effect, fiber: Fiber, trigger: Trigger, repeated = false
  * Notes the next run of each effect that this commit is about to run. React leaves no other sign of which effect
  * is running, and its own frames have no names in a production build.
  */
-export function followEffects(fiber: Fiber, trigger: Trigger): void {
+export function followEffects(fiber: Fiber, trigger: TriggerOfLastCommit): void {
   if (!hasHooks(fiber) || !(fiber.flags & RENDERED)) return
   const last = (fiber.updateQueue as { lastEffect?: Effect | null } | null)?.lastEffect
   for (let effect = last?.next; effect; effect = effect === last ? undefined : effect.next) {

@@ -29,6 +29,9 @@ export interface FiberRoot {
   current: Fiber
   containerInfo: Node
   pendingLanes: number
+  suspendedLanes: number
+  pingedLanes: number
+  expiredLanes: number
   timeoutHandle: unknown
 }
 

@@ -1,4 +1,5 @@
-import { keepFast, spyOn, stopSpying } from './accessor.ts'
+import type { Stopwatch } from '../time/stopwatch.ts'
+import { keepFast, spyOn, stopSpying, type Spies } from './accessor.ts'
 import type { CallStack } from './call-stack.ts'
 import { runningEffect, type EffectRun } from './effects.ts'
 import type { Fiber, FiberRoot } from './fiber.ts'
@@ -22,6 +23,7 @@ export interface TracedUpdate {
 
 /** What the tracer does for each root. */
 export interface UpdateSource {
+  readonly stopwatch: Stopwatch | undefined
   trigger(): Trigger
   trace(): TracedUpdate
   /** Whether this update is a store's whose change has been traced already. Asking ends that. */
@@ -65,7 +67,7 @@ export class RootUpdates {
   private poll: ReturnType<typeof pollQueues> | undefined
   private stopHearing: (() => Queued[]) | undefined
   private readonly polls: boolean
-  private readonly spied: string[]
+  private readonly spied: string[] = []
 
   constructor(
     private readonly root: FiberRoot,
@@ -73,12 +75,18 @@ export class RootUpdates {
   ) {
     this.lanes = root.pendingLanes
     this.polls = isReact18(root)
-    this.spied = [
-      spyOn(root, 'pendingLanes', root.pendingLanes, { onSet: (lanes) => this.onLanes(lanes) }) &&
-        'pendingLanes',
-      // React reads this as it is about to render.
-      spyOn(root, 'timeoutHandle', root.timeoutHandle, { onGet: () => this.onRender() }) && 'timeoutHandle',
-    ].filter((key) => key !== false)
+    const work = source.stopwatch?.work
+    const spy = <Key extends keyof FiberRoot>(key: Key, spies: Spies<FiberRoot[Key]>): void =>
+      void (spyOn(root, key, root[key], spies) && this.spied.push(key))
+    spy('pendingLanes', {
+      onSet: (lanes) => this.onLanes(lanes),
+      // Outside an effect, React next reads this when the layout effects of a commit have run.
+      onGet: work && (() => runningEffect() || work.endLayout()),
+    })
+    // React reads this as it is about to render,
+    spy('timeoutHandle', { onGet: () => (this.onRender(), work?.mayRender()) })
+    // and this before each slice of a transition, and as any render ends.
+    if (work) spy('expiredLanes', { onGet: () => work.isRendering(this.renderedLane()?.trigger.timing) })
     keepFast(root)
   }
 
@@ -86,6 +94,14 @@ export class RootUpdates {
     this.stopHearing?.()
     for (const key of this.spied) stopSpying(this.root, key)
     keepFast(this.root)
+  }
+
+  /** React takes the lane with the lowest bit first, unless that is waiting for data. */
+  private renderedLane(): Lane | undefined {
+    if (!this.committed && this.finished.length) return this.finished[0]
+    const { suspendedLanes, pingedLanes } = this.root
+    const ready = this.lanes & (~suspendedLanes | pingedLanes)
+    return this.pending.find(({ bits }) => bits & ready & -ready)
   }
 
   private onLanes(lanes: number): void {

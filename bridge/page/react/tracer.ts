@@ -1,15 +1,26 @@
+import { Stopwatch } from '../time/stopwatch.ts'
 import { CallStack } from './call-stack.ts'
 import { appRoots } from './commits.ts'
 import { followEffects, runningEffect } from './effects.ts'
 import { CLASS, fits, type Fiber, type FiberRoot } from './fiber.ts'
 import { RootUpdates, type TracedUpdate, type UpdateSource } from './root-updates.ts'
-import { followEvents, isScheduledWork, kindOfEvent, Trigger, triggerOfEvent } from './triggers.ts'
+import {
+  DISCRETE_EVENTS,
+  followEvents,
+  isScheduledWork,
+  kindOfEvent,
+  Trigger,
+  triggerOfEvent,
+} from './triggers.ts'
 
 /** What is known of the updates behind one commit, for as long as it lasts. */
 export interface TracedCommit {
   readonly trigger: Trigger
   readonly updates: RootUpdates
 }
+
+/** The stack of an action's call, and the event or effect that made it. */
+export type TracedCall = CallStack & { readonly trigger?: Trigger }
 
 /** Observers share one tracer, also those from another copy of the package. */
 const TRACER = Symbol.for('storelens.updates.1')
@@ -20,6 +31,7 @@ export class Tracer implements UpdateSource {
   private users = 0
   private readonly roots = new WeakMap<FiberRoot, RootUpdates>()
   private readonly events = followEvents()
+  readonly stopwatch = Stopwatch.start(DISCRETE_EVENTS)
   private load: Trigger | undefined
   /** Shared by the updates outside any event, until the next commit. */
   private async: Trigger | undefined
@@ -43,6 +55,7 @@ export class Tracer implements UpdateSource {
     if (--this.users) return
     for (const root of appRoots()) this.roots.get(root)?.stop()
     this.events.stop()
+    this.stopwatch?.stop()
     delete shared[TRACER]
   }
 
@@ -67,9 +80,19 @@ export class Tracer implements UpdateSource {
     return (this.async ??= new Trigger('async'))
   }
 
-  /** `stack` is for an update whose line was reached earlier. */
-  trace(stack = new CallStack()): TracedUpdate {
-    return { stack, trigger: this.trigger(), effect: runningEffect() }
+  /** An action is being called, which may write now or after an `await`. */
+  traceCall(): TracedCall {
+    const event = this.events.current()
+    const trigger =
+      runningEffect()?.trigger ?? (kindOfEvent(event) === 'page' ? triggerOfEvent(event!) : undefined)
+    return Object.assign(new CallStack(), { trigger })
+  }
+
+  /** `call` is for an update whose line was reached earlier. */
+  trace(call?: TracedCall): TracedUpdate {
+    const trigger = this.trigger()
+    if (trigger === this.async && call?.trigger?.timeStamp !== undefined) trigger.replyTo ??= call.trigger
+    return { stack: call ?? new CallStack(), trigger, effect: runningEffect() }
   }
 
   /** The next update is a store's notification whose change has been traced, so it needs no stack of its own. */
@@ -85,6 +108,7 @@ export class Tracer implements UpdateSource {
 
   /** Called inside each commit, by each observer, with the components that rendered. */
   onCommit(root: FiberRoot, finished: Fiber, renders: readonly { fiber?: Fiber }[]): TracedCommit {
+    const isNew = !this.roots.has(root)
     const updates = this.updatesOf(root)
     const known = this.recent.get(updates)
     if (known?.finished === finished) return known.commit
@@ -95,10 +119,14 @@ export class Tracer implements UpdateSource {
     const trigger = isFirst ? this.triggerOfMount() : (found ?? this.lastTrigger ?? this.trigger())
     let hasClass = false
     for (const { fiber } of renders) {
-      followEffects(fiber!, trigger)
+      followEffects(fiber!, this.triggerOfLastCommit)
       hasClass ||= fiber!.tag === CLASS
     }
     this.lastTrigger = trigger
+    if (trigger.timing) {
+      trigger.timing.missedRender ||= isNew
+      this.stopwatch?.onCommit(trigger.timing)
+    }
     this.async = undefined
     this.explained = false
     // Under `act`, the test's next step comes before any microtask.
@@ -108,6 +136,8 @@ export class Tracer implements UpdateSource {
     this.recent.set(updates, { finished, commit })
     return commit
   }
+
+  private readonly triggerOfLastCommit = (): Trigger => this.lastTrigger!
 
   private triggerOfMount(): Trigger {
     const trigger = this.trigger()

@@ -1,19 +1,28 @@
 import { listenOnWindow } from '../../protocol/window-events.ts'
+import { runningStopwatch } from '../time/stopwatch.ts'
+import type { Timing } from '../time/timing.ts'
 
 /** What set some updates off: a DOM event, the page's load, or neither. It holds nothing of the page. */
 export class Trigger {
   /** Milliseconds since 1970. */
   readonly time = Date.now()
-  /** From the event to the next paint, once that is known. */
-  ms: number | undefined
+  readonly target: EventTargetFacts | undefined
+  /** Only that of a DOM event has one. */
+  readonly timeStamp: number | undefined
+  /** Missing in a browser that has no APIs for it. */
+  readonly timing: Timing | undefined
+  /** The event that was waiting for this reply. */
+  replyTo: Trigger | undefined
 
   constructor(
     /** The DOM event's type, or `load` or `async`. */
     readonly event: string,
-    readonly target?: EventTargetFacts,
-    /** The event's `timeStamp`, which its Event Timing entry has too. */
-    readonly timeStamp?: number,
-  ) {}
+    domEvent?: Event,
+  ) {
+    this.timing = runningStopwatch()?.time(domEvent)
+    this.target = domEvent && describeTarget(domEvent)
+    this.timeStamp = domEvent?.timeStamp
+  }
 }
 
 export interface EventTargetFacts {
@@ -81,7 +90,7 @@ function describeTarget(event: Event): EventTargetFacts | undefined {
 export const isScheduledWork = (event: Event | undefined): boolean =>
   event?.type === 'message' && (event as MessageEvent).data === null && 'start' in Object(event.target)
 
-const DISCRETE_EVENTS =
+export const DISCRETE_EVENTS =
   'click dblclick contextmenu input change submit keydown keyup pointerdown pointerup mousedown mouseup focusin focusout'.split(
     ' ',
   )
@@ -115,6 +124,6 @@ const known = new WeakMap<Event, Trigger>()
 /** One trigger for all the updates of one event. */
 export function triggerOfEvent(event: Event): Trigger {
   let trigger = known.get(event)
-  if (!trigger) known.set(event, (trigger = new Trigger(event.type, describeTarget(event), event.timeStamp)))
+  if (!trigger) known.set(event, (trigger = new Trigger(event.type, event)))
   return trigger
 }

@@ -27,7 +27,7 @@ function openPanel(served: boolean, startResolver = async (load: any) => resolve
       scripts: table(scripts.map((url, id) => ({ id, url }))),
       status: table([{ id: 1, url: 'http://app.test/' }]),
     }
-    model.setState({ sources: [{ key, kind, frame: 0, tables } as any] })
+    model.setState({ sources: [{ key, kind, frame: 0, commands: [], tables } as any] })
   }
   const places = async () => rowsOf((await withPlaces(model, source())).tables, 'places')
   const names = async () => (await places()).map(({ name }) => name)

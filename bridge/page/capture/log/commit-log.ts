@@ -154,6 +154,7 @@ export function createCommitLog(agent: Agent, ranking: Ranking, places: RawPlace
       commit.renders = kept.slice()
       commit.bytes = kept.length * RENDER_BYTES + copies.bytes
       log.add(commit)
+      triggers.addCommit(renders)
       seen += renders.length
       if ((held += commit.renders.length) > limits.log) trim(limits.log)
     },

@@ -7,7 +7,7 @@ import { createTriggerLog } from './trigger-log.ts'
 /** The tables that a report is made from. */
 export function createRenderLog(agent: Agent) {
   const places = createRawPlaces(agent)
-  const triggers = createTriggerLog(agent)
+  const triggers = createTriggerLog(agent, places)
   const ranking = createRanking(agent, places)
   const commits = createCommitLog(agent, ranking, places, triggers)
   return {
