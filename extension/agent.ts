@@ -1,9 +1,9 @@
 // The agent's code, which the relay adds to a page once it has a store, or a panel has asked.
-import { standInDoor } from '../bridge/page/stores/door.ts'
-import { tools } from '../bridge/page/stores/tools/index.ts'
+import { findStandIn } from '../bridge/page/stores/redux-devtools/stand-in-api.ts'
+import { tools } from '../bridge/page/stores/agent-tools.ts'
 import { launchAgent } from '../bridge/page/agent/launch.ts'
 import { LOADED_EVENT } from '../bridge/protocol/lifecycle.ts'
 import { dispatchOnWindow } from '../bridge/protocol/window-events.ts'
 
-standInDoor()?.equip(tools)
+findStandIn()?.equip(tools)
 dispatchOnWindow(new CustomEvent(LOADED_EVENT, { detail: launchAgent }))

@@ -2,33 +2,17 @@ import type { Probe } from '../../library/probe/types.ts'
 import { startAgent } from '../page/agent/agent.ts'
 import { connect } from '../protocol/client.ts'
 import { LONGEST_LOG } from '../protocol/limits.ts'
-import type { Envelope } from '../protocol/messages.ts'
 import { applyUpdates, type Tables } from '../protocol/tables.ts'
-import type { Transport } from '../protocol/transport.ts'
 import type { SeenRender } from '../page/capture/seen-render.ts'
 import { createRenderLog } from '../page/capture/log/render-log.ts'
 
 /** The recording's own observer hears the stores, so this agent needs no timeline. */
 const NO_STORES: Probe = { version: 1, parts: () => [], listen: () => () => {} }
 
-/** Both ends of a transport that posts nothing and needs no timer, since a test may have faked those. */
-function createWire(): Record<Envelope['to'], Transport> {
-  const listeners: Partial<Record<Envelope['to'], (message: Envelope) => void>> = {}
-  const end = (side: Envelope['to']): Transport => ({
-    send: (message) => listeners[message.to]?.(message),
-    listen(listener) {
-      listeners[side] = listener
-      return () => delete listeners[side]
-    },
-  })
-  return { agent: end('agent'), panel: end('panel') }
-}
-
 /** Keeps renders in the agent's own log, so that a test's report is made from the same rows as the panel's. */
 export function createReportLog() {
-  const wire = createWire()
   let log!: ReturnType<typeof createRenderLog>
-  const agent = startAgent(wire.agent, [(topic) => void (log = createRenderLog(topic))])
+  const agent = startAgent({ topics: [(topic) => void (log = createRenderLog(topic))] })
   agent.open(NO_STORES, { limit: LONGEST_LOG })
   let lastRead: Promise<unknown> = Promise.resolve()
 
@@ -40,7 +24,7 @@ export function createReportLog() {
       news = true
     }
     const client = connect(
-      { id: 0, panel: 'record', transport: wire.panel },
+      { id: 0, panel: 'record', transport: agent.directLine },
       { snapshot: ({ updates }) => take(updates), batch: take, outdated() {} },
     )
     // The agent sends the batch that is due before any reply.
@@ -58,7 +42,7 @@ export function createReportLog() {
     add: (renders: readonly SeenRender[]): void => log.commits.add(renders),
     clear: log.clear,
     stop: log.triggers.stopTiming,
-    /** One at a time, because the wire has one end for a panel. */
+    /** One at a time, because the direct line takes one client. */
     tables: (): Promise<Tables> => (lastRead = lastRead.then(read, read)),
   }
 }

@@ -1,12 +1,12 @@
 import { onTestFinished, vi } from 'vitest'
 import { startAgent } from '../../bridge/page/agent/agent.ts'
-import type { BridgeOptions, Reporter } from '../../bridge/page/agent/types.ts'
+import type { BridgeOptions, Topic } from '../../bridge/page/agent/types.ts'
 import { connect, type Update } from '../../bridge/protocol/client.ts'
 import type { Envelope } from '../../bridge/protocol/messages.ts'
 import type { Row, TableName } from '../../bridge/protocol/topics.ts'
 import { randomId, type Transport } from '../../bridge/protocol/transport.ts'
 import { isBranch, type Value } from '../../bridge/protocol/value.ts'
-import { reporters } from '../../bridge/page/agent/topics/index.ts'
+import { allTopics } from '../../bridge/page/agent/topics/index.ts'
 import { probe } from '../../library/probe/probe.ts'
 
 /** Both ends of a transport in memory. Like `postMessage`, it delivers later. */
@@ -79,9 +79,9 @@ export async function openPanelOn(wire: ReturnType<typeof createWire>) {
 }
 
 /** Runs the real agent on the library's probe until the test ends. */
-export function startTestAgent(options: BridgeOptions = {}, topics: Reporter[] = reporters) {
+export function startTestAgent(options: BridgeOptions = {}, topics: Topic[] = allTopics) {
   const wire = createWire()
-  const agent = startAgent(wire.end('agent'), topics)
+  const agent = startAgent({ transport: wire.end('agent'), topics })
   agent.open(probe, options)
   onTestFinished(agent.stop)
 

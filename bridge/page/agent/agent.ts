@@ -16,21 +16,33 @@ import { reportStores } from './stores.ts'
 import { reportSubscriptions } from './subscriptions.ts'
 import { recordTimeline } from './timeline.ts'
 import { serveTravel } from './travel.ts'
-import type { Agent, BridgeOptions, Reporter } from './types.ts'
+import type { Agent, BridgeOptions, Topic } from './types.ts'
+import { addDirectLine } from './direct-line.ts'
 
 export interface RunningAgent {
   /** Follows a probe until the returned function is called. With `options`, even empty ones, the app itself asks. */
   open(probe: Probe, options?: BridgeOptions): () => void
   /** Takes in its backlog. */
   catchUp(): void
+  /** The way to it for a client in the page itself. */
+  readonly directLine: Transport
+  /** Sends all rows that are waiting, at once. */
+  flush(): void
   stop(): void
 }
 
-export function startAgent(
-  transport: Transport,
-  reporters: readonly Reporter[],
-  backlog?: Backlog,
-): RunningAgent {
+export interface AgentParts {
+  topics: readonly Topic[]
+  /** The way to the panels. Without it, the agent has only its direct line. */
+  transport?: Transport
+  backlog?: Backlog | undefined
+}
+
+/** An agent whose rows change with every batch would never be done. */
+const MOST_BATCHES = 5000
+
+export function startAgent({ topics, transport: outer, backlog }: AgentParts): RunningAgent {
+  const { agentEnd: transport, clientEnd: directLine } = addDirectLine(outer)
   const page = randomId()
   const leases = new Set<{ probe: Probe; options: BridgeOptions | undefined }>()
   const probes = new Map<Probe, () => void>()
@@ -164,7 +176,7 @@ export function startAgent(
     timeline.stacks = on
     refreshStatus()
   })
-  for (const reporter of reporters) quietly(() => reporter(agent))
+  for (const topic of topics) quietly(() => topic(agent))
 
   const stopServing = serve(transport, {
     handlers,
@@ -227,6 +239,13 @@ export function startAgent(
         endTurn: timeline.showPendingCalls,
         setMoment: (moment) => (replayed = moment),
       }),
+    directLine,
+    flush() {
+      for (let batches = 0, before = -1; before < seq && batches < MOST_BATCHES; batches++) {
+        before = seq
+        feed.flush()
+      }
+    },
     stop() {
       stopServing()
       for (const stop of [...stops, ...probes.values()]) quietly(stop)

@@ -3,7 +3,7 @@ import { LOADED_EVENT, WANTED_EVENT } from '../../protocol/lifecycle.ts'
 import { dispatchOnWindow, listenOnWindow } from '../../protocol/window-events.ts'
 import { wasAsked } from './asked.ts'
 import { startBacklog } from './backlog.ts'
-import type { Launch, Opened } from './door.ts'
+import type { Launch, OpenableAgent } from './shared-agent.ts'
 import type { launchAgent } from './launch.ts'
 import type { BridgeOptions } from './types.ts'
 
@@ -18,12 +18,12 @@ interface Lease {
  * Stands for the extension's agent, whose code a page loads only for a store or a panel. Nothing that happens meanwhile is
  * lost. If the code does not come, an app that has started the bridge gets its own agent.
  */
-export function awaitAgent(): Opened {
+export function awaitAgent(): OpenableAgent {
   const backlog = startBacklog(wasAsked())
   const leases: Lease[] = []
   /** What panels have said to no agent. */
   const unheard: unknown[] = []
-  let agent: Opened | undefined
+  let agent: OpenableAgent | undefined
   let own: Launch | undefined
   let waiting = true
 
@@ -31,7 +31,7 @@ export function awaitAgent(): Opened {
     if (source === window && Object(data).storelens && data.to === 'agent') unheard.push(data)
   }
 
-  function begin(started: Opened, catchUp?: () => void): void {
+  function begin(started: OpenableAgent, catchUp?: () => void): void {
     agent = started
     // All leases first, the ended ones too: their `redact` rules have to hold for the backlog.
     for (const lease of leases) lease.close = started.open(lease.probe, lease.options)

@@ -1,8 +1,10 @@
 import { inRepeatedWork, underStrictMode } from '../react/strict-mode.ts'
-import type { EventOf } from './types.ts'
 import { isRecord, lengthOf, unwrap } from '../values/read.ts'
+import type { ProbeEvent } from '../../../library/probe/types.ts'
 
-export interface KeptMatch extends EventOf<'match'> {
+type MatchEvent = Extract<ProbeEvent, { type: 'match' }>
+
+export interface KeptMatch extends MatchEvent {
   /** Of a match that is heard later: whether it ran in code that `StrictMode` runs twice. */
   repeatable?: boolean
 }
@@ -16,7 +18,7 @@ const LONGEST_LIST = 50
  * A store's proxy becomes the data that it shows now, also as a field of a plain object or a short list. The library's own
  * `snapshot` gets only those proxies, because it knows them by a read that another's Proxy would notice.
  */
-function withoutProxies(value: unknown, { snapshot }: EventOf<'match'>): unknown {
+function withoutProxies(value: unknown, { snapshot }: MatchEvent): unknown {
   const isOurs = (part: unknown): boolean => !Object.is(unwrap(part), part)
   if (isOurs(value)) return snapshot(value)
   const isList = Array.isArray(value)
@@ -28,7 +30,7 @@ function withoutProxies(value: unknown, { snapshot }: EventOf<'match'>): unknown
 }
 
 /** A match, fit to keep. An object can be kept as it is now only by looking into it, so that waits for `asked`. */
-export function copyMatch(event: EventOf<'match'>, asked: boolean): EventOf<'match'> {
+export function copyMatch(event: MatchEvent, asked: boolean): MatchEvent {
   const keep = asked ? (value: unknown) => withoutProxies(value, event) : unlessObject
   return {
     ...event,
@@ -39,7 +41,7 @@ export function copyMatch(event: EventOf<'match'>, asked: boolean): EventOf<'mat
 }
 
 /** The same for the backlog, which also needs what only the running stack can tell. */
-export const keepMatch = (event: EventOf<'match'>, asked: boolean): KeptMatch => ({
+export const keepMatch = (event: MatchEvent, asked: boolean): KeptMatch => ({
   ...copyMatch(event, asked),
   repeatable: event.callId === undefined && underStrictMode() && inRepeatedWork(),
 })

@@ -1,4 +1,4 @@
-import { startsWith } from '../../../library/probe/data.ts'
+import { startsWith, type Keys } from '../../../library/probe/data.ts'
 import type { Read, StorePart } from '../../../library/probe/types.ts'
 import { SEARCH_HITS, SEARCH_VALUES } from '../../protocol/limits.ts'
 import type { Output } from '../../protocol/topics.ts'
@@ -10,7 +10,7 @@ import { resolveKeys } from './stores.ts'
 import { allSubscriptions } from './subscriptions.ts'
 import type { Entry } from './timeline-entry.ts'
 import type { Timeline } from './timeline.ts'
-import type { Keys, Place } from './types.ts'
+import type { StatePath } from '../values/redaction.ts'
 
 type Hit = Output<'search'>['hits'][number]
 
@@ -45,7 +45,7 @@ export function serveSearch(context: Context, timeline: Timeline): void {
       candidate.toLowerCase().includes(wanted) && secrets.mask(candidate).toLowerCase().includes(wanted)
 
     /** Calls `found` for each match at or below a value, nearest first, until it returns true. */
-    function scan(root: unknown, place: Place, found: (node: Node) => boolean): boolean {
+    function scan(root: unknown, place: StatePath, found: (node: Node) => boolean): boolean {
       redaction.learn(root, place)
       const seen = new Set<unknown>()
       const queue: Node[] = [{ value: unwrap(root), hidden: context.hides(place) }]
@@ -86,7 +86,7 @@ export function serveSearch(context: Context, timeline: Timeline): void {
     }
 
     const keysOf = (node: Node): Keys => trail(node).map(({ key }) => key)
-    const pathOf = (node: Node, { store }: Place): string =>
+    const pathOf = (node: Node, { store }: StatePath): string =>
       encoder.path([(store as StorePart | undefined)?.name ?? '', ...keysOf(node)])
 
     const full = context.parts('store').some((store) =>
@@ -106,7 +106,7 @@ export function serveSearch(context: Context, timeline: Timeline): void {
     function mentions(entry: Entry): boolean {
       const { source, action } = timeline.headingOf(entry)
       const { store } = entry
-      const holds = (value: unknown, place: Place): boolean => scan(value, place, () => true)
+      const holds = (value: unknown, place: StatePath): boolean => scan(value, place, () => true)
       return (
         has(`${source}.${action}`) ||
         timeline.pathsOf(entry).some((path) => has(`${source}.${encoder.path(path, store)}`)) ||

@@ -1,6 +1,6 @@
 import { parsePath } from '../../../library/probe/data.ts'
 import { probe } from '../../../library/probe/probe.ts'
-import { findDoor } from './door.ts'
+import { sharedAgent } from './shared-agent.ts'
 import { launchAgent } from './launch.ts'
 import type { BridgeOptions } from './types.ts'
 import { LONGEST_LOG } from '../../protocol/limits.ts'
@@ -35,5 +35,5 @@ export function startBridge(options: BridgeOptions = {}): () => void {
   checkOptions(options)
   if (typeof window === 'undefined' || !window.postMessage) return () => {}
   const { redact, readOnly, limit, earlyRenders } = options
-  return findDoor().open(probe, { redact, readOnly, limit, earlyRenders }, launchAgent)
+  return sharedAgent().open(probe, { redact, readOnly, limit, earlyRenders }, launchAgent)
 }

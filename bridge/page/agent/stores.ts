@@ -6,7 +6,7 @@ import { childAt, describe } from '../values/describe.ts'
 import { MASK } from '../values/secrets.ts'
 import type { Context } from './context.ts'
 import { encodeReads } from './reads.ts'
-import type { Keys } from './types.ts'
+import type { Keys } from '../../../library/probe/data.ts'
 
 /** A stage goes by its store's name, so that the `redact` rules hold for it. */
 export const titleOf = (store: StorePart): string =>

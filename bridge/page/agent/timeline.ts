@@ -1,18 +1,20 @@
 import type { StorePart } from '../../../library/probe/types.ts'
 import { PAGE_ENTRIES } from '../../protocol/limits.ts'
 import type { Context } from './context.ts'
-import type { ForeignChange } from './foreign.ts'
+import type { ForeignChange } from '../stores/foreign/foreign-change.ts'
 import { keepChange, weighChange } from '../stores/kept-change.ts'
 import { OpenCalls } from './open-calls.ts'
 import { titleOf } from './stores.ts'
 import { Call, Entry } from './timeline-entry.ts'
-import type { Agent, Keys, Log, Note, Patch, Place, RowBody } from './types.ts'
+import type { Agent, Log, Note, RowBody } from './types.ts'
+import type { Keys, Patch } from '../../../library/probe/data.ts'
+import type { StatePath } from '../values/redaction.ts'
 import { weigh, weighArguments } from '../values/weigh.ts'
+import { CallStack } from '../react/call-stack.ts'
 
 const ROW_ARGUMENTS = 20
 const ROW_PATCHES = 10
 const ROW_PATHS = 50
-const STACK_FRAMES = 30
 const STACK_CHARACTERS = 6000
 
 export interface Timeline extends Pick<Agent, 'note' | 'entryOf'> {
@@ -22,19 +24,14 @@ export interface Timeline extends Pick<Agent, 'note' | 'entryOf'> {
   patchesOf(entry: Entry): readonly Patch[]
   pathsOf(entry: Entry): readonly Keys[]
   headingOf(entry: Entry): Pick<Note, 'source' | 'action' | 'args'>
-  argumentsOf(entry: Entry): [value: unknown, place: Place][]
+  argumentsOf(entry: Entry): [value: unknown, place: StatePath][]
   showPendingCalls(): void
   /** Whether each action's call stack is kept. */
   stacks: boolean
 }
 
-function captureStack(): string | undefined {
-  const { stackTraceLimit } = Error
-  Reflect.set(Error, 'stackTraceLimit', STACK_FRAMES)
-  const { stack } = new Error()
-  Reflect.set(Error, 'stackTraceLimit', stackTraceLimit)
-  return typeof stack === 'string' ? stack.replace(/^(Error|.*-extension:\/\/.*)(\n|$)/gm, '') : undefined
-}
+/** Without the frames of the extension, which are no part of the app's story. */
+const captureStack = (): string => new CallStack().text.replace(/^(Error|.*-extension:\/\/.*)(\n|$)/gm, '')
 
 function weighEntry({ event, note, call }: Entry, look: boolean): number {
   if (event) return weighChange(event.change, look)
@@ -58,7 +55,7 @@ export function recordTimeline(context: Context): Timeline {
   }
 
   /** The arguments of `set`, or a Redux action, spell out the write; another action's may be the written value. */
-  function argumentsOf(entry: Entry): [value: unknown, place: Place][] {
+  function argumentsOf(entry: Entry): [value: unknown, place: StatePath][] {
     const { store, call } = entry
     const { source, action, args } = headingOf(entry)
     const hidden = redaction.hasRules()

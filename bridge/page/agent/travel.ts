@@ -4,7 +4,7 @@ import { dispatchOnWindow } from '../../protocol/window-events.ts'
 import type { Context } from './context.ts'
 import { quietly } from './quietly.ts'
 import type { Timeline } from './timeline.ts'
-import type { Change } from './types.ts'
+import type { Change } from '../../../library/probe/data.ts'
 
 const RELAY_CHECK_MS = 1000
 

@@ -12,11 +12,10 @@ import type { CommandName, Input, Output, Row, TableName } from '../../protocol/
 import type { Value } from '../../protocol/value.ts'
 import type { Backlog } from './backlog.ts'
 import type { Bounds } from '../values/bounded-list.ts'
+import type { Keys, Patch } from '../../../library/probe/data.ts'
+import type { StatePath } from '../values/redaction.ts'
 
-export type Keys = readonly unknown[]
 export type EventOf<Type extends ProbeEvent['type']> = Extract<ProbeEvent, { type: Type }>
-export type Change = EventOf<'change'>['change']
-export type Patch = EventOf<'change'>['patches'][number]
 
 /** Options of `startBridge` and `mountPanel`. */
 export interface BridgeOptions {
@@ -35,16 +34,6 @@ export interface BridgeOptions {
    * `redact`.
    */
   earlyRenders?: boolean
-}
-
-/** Where a value comes from, so that the `redact` rules about that place apply to it. */
-export interface Place {
-  /** The store, or its name. */
-  store?: StorePart | string
-  /** The value's path in that store; with no store, the name of a prop. */
-  path?: Keys
-  /** The value is an argument of this action. */
-  action?: string
 }
 
 /** Live things. A table holds none of them while no panel is connected. */
@@ -134,7 +123,7 @@ export interface Agent {
   ): void
 
   /** A bounded, redacted preview. The panel can open it for as long as something else holds the value. */
-  encode(value: unknown, place?: Place, entries?: number): Value
+  encode(value: unknown, place?: StatePath, entries?: number): Value
   encodePatch(patch: Patch, store?: StorePart | string): PatchRow
   /** Text of the page, such as a key, a reason or a message: bounded, and without hidden strings. */
   text(text: string, limit?: number): string
@@ -151,7 +140,7 @@ export interface Agent {
   /** Whether `redact` has any rule. */
   hasRules(): boolean
   /** Whether `redact` hides all that is at a place. */
-  hides(place: Place): boolean
+  hides(place: StatePath): boolean
   /** The same for a path inside a value, wherever that value came from. */
   hidesAt(value: unknown, path: Keys): boolean
 
@@ -164,4 +153,4 @@ export interface Agent {
 }
 
 /** A topic's part in the page. It runs once, when the agent starts. */
-export type Reporter = (agent: Agent) => void
+export type Topic = (agent: Agent) => void

@@ -1,29 +1,35 @@
 // The script that `watchPage` runs in each document, before the page's own.
 import { probe } from '../../../library/probe/probe.ts'
-import { standInDoor } from '../stores/door.ts'
-import { installStandIn } from '../stores/stand-in.ts'
-import { tools } from '../stores/tools/index.ts'
-import { findDoor } from '../agent/door.ts'
+import { findStandIn } from '../stores/redux-devtools/stand-in-api.ts'
+import { installStandIn } from '../stores/redux-devtools/stand-in.ts'
+import { tools } from '../stores/agent-tools.ts'
+import { sharedAgent } from '../agent/shared-agent.ts'
 import { PANEL_NAME, type PageHandle, type PageSettings } from '../../e2e/page-api.ts'
 import { seal } from '../../protocol/messages.ts'
-import { randomId } from '../../protocol/transport.ts'
+import { randomId, windowTransport } from '../../protocol/transport.ts'
 import { listenOnWindow, restoreListeners } from '../../protocol/window-events.ts'
 import { appRoots, inPanel, onCommit } from '../react/commits.ts'
 import { findReact } from '../react/mounted.ts'
 import { startBridge } from '../agent/start-bridge.ts'
-import { openLine, type Line } from './line.ts'
 import { openWayToNode } from './to-node.ts'
+import { launchAgent } from '../agent/launch.ts'
+import type { RunningAgent } from '../agent/agent.ts'
 
 const isPending = (): boolean => appRoots().some((root) => root.pendingLanes > 0)
 
-/** Starts an agent, or joins the one that the frame has. It throws for options that `startBridge` refuses. */
-function joinAgent(line: Line, { redact, limit }: PageSettings): () => void {
-  const door = findDoor(line.launch)
-  const close = door.open(probe, undefined, line.launch)
+/**
+ * Starts an agent, or joins the one that the frame has, which is then not its `own`. It throws for options that
+ * `startBridge` refuses.
+ */
+function joinAgent({ redact, limit }: PageSettings): { own: RunningAgent | undefined; leave(): void } {
+  let own: RunningAgent | undefined
+  const launch = (): RunningAgent => (own = launchAgent())
+  const shared = sharedAgent(launch)
+  const close = shared.open(probe, undefined, launch)
   try {
     const leave = startBridge({ redact, limit })
-    if (!standInDoor()) installStandIn(door.attach, tools)
-    return leave
+    if (!findStandIn()) installStandIn(shared.attach, tools)
+    return { own, leave }
   } finally {
     close()
   }
@@ -32,9 +38,8 @@ function joinAgent(line: Line, { redact, limit }: PageSettings): () => void {
 export function watchDocument(settings: PageSettings, late: boolean): void {
   const key = Symbol.for(settings.channel)
   if (key in globalThis) return
-  const line = openLine()
-  const leave = joinAgent(line, settings)
-  const transport = line.transport()
+  const { own, leave } = joinAgent(settings)
+  const transport = own?.directLine ?? windowTransport('panel')
   // The app may wrap or fake these later.
   const { fetch, requestAnimationFrame } = globalThis
   const load = randomId()
@@ -56,7 +61,8 @@ export function watchDocument(settings: PageSettings, late: boolean): void {
   }
 
   function flush(): boolean {
-    const isWhole = line.flush()
+    own?.flush()
+    const isWhole = !!own
     if (isWhole && !(leaving && isPending())) setUnsent(false)
     return isWhole
   }

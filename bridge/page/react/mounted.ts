@@ -1,6 +1,6 @@
 import { appRoots } from './commits.ts'
 import { descend, firstHook, fits, isComponent, isElement, type Fiber, type Hook } from './fiber.ts'
-import { isStoreHook, readStoreHook, type StoreHook } from './hooks.ts'
+import { isStoreHook, readAtomHook, readStoreHook, type StoreHook } from './hooks.ts'
 import { keyOf, nameOf } from './names.ts'
 
 export interface MountedHook {
@@ -44,6 +44,16 @@ export function storeHooksOf(fiber: Fiber): MountedHook[] {
       component,
       key: keyOf(fiber),
     })
+  }
+  return found
+}
+
+/** jotai's hooks, which are reducers. */
+export function atomHooksOf(fiber: Fiber): StoreHook[] {
+  const found: StoreHook[] = []
+  for (let hook = firstHook(fiber); hook; hook = hook.next) {
+    const atom = readAtomHook(hook)
+    if (atom) found.push(atom)
   }
   return found
 }

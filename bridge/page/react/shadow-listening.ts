@@ -3,7 +3,7 @@ const KEY = 'addEventListener'
 
 /**
  * Tells of each listener that is about to be added to a node, until the returned function is called. It shadows the
- * method on `Node.prototype`, and so leaves alone the one on `EventTarget`, which error reporters and zones wrap.
+ * method on `Node.prototype`, and so leaves alone the one on `EventTarget`, which error allTopics and zones wrap.
  */
 export function shadowListening(nodes: object, onListen: (node: object, type: string) => void): () => void {
   const shadowed = Object.getOwnPropertyDescriptor(nodes, KEY)

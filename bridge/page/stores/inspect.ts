@@ -1,10 +1,11 @@
-import { standInDoor } from './door.ts'
-import { cannot, type Writer } from './driver.ts'
-import { createForeignStore, type ForeignStore } from './foreign-store.ts'
-import { attempt, type Action } from './options.ts'
-import { tools } from './tools/index.ts'
-import { actionOf } from './tools/writers.ts'
-import { zustandActions } from './tools/zustand-writer.ts'
+import { findStandIn } from './redux-devtools/stand-in-api.ts'
+import { cannot, type ForeignStore, type Writer } from './foreign/types.ts'
+import { createForeignStore } from './foreign/foreign-store.ts'
+import { quietly } from '../agent/quietly.ts'
+import type { Action } from './redux-devtools/options.ts'
+import { tools } from './agent-tools.ts'
+import { actionOf } from './redux-devtools/json-writer.ts'
+import { zustandActions } from './libraries/zustand/writer.ts'
 
 /** A zustand store, a Redux store, or anything else that can be read and subscribed to. */
 export interface Inspectable {
@@ -37,14 +38,14 @@ export function inspect(name: string, store: Inspectable): () => void {
     )
   }
   // Listed twice, the store would also show what the sanitisers of its middleware hide.
-  if (standInDoor()?.adopt(name, store)) return () => {}
+  if (findStandIn()?.adopt(name, store)) return () => {}
 
   const writable: Writable = store
   const { getState, dispatch } = writable
   const read = (): unknown => getState.call(store)
   let writing = false
   let action: Action | undefined
-  const quietly = (write: () => unknown): void => {
+  const unheard = (write: () => unknown): void => {
     writing = true
     try {
       write()
@@ -60,13 +61,13 @@ export function inspect(name: string, store: Inspectable): () => void {
         write: (_, lasting) =>
           lasting
             ? cannot(`${name} can be edited or reset only if it is made with Redux DevTools' enhancer.`)
-            : quietly(() => dispatch?.({ type: '@@storelens/jump' })),
+            : unheard(() => dispatch?.({ type: '@@storelens/jump' })),
         dispatch: (type, args) => writable.dispatch?.(actionOf(type, args)),
       }
     : writable.setState
       ? {
           ...zustandActions(read),
-          write: (state) => quietly(() => writable.setState?.(state, true)),
+          write: (state) => unheard(() => writable.setState?.(state, true)),
         }
       : undefined
 
@@ -83,7 +84,7 @@ export function inspect(name: string, store: Inspectable): () => void {
       writer: writer && (() => writer),
     },
   )
-  foreign.equip(tools)
+  foreign.activate(tools)
   if (isRedux) {
     writable.getState = () => (foreign.part.inPast() ? foreign.shown() : read())
     writable.dispatch = (next) => {
@@ -101,7 +102,7 @@ export function inspect(name: string, store: Inspectable): () => void {
     action = undefined
     const state = read()
     if (!writing && (heard || state !== (isRedux ? foreign.present() : foreign.shown()))) {
-      attempt(() =>
+      quietly(() =>
         foreign.record(
           heard ?? {
             type: isRedux ? '(dispatched by middleware)' : writable.setState ? 'setState' : 'change',
@@ -118,7 +119,7 @@ export function inspect(name: string, store: Inspectable): () => void {
   return () => {
     if (stopped) return
     stopped = true
-    attempt(() => foreign.part.travel())
+    quietly(() => foreign.part.travel())
     if (isRedux) Object.assign(store, { getState, dispatch })
     unsubscribe()
     foreign.dispose()

@@ -13,7 +13,7 @@ import {
 } from '../../../library/probe/data.ts'
 import type { ProbeEvent, StorePart } from '../../../library/probe/types.ts'
 import { weigh, weighArguments } from '../values/weigh.ts'
-import type { ForeignChange } from '../agent/foreign.ts'
+import type { ForeignChange } from './foreign/foreign-change.ts'
 
 type ChangeEvent = Extract<ProbeEvent, { type: 'change' }>
 

@@ -1,5 +1,5 @@
-import { formatPath } from '../../../library/probe/data.ts'
-import type { Keys, Patch, Place } from '../agent/types.ts'
+import { formatPath, type Keys, type Patch } from '../../../library/probe/data.ts'
+import type { Redaction, StatePath } from './redaction.ts'
 import type { PatchRow } from '../../protocol/core.ts'
 import { PAGE_CHARACTERS, PAGE_ENTRIES, REPLY_ENTRIES } from '../../protocol/limits.ts'
 import type { Output } from '../../protocol/topics.ts'
@@ -7,7 +7,6 @@ import type { Branch, Entry, Leaf, Value } from '../../protocol/value.ts'
 import { withoutQueries } from './addresses.ts'
 import { describe, type Opened } from './describe.ts'
 import { unwrap } from './read.ts'
-import type { Redaction } from './redaction.ts'
 import type { Refs } from './refs.ts'
 import { MASK } from './secrets.ts'
 
@@ -25,12 +24,12 @@ export type Page = Output<'expand'> & { size: number }
 
 export interface Encoder {
   /** `entries` asks for a smaller preview. */
-  encode(value: unknown, place?: Place, entries?: number): Value
-  encodePatch(patch: Patch, store?: Place['store']): PatchRow
+  encode(value: unknown, place?: StatePath, entries?: number): Value
+  encodePatch(patch: Patch, store?: StatePath['store']): PatchRow
   text(text: string, limit?: number): string
   key(key: string): string
   stack(text: string, limit?: number): string
-  path(keys: Keys, store?: Place['store']): string
+  path(keys: Keys, store?: StatePath['store']): string
   /** With `shallow`, the page's entries come without entries of their own. */
   expand(ref: number, offset?: number, limit?: number, shallow?: boolean): Page
 }
@@ -116,7 +115,7 @@ export function createEncoder(refs: Refs, redaction: Redaction): Encoder {
     return { shell, entries, fill, unfilled }
   }
 
-  function encode(value: unknown, place: Place = {}, entries = PREVIEW_ENTRIES): Value {
+  function encode(value: unknown, place: StatePath = {}, entries = PREVIEW_ENTRIES): Value {
     value = unwrap(value)
     redaction.learn(value, place)
     if (redaction.hiddenFrom(place) >= 0) return REDACTED
@@ -126,7 +125,7 @@ export function createEncoder(refs: Refs, redaction: Redaction): Encoder {
     return preview
   }
 
-  function path(keys: Keys, store?: Place['store']): string {
+  function path(keys: Keys, store?: StatePath['store']): string {
     // The keys below a hidden place are part of what is hidden.
     const depth = redaction.hiddenFrom({ store, path: keys })
     const shown = depth < 0 ? keys : keys.slice(0, depth)

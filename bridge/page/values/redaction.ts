@@ -1,10 +1,20 @@
-import { parsePath } from '../../../library/probe/data.ts'
-import type { Keys, Patch, Place } from '../agent/types.ts'
+import { parsePath, type Keys, type Patch } from '../../../library/probe/data.ts'
 import { isDictionary, looksLikeField } from './data-keys.ts'
 import { childAt, childrenOf, describe, type Child } from './describe.ts'
 import { isObject } from './read.ts'
 import { createSecrets, type Secrets } from './secrets.ts'
 import { walk } from './walk.ts'
+import type { StorePart } from '../../../library/probe/types.ts'
+
+/** Where a value comes from, so that the `redact` rules about that place apply to it. */
+export interface StatePath {
+  /** The store, or its name. */
+  store?: StorePart | string
+  /** The value's path in that store; with no store, the name of a prop. */
+  path?: Keys
+  /** The value is an argument of this action. */
+  action?: string
+}
 
 /**
  * Turns the `redact` rules, which name places, into facts about values: these strings, these objects, this key
@@ -16,11 +26,11 @@ export interface Redaction {
   addRules(rules: readonly string[]): void
   hasRules(): boolean
   /** How many keys of the place's path lead to something hidden, or -1. */
-  hiddenFrom(place: Place): number
-  learn(value: unknown, place: Place): void
+  hiddenFrom(place: StatePath): number
+  learn(value: unknown, place: StatePath): void
   /** The cheap part of `learn`, for a state whose patches have been learnt. */
-  learnPaths(state: unknown, store: Place['store']): void
-  learnPatch(patch: Patch, store: Place['store']): void
+  learnPaths(state: unknown, store: StatePath['store']): void
+  learnPatch(patch: Patch, store: StatePath['store']): void
   /** Hides a value, and all that is in it, wherever it appears. */
   hide(value: unknown): void
   hidesValue(value: unknown): boolean
@@ -33,7 +43,7 @@ export interface Redaction {
 const WIDEST = 1_000_000
 const spell = (key: unknown): unknown => (typeof key === 'number' ? `${key}` : key)
 const fits = (ruleKey: unknown, key: unknown): boolean => ruleKey === '*' || spell(ruleKey) === spell(key)
-const nameOf = (store: Place['store']): string | undefined => (isObject(store) ? store.name : store)
+const nameOf = (store: StatePath['store']): string | undefined => (isObject(store) ? store.name : store)
 
 export function createRedaction(): Redaction {
   const secrets = createSecrets()
@@ -46,7 +56,7 @@ export function createRedaction(): Redaction {
   let scanned = new WeakSet<object>()
 
   /** A store's name may have dots in it, so a rule is split only once the name is known. */
-  function pathsOf(store: Place['store']): Keys[] {
+  function pathsOf(store: StatePath['store']): Keys[] {
     const name = nameOf(store)
     if (name === undefined) return []
     let paths = pathsByStore.get(name)
@@ -59,7 +69,7 @@ export function createRedaction(): Redaction {
     return paths
   }
 
-  function hiddenFrom({ store, path = [], action }: Place): number {
+  function hiddenFrom({ store, path = [], action }: StatePath): number {
     if (!rules.size) return -1
     if (action !== undefined && (rules.has(`${nameOf(store)}.${action}()`) || rules.has(`${action}()`)))
       return 0
@@ -111,14 +121,14 @@ export function createRedaction(): Redaction {
     }
   }
 
-  function followRules(value: unknown, { store, path }: Place): void {
+  function followRules(value: unknown, { store, path }: StatePath): void {
     if (!path) return
     for (const rule of pathsOf(store)) {
       if (path.every((key, at) => fits(rule[at], key))) follow(value, rule.slice(path.length))
     }
   }
 
-  function learn(value: unknown, place: Place): void {
+  function learn(value: unknown, place: StatePath): void {
     if (!rules.size) return
     if (hiddenFrom(place) >= 0) return hide(value)
     followRules(value, place)

@@ -12,7 +12,7 @@ import { create as create4 } from 'zustand4'
 import { devtools as devtools4 } from 'zustand4/middleware'
 import { startAgent } from '../../../bridge/page/agent/agent.ts'
 import { RELAY_EVENT } from '../../../bridge/protocol/lifecycle.ts'
-import { reporters } from '../../../bridge/page/agent/topics/index.ts'
+import { allTopics } from '../../../bridge/page/agent/topics/index.ts'
 import { probe } from '../../../library/probe/probe.ts'
 import { createWire, openPanelOn, plain, startTestAgent } from '../test-panel.ts'
 
@@ -29,7 +29,7 @@ const withOptions = (options, initial) => createStore(replacing(initial), extens
 function installAgent() {
   leaveUnasked()
   const wire = createWire()
-  const agent = startAgent(wire.end('agent'), reporters)
+  const agent = startAgent({ transport: wire.end('agent'), topics: allTopics })
   agent.open(probe)
   onTestFinished(agent.stop)
   return { openPanel: () => openPanelOn(wire), traffic: () => wire.sent.map(({ json }) => json).join() }

@@ -1,7 +1,7 @@
 import fc from 'fast-check'
 import { createStore } from 'storelens'
 import { expect, test, vi } from 'vitest'
-import { safeDiff } from '../../../bridge/page/stores/tools/safe-diff.ts'
+import { safeDiff } from '../../../bridge/page/stores/foreign/safe-diff.ts'
 import { diff } from '../../../library/probe/data.ts'
 import { applyEdit, copy, edit, state } from '../../library/core/random-state.ts'
 

@@ -1,6 +1,6 @@
 import { createSelector, createSelectorCreator, lruMemoize } from '@reduxjs/toolkit'
 import { expect, test, vi } from 'vitest'
-import { createSelectorReader } from '../../../bridge/page/stores/tools/selector-reads.ts'
+import { createSelectorReader } from '../../../bridge/page/stores/foreign/selector-reads.ts'
 import { formatPath } from '../../../library/probe/data.ts'
 
 const state = Object.freeze({

@@ -1,6 +1,6 @@
 import { afterEach, beforeEach } from 'vitest'
-import { installStandIn } from '../../../bridge/page/stores/stand-in.ts'
-import { tools } from '../../../bridge/page/stores/tools/index.ts'
+import { installStandIn } from '../../../bridge/page/stores/redux-devtools/stand-in.ts'
+import { tools } from '../../../bridge/page/stores/agent-tools.ts'
 import { formatPath } from '../../../library/probe/data.ts'
 import { probe } from '../../../library/probe/probe.ts'
 

@@ -1,15 +1,15 @@
 // @vitest-environment jsdom
 import { legacy_createStore as createStore } from 'redux'
 import { afterEach, expect, test, vi } from 'vitest'
-import { DOOR, standInDoor } from '../../../bridge/page/stores/door.ts'
-import { tools } from '../../../bridge/page/stores/tools/index.ts'
+import { STAND_IN, findStandIn } from '../../../bridge/page/stores/redux-devtools/stand-in-api.ts'
+import { tools } from '../../../bridge/page/stores/agent-tools.ts'
 import { WANTED_EVENT } from '../../../bridge/protocol/lifecycle.ts'
 
 const GLOBALS = ['__REDUX_DEVTOOLS_EXTENSION__', '__REDUX_DEVTOOLS_EXTENSION_COMPOSE__']
 
 async function loadPage() {
   vi.resetModules()
-  const { installStandIn } = await import('../../../bridge/page/stores/stand-in.ts')
+  const { installStandIn } = await import('../../../bridge/page/stores/redux-devtools/stand-in.ts')
   const { probe } = await import('../../../library/probe/probe.ts')
   const wake = vi.fn()
   installStandIn(wake)
@@ -17,7 +17,7 @@ async function loadPage() {
 }
 
 afterEach(() => {
-  for (const name of [...GLOBALS, DOOR]) delete window[name]
+  for (const name of [...GLOBALS, STAND_IN]) delete window[name]
   localStorage.clear()
   vi.restoreAllMocks()
 })
@@ -31,7 +31,7 @@ test('a page that asks for nothing wakes no agent and has its storage left alone
 })
 
 test('switched off, the globals are empty from the next load, and the agent wakes to offer the switch', async () => {
-  const { setEnabled } = await import('../../../bridge/page/stores/switch.ts')
+  const { setEnabled } = await import('../../../bridge/page/stores/redux-devtools/switch.ts')
   setEnabled(false)
   const { wake } = await loadPage()
   expect(GLOBALS.map((name) => window[name])).toEqual([undefined, undefined])
@@ -76,7 +76,7 @@ test('a library that we do not know may send anything, and gets JSON back', asyn
   expect(changes.map((change) => change.action)).toEqual(['text', 'object', 'wrapped', 'update'])
 
   const [part] = probe.parts()
-  standInDoor().equip(tools)
+  findStandIn().equip(tools)
   part.dispatch('add', [1])
   part.travel(changes[0].state)
   expect(messages).toMatchObject([
@@ -98,7 +98,7 @@ test("a store records before the agent's script has come, and asks for it even i
   const [part] = probe.parts()
   expect([wanted.mock.calls.length, part.state()]).toEqual([1, { value: 2 }])
   expect(() => part.reset()).toThrow('agent has not loaded')
-  standInDoor().equip(tools)
+  findStandIn().equip(tools)
   part.reset()
   expect(store.getState()).toBe(1)
 })

@@ -7,7 +7,7 @@ import { afterEach, expect, onTestFinished, test, vi } from 'vitest'
 import { startAgent } from '../../../bridge/page/agent/agent.ts'
 import { awaitAgent } from '../../../bridge/page/agent/awaited-agent.ts'
 import { LOADED_EVENT, WANTED_EVENT } from '../../../bridge/protocol/lifecycle.ts'
-import { reporters } from '../../../bridge/page/agent/topics/index.ts'
+import { allTopics } from '../../../bridge/page/agent/topics/index.ts'
 import { probe, report } from '../../../library/probe/probe.ts'
 import { createWire, openPanelOn, plain } from '../test-panel.ts'
 import { inTest } from './in-test.ts'
@@ -20,7 +20,7 @@ afterEach(() => {
 function start({ relay = true } = {}) {
   if (relay) addEventListener(WANTED_EVENT, (event) => event.preventDefault(), { once: true })
   const wire = createWire()
-  const launch = (backlog?) => startAgent(wire.end('agent'), reporters, backlog)
+  const launch = (backlog?) => startAgent({ transport: wire.end('agent'), topics: allTopics, backlog })
   const agent = awaitAgent()
   onTestFinished(agent.stop)
   agent.open(probe, {})

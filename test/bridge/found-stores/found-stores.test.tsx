@@ -12,7 +12,7 @@ import { afterEach, describe, expect, onTestFinished, test, vi } from 'vitest'
 import { create as create5, createStore as createVanilla, useStore as useZustand } from 'zustand'
 import { persist, subscribeWithSelector } from 'zustand/middleware'
 import { create as create4 } from 'zustand4'
-import { createFinder, MOST_FOUND_STORES } from '../../../bridge/page/stores/found/finder.ts'
+import { createFinder, MOST_FOUND_STORES } from '../../../bridge/page/stores/finder/finder.ts'
 import { MOST_SELECTORS } from '../../../bridge/page/capture/blame.ts'
 import { plain, startTestAgent } from '../test-panel.ts'
 

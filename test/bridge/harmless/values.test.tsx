@@ -4,7 +4,7 @@ import { createContext, useContext, useMemo, useRef, useState, useSyncExternalSt
 import { matcher } from 'storelens/match'
 import { expect, test } from 'vitest'
 import { startAgent } from '../../../bridge/page/agent/agent.ts'
-import { reporters } from '../../../bridge/page/agent/topics/index.ts'
+import { allTopics } from '../../../bridge/page/agent/topics/index.ts'
 import { probe } from '../../../library/probe/probe.ts'
 import { recordForTest } from '../renders/recorded.ts'
 import { createWire, openPanelOn, plain, startTestAgent } from '../test-panel.ts'
@@ -90,7 +90,7 @@ test.each([
 
 test("until somebody asks, a match's input is not looked into, and the trace says so", async () => {
   const wire = createWire()
-  const agent = startAgent(wire.end('agent'), reporters)
+  const agent = startAgent({ transport: wire.end('agent'), topics: allTopics })
   agent.open(probe)
   const traps = []
   const size = matcher('size').add(1, () => 'one')

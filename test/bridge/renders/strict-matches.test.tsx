@@ -5,7 +5,7 @@ import { matcher } from 'storelens/match'
 import { afterEach, expect, onTestFinished, test } from 'vitest'
 import { startAgent } from '../../../bridge/page/agent/agent.ts'
 import { startBacklog } from '../../../bridge/page/agent/backlog.ts'
-import { reporters } from '../../../bridge/page/agent/topics/index.ts'
+import { allTopics } from '../../../bridge/page/agent/topics/index.ts'
 import { probe } from '../../../library/probe/probe.ts'
 import { createWire, openPanelOn, plain, startTestAgent } from '../test-panel.ts'
 
@@ -50,7 +50,7 @@ test("so is a match of the first render, before the extension's agent has loaded
   render(<App />, { wrapper: StrictMode })
 
   const wire = createWire()
-  const agent = startAgent(wire.end('agent'), reporters, backlog)
+  const agent = startAgent({ transport: wire.end('agent'), topics: allTopics, backlog })
   onTestFinished(agent.stop)
   agent.open(probe)
   agent.catchUp()

@@ -1,19 +1,19 @@
-import { standInDoor } from '../../stores/door.ts'
-import { attempt } from '../../stores/options.ts'
-import { isEnabled, setEnabled } from '../../stores/switch.ts'
-import type { Agent, Change, Reporter } from '../types.ts'
+import { findStandIn } from '../../stores/redux-devtools/stand-in-api.ts'
+import { quietly } from '../quietly.ts'
+import { isEnabled, setEnabled } from '../../stores/redux-devtools/switch.ts'
+import type { Agent, Topic } from '../types.ts'
+import type { Change } from '../../../../library/probe/data.ts'
 import { inPanel, onCommit } from '../../react/commits.ts'
 import type { Fiber } from '../../react/fiber.ts'
-import { mountedComponents, storeHooksOf } from '../../react/mounted.ts'
+import { atomHooksOf, mountedComponents, storeHooksOf } from '../../react/mounted.ts'
 import { keyOf, nameOf } from '../../react/names.ts'
-import { atomHooksOf } from '../../react/jotai-hooks.ts'
 
 const MIN_SCAN_GAP_MS = 150
 /** On a large page, scans keep this many times their own duration apart. */
 const SCAN_GAP_FACTOR = 20
 
 /** Other libraries' stores are in the probe like ours. This adds their hooks, and the switch of the stand-in. */
-export const reportAdapters: Reporter = (agent) => {
+export const reportAdapters: Topic = (agent) => {
   reportHooks(agent)
   tellWhoLooks(agent)
   reportSwitch(agent)
@@ -40,10 +40,10 @@ function reportHooks(agent: Agent): void {
     const started = performance.now()
     const stores = foreignStores()
     const hooks = stores.length ? mountedComponents(() => true).flatMap(labelledHooks) : []
-    for (const store of stores) attempt(() => store.watch?.(hooks))
+    for (const store of stores) quietly(() => store.watch?.(hooks))
     gap = Math.max(MIN_SCAN_GAP_MS, (performance.now() - started) * SCAN_GAP_FACTOR)
   }
-  const scanSoon = (): void => void (timer ??= setTimeout(attempt, gap, scan))
+  const scanSoon = (): void => void (timer ??= setTimeout(quietly, gap, scan))
 
   agent.on('created', ({ part }) => {
     if (part.kind !== 'store' || !part.watch) return
@@ -61,7 +61,7 @@ function reportHooks(agent: Agent): void {
   agent.whileConnected(() => {
     connected = true
     stopCommits = onCommit((root) => inPanel(root.containerInfo) || scanSoon())
-    attempt(scan)
+    quietly(scan)
     return () => {
       disconnect()
       for (const store of foreignStores()) store.watch?.()
@@ -72,7 +72,7 @@ function reportHooks(agent: Agent): void {
 /** Such a store only holds its states and actions until somebody has asked. */
 function tellWhoLooks(agent: Agent): void {
   const tellAll = (): void =>
-    agent.parts('store').forEach((store) => attempt(() => store.lookInside?.(agent.isAsked())))
+    agent.parts('store').forEach((store) => quietly(() => store.lookInside?.(agent.isAsked())))
   agent.on('created', ({ part }) => part.kind === 'store' && part.lookInside?.(agent.isAsked()))
   agent.onOptions(tellAll)
   agent.whileConnected(() => {
@@ -90,15 +90,15 @@ function tellWhoLooks(agent: Agent): void {
 }
 
 function reportSwitch(agent: Agent): void {
-  const door = standInDoor()
+  const standIn = findStandIn()
   const table = agent.table(
     'standIn',
-    () => (door ? [door] : []),
+    () => (standIn ? [standIn] : []),
     ({ isActive }) => ({ enabled: isEnabled(), active: isActive() }),
   )
   agent.command('standIn.set', ({ enabled }) => {
-    if (!door) throw new Error('storelens: only the extension can answer in place of Redux DevTools.')
+    if (!standIn) throw new Error('storelens: only the extension can answer in place of Redux DevTools.')
     setEnabled(enabled)
-    table.touch(door)
+    table.touch(standIn)
   })
 }

@@ -1,7 +1,7 @@
 import type {} from '../../../../library/probe/channel.ts'
-import type { Reporter } from '../types.ts'
+import type { Topic } from '../types.ts'
 
-export const reportChannels: Reporter = (agent) =>
+export const reportChannels: Topic = (agent) =>
   agent.on('message', ({ channel, received, message: { type, payload, source } }) => {
     const origin = received ? `from ${source}` : 'sent'
     agent.note({

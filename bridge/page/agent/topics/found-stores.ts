@@ -1,8 +1,8 @@
-import type { Reporter } from '../types.ts'
-import { createFinder } from '../../stores/found/finder.ts'
+import type { Topic } from '../types.ts'
+import { createFinder } from '../../stores/finder/finder.ts'
 
 /** Lists the stores that have no middleware, for as long as a panel is open or the app wants its renders recorded. */
-export const reportFoundStores: Reporter = (agent) => {
+export const reportFoundStores: Topic = (agent) => {
   const finder = createFinder({
     stores: () => agent.parts('store'),
     hides: (name) => agent.hides({ path: [name] }),

@@ -1,4 +1,4 @@
-import type { Reporter } from '../types.ts'
+import type { Topic } from '../types.ts'
 import { reportAdapters } from './adapters.ts'
 import { reportChannels } from './channels.ts'
 import { reportEvents } from './events.ts'
@@ -11,7 +11,7 @@ import { reportScripts } from './scripts/index.ts'
 import { reportUndo } from './undo.ts'
 
 /** The topics beside the stores, the timeline and the subscriptions, which the agent reports itself. */
-export const reporters: Reporter[] = [
+export const allTopics: Topic[] = [
   hidePasswords,
   reportScripts,
   // Before the renders, so that a commit's stores are known when its hooks are.

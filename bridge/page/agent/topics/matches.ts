@@ -1,7 +1,7 @@
-import { kindOf } from '../../../../library/probe/data.ts'
+import { kindOf, type Keys } from '../../../../library/probe/data.ts'
 import type { MatcherPart, Miss } from '../../../../library/probe/match.ts'
 import { copyMatch, type KeptMatch } from '../kept-match.ts'
-import type { Agent, EventOf, Keys, Reporter } from '../types.ts'
+import type { Agent, EventOf, Topic } from '../types.ts'
 import { inRepeatedWork, underStrictMode } from '../../react/strict-mode.ts'
 import { likeness } from '../../values/likeness.ts'
 import { REDACTED } from '../../values/encoder.ts'
@@ -39,7 +39,7 @@ function spell(agent: Agent, pattern: unknown, path: Keys = []): string {
 
 const weighInput = ({ input }: { input: unknown }, look: boolean): number => weigh(input, look)
 
-export const reportMatches: Reporter = (agent) => {
+export const reportMatches: Topic = (agent) => {
   const matchers = agent.table(
     'matchers',
     () => agent.parts('matcher'),

@@ -1,10 +1,10 @@
 import { listenOnWindow } from '../../../protocol/window-events.ts'
-import type { Reporter } from '../types.ts'
+import type { Topic } from '../types.ts'
 
 const FIELDS = 'input[type=password i], input[autocomplete*=password i]'
 
 /** No `redact` rule can name a component's own state, where a password is kept while it is typed. */
-export const hidePasswords: Reporter = (agent) => {
+export const hidePasswords: Topic = (agent) => {
   if (typeof document === 'undefined') return
   /** A "show" button makes a text field of one. */
   const fields = new WeakSet<EventTarget>()

@@ -1,6 +1,6 @@
-import { diff, shareEqual } from '../../../../library/probe/data.ts'
+import { diff, shareEqual, type Patch } from '../../../../library/probe/data.ts'
 import type { PersistPart, StoredEntry } from '../../../../library/probe/persist.ts'
-import type { Patch, Reporter } from '../types.ts'
+import type { Topic } from '../types.ts'
 import { followParts } from './follow-parts.ts'
 
 const DIFFERENCES = 100
@@ -16,7 +16,7 @@ interface Reading {
   unreadable?: string
 }
 
-export const reportPersist: Reporter = (agent) => {
+export const reportPersist: Topic = (agent) => {
   let readings = new WeakMap<PersistPart, Reading>()
   let fresh = new WeakSet<PersistPart>()
   const resting = new WeakSet<PersistPart>()

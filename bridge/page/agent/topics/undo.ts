@@ -1,5 +1,5 @@
 import type { StepInfo, UndoPart } from '../../../../library/probe/undo.ts'
-import type { Reporter } from '../types.ts'
+import type { Topic } from '../types.ts'
 import { followParts } from './follow-parts.ts'
 
 /** Steps on each side of the present, paths in a step's row, and patches in its diff. */
@@ -12,7 +12,7 @@ function stepsOf(part: UndoPart): StepInfo[] {
   return [...past, ...future]
 }
 
-export const reportUndo: Reporter = (agent) => {
+export const reportUndo: Topic = (agent) => {
   const { touch, find } = followParts(agent, 'undo', 'histories', (part) => {
     const { store } = part
     const { past, paused = false, refused } = part.history()

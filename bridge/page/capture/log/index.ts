@@ -1,5 +1,5 @@
 import type { Parts } from '../../../../library/probe/types.ts'
-import type { Agent, Reporter } from '../../agent/types.ts'
+import type { Agent, Topic } from '../../agent/types.ts'
 import { SOURCE_KEY } from '../../../protocol/renders.ts'
 import type { Row } from '../../../protocol/topics.ts'
 import { observeWhileWanted } from './when-to-observe.ts'
@@ -16,7 +16,7 @@ const SEARCH_MS = 1000
 
 type Status = Omit<Row<'renderStatus'>, 'id'>
 
-export const reportRenders: Reporter = (agent) => {
+export const reportRenders: Topic = (agent) => {
   const status: Status = { paused: false, flashing: false, picking: false, guessing: false }
   const statusTable = agent.table(
     'renderStatus',

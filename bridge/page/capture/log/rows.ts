@@ -1,4 +1,5 @@
-import type { Agent, Keys } from '../../agent/types.ts'
+import type { Agent } from '../../agent/types.ts'
+import type { Keys } from '../../../../library/probe/data.ts'
 import { CAUSE_PATHS, type CauseRow, type FindingRow } from '../../../protocol/renders.ts'
 import type { CallStack } from '../../react/call-stack.ts'
 import { storeName } from '../blame.ts'

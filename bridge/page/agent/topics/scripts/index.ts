@@ -1,9 +1,9 @@
-import type { Reporter } from '../../types.ts'
+import type { Topic } from '../../types.ts'
 import { STACK_CHARACTERS } from '../../../../protocol/places.ts'
 import { followScripts, type LoadedScripts } from './loaded-scripts.ts'
 
 /** Lists the page's scripts while a panel is connected, so that their source maps can be found. */
-export const reportScripts: Reporter = (agent) => {
+export const reportScripts: Topic = (agent) => {
   const rows = new Map<string, { url: string }>()
   let scripts: LoadedScripts | undefined
   const table = agent.table(
