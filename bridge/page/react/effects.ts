@@ -1,5 +1,5 @@
 import { runningStopwatch } from '../time/stopwatch.ts'
-import { hasHooks, inDevelopmentBuild, RENDERED, type Fiber } from './fiber.ts'
+import { descend, hasHooks, inDevelopmentBuild, RENDERED, type Fiber } from './fiber.ts'
 import type { Trigger } from './triggers.ts'
 
 /** One run of a `useEffect` or `useLayoutEffect`. */
@@ -26,8 +26,12 @@ interface Effect {
 
 const RUNS = 1
 const LAYOUT = 4
+const PASSIVE = 8
 /** The mode of a fiber whose effects `StrictMode` undoes and runs again at its mount. */
 const STRICT_EFFECTS = 16
+/** An `Activity` has one child, which has a state while it is hidden, and this flag when that changes. */
+const ACTIVITY = 31
+const VISIBILITY = 8192
 
 let running: EffectRun | undefined
 
@@ -80,9 +84,26 @@ function follow(effect: Effect, fiber: Fiber, trigger: TriggerOfLastCommit, repe
  * is running, and its own frames have no names in a production build.
  */
 export function followEffects(fiber: Fiber, trigger: TriggerOfLastCommit): void {
-  if (!hasHooks(fiber) || !(fiber.flags & RENDERED)) return
-  const last = (fiber.updateQueue as { lastEffect?: Effect | null } | null)?.lastEffect
+  if (fiber.flags & RENDERED) followTagged(fiber, RUNS, trigger)
+}
+
+function followTagged(fiber: Fiber, tags: number, trigger: TriggerOfLastCommit): void {
+  const last = hasHooks(fiber) ? (fiber.updateQueue as { lastEffect?: Effect | null } | null)?.lastEffect : null
   for (let effect = last?.next; effect; effect = effect === last ? undefined : effect.next) {
-    if (effect.tag & RUNS && typeof effect.create === 'function') follow(effect, fiber, trigger)
+    if (effect.tag & tags && typeof effect.create === 'function') follow(effect, fiber, trigger)
   }
+}
+
+const isHidden = (fiber: Fiber): boolean => fiber.return?.tag === ACTIVITY && !!fiber.memoizedState
+
+/** An `Activity` that is shown again runs all the effects under it, also of components that did not render. */
+export function followRevealedEffects(root: Fiber, trigger: TriggerOfLastCommit): void {
+  if (!(root.subtreeFlags & VISIBILITY)) return
+  descend(root, (fiber) => {
+    if (isHidden(fiber)) return false
+    if (fiber.return?.tag !== ACTIVITY || !(fiber.flags & VISIBILITY) || !fiber.alternate?.memoizedState)
+      return (fiber.subtreeFlags & VISIBILITY) > 0
+    descend(fiber, (inside) => !isHidden(inside) && followTagged(inside, LAYOUT | PASSIVE, trigger))
+    return false
+  })
 }

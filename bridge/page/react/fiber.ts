@@ -14,6 +14,7 @@ export interface Fiber {
   alternate: Fiber | null
   deletions: Fiber[] | null
   flags: number
+  subtreeFlags: number
   lanes: number
   childLanes: number
   mode: number

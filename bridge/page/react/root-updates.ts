@@ -2,13 +2,15 @@ import type { Stopwatch } from '../time/stopwatch.ts'
 import { keepFast, spyOn, stopSpying, type Spies } from './accessor.ts'
 import type { CallStack } from './call-stack.ts'
 import { runningEffect, type EffectRun } from './effects.ts'
-import type { Fiber, FiberRoot } from './fiber.ts'
+import { SYNC_LANES, type Fiber, type FiberRoot } from './fiber.ts'
+import { matchUpdates } from './match-updates.ts'
 import type { Trigger } from './triggers.ts'
 import {
   hearQueues,
+  holdsOptimistic,
   isReact18,
-  matchUpdates,
   pollQueues,
+  type Heard,
   type Queued,
   type UpdateQueue,
 } from './update-queues.ts'
@@ -65,7 +67,7 @@ export class RootUpdates {
   private committed = false
   private lanes: number
   private poll: ReturnType<typeof pollQueues> | undefined
-  private stopHearing: (() => Queued[]) | undefined
+  private stopHearing: (() => Heard) | undefined
   private readonly polls: boolean
   private readonly spied: string[] = []
 
@@ -136,7 +138,7 @@ export class RootUpdates {
     if (this.batch.push(update) === 1) this.notifications = []
     if (!this.polls) return
     const queued = (this.poll ??= pollQueues(this.root))()
-    if (queued) this.assign([queued], [update])
+    if (queued) this.assign(queued, update)
     else if (queued === null) this.notifications.push(update)
     else this.complete = false
   }
@@ -157,7 +159,8 @@ export class RootUpdates {
     this.stopHearing = undefined
     this.rendering = false
     const lone = this.laneOfLoneUpdate()?.bits ?? 0
-    if (this.polls || (heard ? heard.length : this.root.current.childLanes & lone)) this.endBatch(heard)
+    if (this.polls || (heard ? heard.queued.length : this.root.current.childLanes & lone))
+      this.endBatch(heard)
   }
 
   private laneOfLoneUpdate(): Lane | undefined {
@@ -168,23 +171,17 @@ export class RootUpdates {
     this.stopHearing = undefined
     this.rendering = false
     if (!this.batch.length) return
-    if (heard) {
-      const updates = matchUpdates(this.batch, heard, this.complete)
-      this.assign(heard, updates)
-      if (updates.length || !heard.length || !this.complete)
-        this.notifications = this.batch.filter((one) => !updates.includes(one))
-    }
+    const matched = heard && matchUpdates(this.batch, heard, this.complete)
+    matched?.forEach((queued, update) => queued && this.assign(queued, update))
+    if (matched) this.notifications = this.batch.filter((one) => !matched.has(one))
     this.batch = []
     this.complete = true
     this.poll = undefined
   }
 
-  private assign(queued: readonly Queued[], updates: readonly TracedUpdate[]): void {
-    updates.forEach((update, at) => {
-      const { queue, lane: bits } = queued[at] ?? {}
-      const lane = queue && this.pending.find((other) => other.bits & bits!)
-      if (lane && !(lane.byQueue ??= new Map()).has(queue)) lane.byQueue.set(queue, update)
-    })
+  private assign({ queue, lane: bits }: Queued, update: TracedUpdate): void {
+    const lane = this.pending.find((other) => other.bits & bits)
+    if (lane && !(lane.byQueue ??= new Map()).has(queue)) lane.byQueue.set(queue, update)
   }
 
   /** Called inside a commit. Returns the trigger of its first update. */
@@ -218,7 +215,9 @@ export class RootUpdates {
     for (const { byQueue } of lanes) {
       for (const queue of byQueue ? queues : []) if (byQueue!.has(queue)) return byQueue!.get(queue)
     }
-    return lanes.length === 1 ? lanes[0]!.only : undefined
+    const [lane] = lanes
+    if (lanes.length !== 1 || lane!.byQueue) return
+    return lane!.bits & SYNC_LANES || !holdsOptimistic(fiber, queues[0]) ? lane!.only : undefined
   }
 
   /** Inside a commit: the update by which a store woke its components, if all notifications came from one line. */

@@ -1,7 +1,7 @@
 import { Stopwatch } from '../time/stopwatch.ts'
 import { CallStack } from './call-stack.ts'
 import { appRoots } from './commits.ts'
-import { followEffects, runningEffect } from './effects.ts'
+import { followEffects, followRevealedEffects, runningEffect } from './effects.ts'
 import { CLASS, fits, type Fiber, type FiberRoot } from './fiber.ts'
 import { RootUpdates, type TracedUpdate, type UpdateSource } from './root-updates.ts'
 import {
@@ -122,6 +122,7 @@ export class Tracer implements UpdateSource {
       followEffects(fiber!, this.triggerOfLastCommit)
       hasClass ||= fiber!.tag === CLASS
     }
+    followRevealedEffects(finished, this.triggerOfLastCommit)
     this.lastTrigger = trigger
     if (trigger.timing) {
       trigger.timing.missedRender ||= isNew

@@ -1,13 +1,13 @@
 // Which state each of several updates was for. A root is told of an update, but not of whose it is.
 import { spyOn, stopSpying } from './accessor.ts'
-import type { CallStack } from './call-stack.ts'
-import { CLASS, descend, firstHook, type Fiber, type FiberRoot } from './fiber.ts'
-import { isStateHook } from './hooks.ts'
+import { CLASS, descend, firstHook, isElement, type Fiber, type FiberRoot, type Hook } from './fiber.ts'
+import { isOptimistic, isStateHook } from './hooks.ts'
 
 interface QueuedUpdate {
   lane: number
   hasEagerState?: boolean
   eagerState?: unknown
+  next?: QueuedUpdate
 }
 
 /** Where the updates of one state hook, or of one class instance, wait. It lasts as long as the component. */
@@ -29,10 +29,6 @@ export interface Queued {
 const MOST_VISITS = 100_000
 /** Queues that are spied on for one render, in React 19. */
 const MOST_QUEUES = 1000
-/** React's function that takes the update comes after our seven frames and three of its own. */
-const TOP_FRAMES = 13
-/** Where updates were left out, no more than these are told apart. */
-const FIRST_UPDATES = 20
 
 /** In the order of the component's state hooks. A class has one. */
 export function queuesOf(fiber: Fiber): UpdateQueue[] {
@@ -76,56 +72,66 @@ export function pollQueues(root: FiberRoot): () => Queued | null | undefined {
   }
 }
 
+/** What React 19 handed to the queues as a render started. */
+export interface Heard {
+  /** In the order in which the updates were made. */
+  readonly queued: Queued[]
+  /** A setter's call that changes nothing has React hand over the updates before it, at once and unheard. */
+  readonly earlier: Queued[]
+  /** Of React's functions that take these updates. A setter is one of them, bound, so even minified it has its name. */
+  readonly names: Set<string>
+}
+
+/** A `<form>` with an action keeps its pending state in hooks, as a component does. */
+const hooksOf = (fiber: Fiber): Hook | null =>
+  isElement(fiber) ? (fiber.memoizedState as Hook) : firstHook(fiber)
+
+function* waitingIn({ pending: last }: UpdateQueue): Iterable<QueuedUpdate> {
+  for (let update = last?.next; update; update = update === last ? undefined : update.next) yield update
+}
+
 /**
  * React 19 holds updates back, and hands them to their queues in order as the render starts. This has to be called
- * just before. The returned function ends it, and gives what was handed over.
+ * just before. The returned function ends it.
  */
-export function hearQueues(root: FiberRoot): () => Queued[] {
-  const spied: UpdateQueue[] = []
-  const heard: Queued[] = []
+export function hearQueues(root: FiberRoot): () => Heard {
+  const spied = root.current.lanes ? queuesOf(root.current) : []
+  const heard: Heard = { queued: [], earlier: [], names: new Set() }
+  const learn = (entry: unknown): unknown =>
+    typeof entry === 'function' && heard.names.add(entry.name.replace('bound ', ''))
   descend(root.current, (fiber) => {
-    if (fiber.lanes) spied.push(...queuesOf(fiber))
+    if (!fiber.lanes) return
+    if (fiber.tag === CLASS) spied.push(...queuesOf(fiber))
+    for (let hook = hooksOf(fiber); hook; hook = hook.next) {
+      const queue = hook.queue as UpdateQueue | null
+      learn(queue?.dispatch)
+      if (!queue || !isStateHook(hook)) continue
+      spied.push(queue)
+      // `useTransition` has no setter, and keeps its function in the next hook.
+      if (!queue.dispatch && !hook.next?.queue) learn(hook.next?.memoizedState)
+    }
   })
-  if (spied.length > MOST_QUEUES) return () => []
-  const taken = spied.filter((queue) =>
-    spyOn(queue, 'pending', queue.pending, {
-      onSet: (update) => update && !changesNothing(update, queue) && heard.push({ queue, lane: update.lane }),
-    }),
-  )
+  if (spied.length > MOST_QUEUES) return () => heard
+
+  function note(list: Queued[], queue: UpdateQueue, update: QueuedUpdate | null): void {
+    if (!update || seen.has(update) || changesNothing(update, queue)) return
+    seen.add(update)
+    list.push({ queue, lane: update.lane })
+  }
+  const taken = spied.filter((queue) => {
+    for (const update of waitingIn(queue)) note(heard.earlier, queue, update)
+    return spyOn(queue, 'pending', queue.pending, { onSet: (update) => note(heard.queued, queue, update) })
+  })
   return () => {
     for (const queue of taken) stopSpying(queue, 'pending')
     return heard
   }
 }
 
-/**
- * Of the updates that a root was told of, those that `hearQueues` heard, in the same order. The others are stores'
- * notifications. A setter is React's function, bound, so even minified its name is in the stack of its update.
- */
-export function matchUpdates<Update extends { stack: CallStack }>(
-  updates: readonly Update[],
-  heard: readonly Queued[],
-  complete: boolean,
-): Update[] {
-  if (!heard.length) return []
-  if (complete && heard.length === updates.length) return [...updates]
-  const names = new Set(heard.map(({ queue }) => queue.dispatch?.name.replace('bound ', '')))
-  names.add('enqueueSetState').add('enqueueForceUpdate')
-  const setsState = ({ stack }: Update): boolean =>
-    stack.text
-      .split('\n', TOP_FRAMES)
-      .some((frame) => names.has(/([\w$]+)(?: \(|@| \[as )/.exec(frame)?.[1] ?? ''))
-  if (!complete) return updates.slice(0, FIRST_UPDATES).filter(setsState)
-
-  // Reading a stack takes time, and a wide notification has a setter before or after it.
-  const [first, last]: [Update[], Update[]] = [[], []]
-  for (
-    let from = 0, to = updates.length - 1;
-    from <= to && first.length + last.length < heard.length;
-    from++, to--
-  ) {
-    if (setsState(updates[from]!)) first.push(updates[from]!)
-    if (from < to && setsState(updates[to]!)) last.unshift(updates[to]!)
+/** Whether a state holds an optimistic value, which React takes back by itself in a later render. */
+export function holdsOptimistic({ alternate }: Fiber, queue: UpdateQueue | undefined): boolean {
+  for (let hook = alternate && firstHook(alternate); hook; hook = hook.next) {
+    if (hook.queue === queue) return isOptimistic(hook)
   }
-  return first.length + last.length === heard.length ? [...first, ...last] : []
+  return false
 }

@@ -1,6 +1,7 @@
 // @vitest-environment jsdom
 import { act, cleanup, fireEvent, render, screen } from '@testing-library/react'
 import fc from 'fast-check'
+import * as React from 'react'
 import {
   Component,
   startTransition,
@@ -9,55 +10,19 @@ import {
   useLayoutEffect,
   useReducer,
   useState,
-  useSyncExternalStore,
+  useTransition,
 } from 'react'
 import { flushSync } from 'react-dom'
 import { createStore } from 'storelens'
 import { useStore } from 'storelens/react'
-import { afterEach, expect, onTestFinished, test, vi } from 'vitest'
+import { afterEach, describe, expect, onTestFinished, test, vi } from 'vitest'
 import { MOST_UPDATES } from '../../../bridge/page/react/root-updates.ts'
 import { inTest } from '../agent/in-test.ts'
 import { plain, startTestAgent } from '../test-panel.ts'
+import { bareStore, lines, watch } from './watch-updates.ts'
 
 Object.assign(globalThis, { IS_REACT_ACT_ENVIRONMENT: true })
 afterEach(cleanup)
-
-/** Each update in these tests is made by a function whose name starts with "by", which its stack then has. */
-async function watch(options = {}) {
-  const panel = await startTestAgent(options).openPanel()
-  const find = (table, id) => panel.rows(table).find((row) => row.id === id)
-  return Object.assign(panel, {
-    async updates() {
-      await panel.settle()
-      const renders = panel.rows('commits').flatMap((commit) => commit.renders)
-      const updates = renders.flatMap(({ name, key, causes, trigger }) =>
-        causes
-          .filter(({ kind }) => !['mount', 'parent', 'props'].includes(kind))
-          .map(({ at, hook, effectOf, untraced }) => ({
-            name: name + (key ?? '') + (hook ? `.${hook}` : ''),
-            by: untraced ? 'untraced' : /at (?:\S+\.)?(by\w+)/.exec(find('rawPlaces', at)?.stack)?.[1],
-            event: find('triggers', trigger)?.event,
-            target: find('triggers', trigger)?.target,
-            trigger,
-            effectOf: find('components', effectOf)?.name,
-          })),
-      )
-      await panel.request('renders.clear', {})
-      return updates
-    },
-  })
-}
-const lines = (updates) => updates.map(({ name, by }) => `${name} ${by}`)
-
-function bareStore() {
-  const listeners = new Set<() => void>()
-  let value = 0
-  const subscribe = (listener) => (listeners.add(listener), () => void listeners.delete(listener))
-  return {
-    useValue: () => useSyncExternalStore(subscribe, () => value),
-    bump: () => (value++, listeners.forEach((listener) => listener())),
-  }
-}
 
 test('two setters of one component in one click get their own lines, and the click', async () => {
   const panel = await watch()
@@ -409,3 +374,115 @@ test('updates from several tasks before one render each keep their line', async 
     'Shown byStore',
   ])
 })
+
+describe.each([false, true])('with a store that notifies in between: %s', (notifies) => {
+  /** The lines of each state and store, over all the commits of one step. */
+  async function linesOf(useForm: (byStore: () => void) => React.ReactNode, step: () => void) {
+    const panel = await watch()
+    const store = bareStore()
+    const byStore = () => void (notifies && store.bump())
+    const Form = () => useForm(byStore)
+    const Reader = () => store.useValue()
+    render([<Form key="" />, <Reader key="1" />])
+    await panel.updates()
+    await act(async () => step())
+    const found = [...new Set(lines(await panel.updates()))]
+    expect(found.includes('Reader1 byStore')).toBe(notifies)
+    return found.filter((line) => !line.startsWith('Reader')).sort()
+  }
+  const click = () => fireEvent.click(screen.getByRole('button'))
+
+  test.runIf('useOptimistic' in React)('three setters and addOptimistic in a form’s action', async () => {
+    const found = await linesOf(function useForm(byStore) {
+      const [[, setA], [, setB], [, setC]] = [useState(0), useState(0), useState(0)]
+      const [, addOptimistic] = React.useOptimistic(0)
+      const byA = () => setA(1)
+      const byB = () => setB(1)
+      const byC = () => setC(1)
+      const byOptimistic = () => addOptimistic(1)
+      return (
+        <form action={async () => void (byA(), byStore(), byB(), byOptimistic(), byC())}>
+          <button />
+        </form>
+      )
+    }, click)
+    // React itself takes the optimistic value back.
+    expect(found).toEqual(['Form byA', 'Form.1 byB', 'Form.2 byC', 'Form.3 byOptimistic', 'Form.3 untraced'])
+  })
+
+  test.runIf('useActionState' in React)('setters beside useActionState', async () => {
+    const found = await linesOf(function useForm(byStore) {
+      const [[, setA], [, setB]] = [useState(0), useState(0)]
+      const [, send] = React.useActionState((count: number) => count + 1, 0)
+      const byA = () => setA(1)
+      const byB = () => setB(1)
+      const bySend = () => startTransition(send)
+      return <button onClick={() => (byA(), bySend(), byStore(), byB())} />
+    }, click)
+    expect(found.slice(0, 3)).toEqual(['Form byA', 'Form.1 byB', 'Form.2 bySend'])
+    expect(found.slice(3).join()).not.toMatch(/by[AB]|byStore/)
+  })
+
+  test('setters beside useTransition', async () => {
+    const found = await linesOf(function useForm(byStore) {
+      const [[, setA], [, setB]] = [useState(0), useState(0)]
+      const [, start] = useTransition()
+      const byA = () => setA(1)
+      const byB = () => setB(1)
+      const byStart = () => start(byB)
+      return <button onClick={() => (byA(), byStore(), byStart())} />
+    }, click)
+    expect(found.slice(0, 3)).toEqual(['Form byA', 'Form.1 byB', 'Form.2 byStart'])
+    expect(found.slice(3).join()).not.toMatch(/by[AB]|byStore/)
+  })
+
+  test('setters around one of another component that changes nothing', async () => {
+    let setSame
+    const Other = () => void ([, setSame] = useState(0))
+    const found = await linesOf(function useForm(byStore) {
+      const [[, setA], [, setB], [, setC]] = [useState(0), useState(0), useState(0)]
+      const byA = () => setA(1)
+      const byB = () => setB(1)
+      const byC = () => setC(1)
+      return (
+        <button onClick={() => (byA(), setSame(0), byB(), byStore(), byC())}>
+          <Other />
+        </button>
+      )
+    }, click)
+    expect(found).toEqual(['Form byA', 'Form.1 byB', 'Form.2 byC'])
+  })
+})
+
+test.runIf('Activity' in React)(
+  'an effect that runs when a click reveals an Activity is the click’s',
+  async () => {
+    const panel = await watch()
+    function Hidden() {
+      const [, setShown] = useState(0)
+      useEffect(function byEffect() {
+        setShown((count) => count + 1)
+      }, [])
+      return null
+    }
+    function Tabs() {
+      const [open, setOpen] = useState(false)
+      return (
+        <button onClick={() => setOpen(!open)}>
+          <React.Activity mode={open ? 'visible' : 'hidden'}>
+            <Hidden />
+          </React.Activity>
+        </button>
+      )
+    }
+    render(<Tabs />)
+    for (const reveals of [true, false, true]) {
+      await panel.updates()
+      fireEvent.click(screen.getByRole('button'))
+      const [click, ...effects] = await panel.updates()
+      expect(effects).toMatchObject(
+        reveals ? [{ by: 'byEffect', effectOf: 'Hidden', event: 'click', trigger: click.trigger }] : [],
+      )
+    }
+  },
+)
