@@ -1,6 +1,7 @@
 export type { Change, Origin } from './data/change.ts'
 export type { CheckedPath, PathInput, ValueAt } from './data/path-types.ts'
 export { current } from './data/unwrap.ts'
+export { cancellable, signalOf, type Cancellable, type CancellableOptions } from './store/cancellable.ts'
 export { createStore } from './store/create-store.ts'
 export { family, type Family } from './store/family.ts'
 export { getStore, onStore, type UnknownStore } from './store/registry.ts'

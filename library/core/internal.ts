@@ -16,6 +16,8 @@ export type {
 export * from './data/path.ts'
 export { setPath } from './data/set-path.ts'
 
+export { pathTo } from './drafts/places.ts'
+
 export { activeTracker, track, untracked } from './tracking/active-tracker.ts'
 export { addCleanup, inScope, runCleanups, type Cleanups } from './tracking/cleanups.ts'
 export { Dependency, anyChanged, valueOrError, type Source } from './tracking/dependency.ts'
@@ -37,5 +39,5 @@ export { warnOnce } from './store/development-checks.ts'
 export { checkNumber } from './store/option-checks.ts'
 export { onCore } from './store/registry.ts'
 export { createScope, type Scope } from './store/scope.ts'
-export { StoreCore, coreOf } from './store/store-core.ts'
+export { StoreCore, coreOf, type WriteObserver } from './store/store-core.ts'
 export type { AnyStore, ArgumentsOf, Empty, Store, StoreWith, WatchOptions } from './store/types.ts'

@@ -14,6 +14,11 @@ export interface Rebased {
   since: Patch[]
   /** Where one side overwrote or removed what the other changed. */
   conflicts: Keys[]
+  /**
+   * The edits of `patches` whose place `since` removed. Also the rows that both sides touched, where one removed the row
+   * and added others, since one of those may be that row under a new id.
+   */
+  lost: Keys[]
 }
 
 /**
@@ -24,6 +29,7 @@ export interface Rebased {
  */
 export function rebase(patches: readonly Patch[], since: readonly Patch[], leading = false): Rebased {
   const conflicts: Keys[] = []
+  const lost: Keys[] = []
   /** Edits whose row the other side took out, which it may have put back elsewhere. */
   const strays: { side: Side; patch: Patch; depth: number; row: unknown; edited: unknown }[] = []
   const removedByBoth = new Map<unknown, Keys>()
@@ -38,7 +44,7 @@ export function rebase(patches: readonly Patch[], since: readonly Patch[], leadi
       if (b.op === 'splice') {
         if (inside) return followRow(a, b)
         if (a.op === 'splice') return afterSplice(a, b, side)
-      } else if (inside || a.op === 'splice') return drop(a)
+      } else if (inside || a.op === 'splice') return drop(a, !side)
       else if (a.op === 'set' ? b.op === 'set' && sameValue(a.value, b.value) : b.op === 'delete') return []
       else if (side) return drop(a)
       else if (b.op === 'set') return [{ ...a, previous: b.value, ...(a.op === 'set' && { existed: true }) }]
@@ -58,8 +64,9 @@ export function rebase(patches: readonly Patch[], since: readonly Patch[], leadi
     return [{ ...a, removed: a.removed.with(offset, edited) }]
   }
 
-  function drop(patch: Patch): Patch[] {
-    conflicts.push(patch.path)
+  function drop({ path }: Patch, isLost?: boolean): Patch[] {
+    conflicts.push(path)
+    if (isLost) lost.push(path)
     return []
   }
 
@@ -101,7 +108,7 @@ export function rebase(patches: readonly Patch[], since: readonly Patch[], leadi
     return [moved, theirs as Patch[]]
   }
 
-  if (!patches.length || !since.length) return { patches: [...patches], since: [...since], conflicts }
+  if (!patches.length || !since.length) return { patches: [...patches], since: [...since], conflicts, lost }
   const lists = cross(patches.filter(changesValue), since.filter(changesValue))
 
   /** Where a list puts a row back, if it does. */
@@ -128,7 +135,7 @@ export function rebase(patches: readonly Patch[], since: readonly Patch[], leadi
       const { at, splice, offset } = found
       const path = [...splice.path, splice.index + offset, ...patch.path.slice(depth)]
       amend(other, at, { ...splice, added: splice.added.with(offset, edited) }, { ...patch, path })
-    } else conflicts.push(patch.path)
+    } else drop(patch, !side || addsRows(patches))
   }
 
   // A row that both moved is kept once, and one that either deleted stays deleted.
@@ -137,14 +144,18 @@ export function rebase(patches: readonly Patch[], since: readonly Patch[], leadi
     const found = findRow(side, row)
     // Deleting a row that was only moved loses nothing of `since`.
     if (!side || findRow(0, row)) conflicts.push(path)
+    if (!found && addsRows([...patches, ...since])) lost.push(path)
     if (!found) continue
     const { at, splice, offset } = found
     const removal = { ...splice, index: splice.index + offset, removed: [splice.added[offset]], added: [] }
     amend(side, at, { ...splice, added: splice.added.toSpliced(offset, 1) }, removal)
   }
-  for (const { patch } of strays) conflicts.push(patch.path)
-  return { patches: lists[0], since: lists[1], conflicts }
+  for (const { patch } of strays) drop(patch, true)
+  return { patches: lists[0], since: lists[1], conflicts, lost }
 }
+
+const addsRows = (patches: readonly Patch[]): boolean =>
+  patches.some((patch) => patch.op === 'splice' && patch.added.length)
 
 function followRow(patch: Patch, splice: Splice): Patch[] {
   const depth = splice.path.length

@@ -4,6 +4,8 @@ import {
   checkNumber,
   coreOf,
   createSignal,
+  formatPath,
+  overlap,
   startsWith,
   type AnyStore,
   type CheckedPaths,
@@ -17,10 +19,11 @@ import { sameValue, shareEqual } from '../merging/same-value.ts'
 import { alters, graft, parsePaths, pick } from '../merging/subset.ts'
 import { coordinationOf } from '../storage/coordination.ts'
 import { deletedPaths, withDefaults } from '../storage/defaults.ts'
+import { watchEarlyWrites } from '../storage/early-writes.ts'
 import type { Contents } from '../storage/format.ts'
 import { LOADING, openSlot, type PersistState } from '../storage/slot.ts'
 import type { StringStorage } from '../storage/string-storage.ts'
-import { merge } from './merge.ts'
+import { merge, unknownAt } from './merge.ts'
 
 /** The options of `persist`. */
 export interface PersistOptions<State = object, Paths extends readonly PathInput[] = readonly PathInput[]> {
@@ -38,6 +41,8 @@ export interface PersistOptions<State = object, Paths extends readonly PathInput
   ttl?: number
   /** Changes within this time of the first make one write. The default is 50. */
   delayMs?: number
+  /** With `false`, nothing is restored until `restore` is called. */
+  autoRestore?: boolean
   /** Hears each failure to read or write. */
   onError?(error: Error): void
 }
@@ -46,6 +51,8 @@ export interface PersistOptions<State = object, Paths extends readonly PathInput
 export interface PersistHandle extends Readable<PersistState> {
   /** Resolves when the state is restored, or has failed to be. It never rejects. */
   readonly ready: Promise<void>
+  /** Reads the storage now, and puts this tab's unsaved changes on top of what it holds. It never rejects. */
+  restore(): Promise<void>
   /** Writes what is waiting. Resolves when all is written, and rejects if it could not be. */
   flush(): Promise<void>
   /** Removes the stored state and its backups. The store keeps its state, and its next change is stored again. */
@@ -82,15 +89,73 @@ export function persist(store: AnyStore, options: PersistOptions = {}): PersistH
   const live = (): object => pick(stoppedAt ?? core.present(), paths)
   /** This tab's state when it last agreed with storage. What differs from it is this tab's to write. */
   let base = live()
+  const start = base
+  let asked = false
   let inStep = false
+  let losses = options.storage?.losses
   /** The paths that were synced while changes to them waited. Sync may have stopped by the time of the write. */
   let overwritten: Keys[] = []
   let changes = 0
   let heardOtherTabs = false
   /** For contents that this tab knows: its own state at the time, and theirs at the persisted paths. */
-  const views = new WeakMap<Contents, { mine: object; view: object; changes?: number }>()
+  const views = new WeakMap<Contents, { mine: object; view: object; changes?: number; lost?: Keys }>()
   const viewOf = (stored: Contents, fallback: object): object =>
     pick(withDefaults(fallback, stored.state, stored.deleted), paths)
+
+  const early = watchEarlyWrites(core, (path) => paths.some((own) => overlap(own, path)) && slot.markDirty())
+  const withEarlyWrites = (state: object): object => unknownAt(state, early.paths)
+
+  function endEarlyWrites(): void {
+    inStep = true
+    early.stop()
+    early.paths = []
+  }
+
+  function restore(stored: Contents | undefined, unusable: boolean): void {
+    if (stoppedAt || !asked || (inStep && unusable)) return
+    const [mine, agreed, isFirst] = [live(), withEarlyWrites(base), !inStep]
+    coordination.hasRestored = true
+    endEarlyWrites()
+    base = stored ? shareEqual(base, viewOf(stored, isFirst ? start : defaults)) : defaults
+    if (stored) views.set(stored, { mine: base, view: base })
+    else if (isFirst) return void (sameValue(mine, defaults) || slot.markDirty())
+    for (const listener of restoreListeners) listener(base, paths)
+    const present = core.present()
+    // Sync may already have brought what is stored.
+    const merged = graft(
+      merge(agreed, mine, base, isFirst ? undefined : []),
+      mine,
+      heardOtherTabs ? [...synced] : [],
+    )
+    const next = shareEqual(present, graft(present, merged, paths))
+    applyChange(core, next, { action: 'restore', origin: 'persist', args })
+  }
+
+  function compose(stored: Contents | undefined, absent: boolean): Contents {
+    const mine = live()
+    const lost: Keys[] = []
+    let view = mine
+    // Where another tab has cleared the key, what this one restored from it must not go back in.
+    if (stored || (absent && inStep && losses === options.storage?.losses)) {
+      const known = views.get(stored!) ?? { mine: base, view: stored ? viewOf(stored, defaults) : defaults }
+      view = merge(withEarlyWrites(known.mine), mine, known.view, inStep ? lost : undefined)
+    }
+    const taken = inStep && view !== mine ? [...overwritten, ...synced] : []
+    view = graft(view, mine, taken)
+    // Whoever else uses the key may store other paths.
+    const foreign = stored?.deleted.filter((gone) => !paths.some((path) => overlap(gone, path)))
+    const contents = {
+      state: graft(stored?.state ?? {}, view, paths),
+      deleted: [...(foreign ?? []), ...deletedPaths(defaults, view)],
+    }
+    views.set(contents, {
+      mine,
+      view,
+      changes,
+      lost: lost.find((path) => !taken.some((own) => startsWith(path, own))),
+    })
+    return contents
+  }
 
   const signal = createSignal(LOADING, `persist(${core.name})`)
   const slot = openSlot(core, {
@@ -99,44 +164,24 @@ export function persist(store: AnyStore, options: PersistOptions = {}): PersistH
     key,
     paths,
     live,
-    restore(stored) {
-      if (stoppedAt) return
-      inStep = coordination.hasRestored = true
-      const mine = live()
-      if (!stored) return void (sameValue(mine, defaults) || slot.markDirty())
-      const start = base
-      base = shareEqual(start, viewOf(stored, start))
-      views.set(stored, { mine: base, view: base })
-      for (const listener of restoreListeners) listener(base, paths)
-      const present = core.present()
-      // After a failed first read, sync may already have brought what is stored.
-      const merged = graft(merge(start, mine, base), mine, heardOtherTabs ? [...synced] : [])
-      const next = shareEqual(present, graft(present, merged, paths))
-      applyChange(core, next, { action: 'restore', origin: 'persist', args })
-    },
-    compose(stored) {
-      const mine = live()
-      let view = mine
-      if (stored) {
-        const known = views.get(stored) ?? { mine: base, view: viewOf(stored, defaults) }
-        view = merge(known.mine, mine, known.view)
-        if (inStep && view !== mine) view = graft(view, mine, [...overwritten, ...synced])
-      }
-      // Whoever else uses the key may store other paths.
-      const foreign = stored?.deleted.filter(
-        (gone) => !paths.some((path) => startsWith(gone, path) || startsWith(path, gone)),
-      )
-      const contents = {
-        state: graft(stored?.state ?? {}, view, paths),
-        deleted: [...(foreign ?? []), ...deletedPaths(defaults, view)],
-      }
-      views.set(contents, { mine, view, changes })
-      return contents
-    },
+    restore,
+    compose,
     saved(contents) {
-      const written = views.get(contents)!
-      base = written.mine
-      if (written.changes === changes) overwritten = []
+      const { mine, lost, changes: written } = views.get(contents)!
+      base = mine
+      losses = options.storage?.losses
+      if (written === changes) overwritten = []
+      return (
+        lost &&
+        new Error(
+          `storelens: a change at "${formatPath(lost)}" is not in "${key}": another tab removed or replaced what it changed.`,
+        )
+      )
+    },
+    cleared() {
+      base = defaults
+      if (asked) endEarlyWrites()
+      else early.paths = []
     },
   })
 
@@ -148,17 +193,36 @@ export function persist(store: AnyStore, options: PersistOptions = {}): PersistH
     if (synced.size) overwritten = [...synced]
     slot.markDirty()
   })
+  let resolveReady!: () => void
+  const ready = new Promise<void>((resolve) => (resolveReady = resolve))
+  function endLoading(): void {
+    loading.delete(ready)
+    resolveReady()
+  }
+
+  async function read(): Promise<void> {
+    if (stoppedAt) return
+    asked = true
+    const reading = slot.read()
+    if (reading) {
+      loading.add(ready)
+      await reading
+    }
+    endLoading()
+  }
+
   const stop = addCleanup(() => {
     stoppedAt = core.present()
     stopWatching()
     stopOnDispose()
+    early.stop()
     slot.stop()
+    if (!asked) endLoading()
   })
   const stopOnDispose = core.onDispose(stop)
 
-  const started = slot.start()
-  if (started) loading.add(started)
-  const ready = Promise.resolve(started).then(() => void loading.delete(started!))
+  if (options.autoRestore === false) loading.add(ready)
+  else read()
   const { getState, subscribe } = signal
-  return { getState, subscribe, ready, flush: slot.flush, clear: slot.clear, stop }
+  return { getState, subscribe, ready, restore: read, flush: slot.flush, clear: slot.clear, stop }
 }

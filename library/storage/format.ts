@@ -1,7 +1,7 @@
-import { stringify, unflatten } from 'devalue'
+import { unflatten } from 'devalue'
 import { OBJECT, kindOf } from '../core/data/container.ts'
 import type { Keys } from '../core/data/path.ts'
-import type { StoredEntry } from '../probe/persist.ts'
+import { flatten } from './flatten.ts'
 
 /** The version of the stored text, which docs/stored-formats.md describes. */
 export const FORMAT = 1
@@ -20,25 +20,10 @@ export interface Stored extends Contents {
   laterFormat?: number
 }
 
-// devalue refuses the key `__proto__`, and one user who types it must not put an end to all saving.
-const reducers = {
-  Entries: (value: unknown) =>
-    kindOf(value) === OBJECT &&
-    Object.hasOwn(value as object, '__proto__') &&
-    Object.entries(value as object),
-}
 const revivers = { Entries: Object.fromEntries }
 
-export function encode({ state, deleted, version, savedAt }: Stored): string {
-  const head = `{"storelens":${FORMAT},"version":${version},"savedAt":${savedAt}`
-  try {
-    return `${head},"deleted":${stringify(deleted)},"state":${stringify(state, reducers)}}`
-  } catch (cause) {
-    const { path, message } = cause as { path?: string; message: string }
-    if (path === undefined) throw cause
-    throw new Error(`the value at "${path.replace(/^\./, '')}" cannot be stored (${message})`, { cause })
-  }
-}
+export const encode = ({ state, deleted, version, savedAt }: Stored): string =>
+  `{"storelens":${FORMAT},"version":${version},"savedAt":${savedAt},"deleted":${flatten(deleted)},"state":${flatten(state)}}`
 
 function parseJson(text: string): unknown {
   try {
@@ -78,20 +63,3 @@ export const newerError = (stored: Stored, version: number): Error =>
       ? `a newer Storelens wrote it, in format ${stored.laterFormat}`
       : `a newer version of the app wrote it (version ${stored.version}, and this is ${version})`,
   )
-
-/** A text as devtools show it. */
-export function describeText(key: string, text: string, ttl = Infinity): StoredEntry {
-  const entry = { key, size: text.length }
-  try {
-    const stored = decode(text)
-    if (stored.laterFormat) throw newerError(stored, 0)
-    const { state: value, savedAt } = stored
-    const expiresAt = savedAt !== undefined && ttl < Infinity ? savedAt + ttl : undefined
-    return { ...entry, value, version: stored.version, savedAt, expiresAt }
-  } catch (cause) {
-    return {
-      ...entry,
-      problem: (cause as Error).message,
-    }
-  }
-}

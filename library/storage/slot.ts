@@ -1,15 +1,16 @@
 import { OBJECT, kindOf } from '../core/data/container.ts'
 import type { Keys } from '../core/data/path.ts'
-import type { PersistPart } from '../probe/persist.ts'
-import { register, report } from '../probe/probe.ts'
+import { hasDevtools, register, report } from '../probe/probe.ts'
 import type { StorePart } from '../probe/types.ts'
-import { decode, describeText, encode, newerError, type Contents, type Stored } from './format.ts'
+import { partOf } from './devtools-part.ts'
+import { decode, encode, newerError, type Contents, type Stored } from './format.ts'
+import { onServer } from './on-server.ts'
 import { watchPageExit } from './page-exit.ts'
-import { createQueue, runRoutine, type Routine } from './routine.ts'
+import { createQueue, type Routine } from './routine.ts'
 import {
+  NO_STORAGE,
   backUp,
   defaultStorage,
-  nameOf,
   readBackups,
   readText,
   type StringStorage,
@@ -43,11 +44,16 @@ export interface SlotOptions {
   ttl?: number
   delayMs?: number
   onError?(error: Error): void
-  /** Takes what was stored into the app. */
-  restore(stored: Stored | undefined): void
-  /** What to write, given what the key holds now. It gets its own earlier results back as the same objects. */
-  compose(stored: Contents | undefined): Contents
-  saved?(contents: Contents): void
+  /** Takes what was stored into the app. `unusable` says that the key holds a text, but none that can be restored. */
+  restore(stored: Stored | undefined, unusable: boolean): void
+  /**
+   * What to write, given what the key holds now, or whether it is `absent`. It gets its own earlier results back as the
+   * same objects.
+   */
+  compose(stored: Contents | undefined, absent: boolean): Contents
+  /** Returns the error of a write that left something out. */
+  saved?(contents: Contents): Error | undefined
+  cleared?(): void
   /** Throws for a stored state that `restore` could not use. */
   check?(state: object): void
   live?(): unknown
@@ -76,10 +82,14 @@ export function openSlot(owner: SlotOwner, options: SlotOptions) {
   let dirty = false
   let closing = false
   let slowReads = false
+  /** Until `read` is called, only `flush`, `stop` and the end of the page write. */
+  let started = false
+  const isIdle = onServer() && storage() === NO_STORAGE
 
   function settle(error?: Error): Error | undefined {
     const { status, error: previous } = signal.getState()
-    if (status === 'loading' || error !== previous) signal.set({ status: error ? 'error' : 'ready', error })
+    const next = error ? 'error' : started ? 'ready' : 'loading'
+    if (status !== next || error !== previous) signal.set({ status: next, error })
     report?.({ type: 'persist', part })
     try {
       if (error) options.onError?.(error)
@@ -104,7 +114,7 @@ export function openSlot(owner: SlotOwner, options: SlotOptions) {
   }
 
   /** Throws where the storage fails, and returns the error where the text is of no use. */
-  function* load(): Routine<Error | undefined> {
+  function* load(clearsBefore: number): Routine<Error | undefined> {
     const text = yield* readText(storage(), key)
     let stored: Stored | undefined
     let error: Error | undefined
@@ -114,10 +124,10 @@ export function openSlot(owner: SlotOwner, options: SlotOptions) {
     } catch (cause) {
       error = failure(`"${key}" was not restored, and its text is kept`, cause)
     }
-    if (firstText !== undefined) return
+    if (clears !== clearsBefore) return
     firstText = text
     if (!error) known = { text, contents: stored }
-    options.restore(stored)
+    options.restore(stored, !!error)
     if (stored && stored.version !== version) markDirty()
     if (text === null || stored) return
     try {
@@ -154,7 +164,7 @@ export function openSlot(owner: SlotOwner, options: SlotOptions) {
   }
 
   function compose(current: Version) {
-    const contents = options.compose(current.contents)
+    const contents = options.compose(current.contents, current.text === null)
     return (attempt = { contents, text: encode({ ...contents, version, savedAt: Date.now() }) })
   }
 
@@ -162,7 +172,7 @@ export function openSlot(owner: SlotOwner, options: SlotOptions) {
     if (!dirty) return
     const clearsBefore = clears
     try {
-      const error = firstText === undefined && (yield* load())
+      const error = firstText === undefined && (yield* load(clears))
       if (error) settle(error)
       for (;;) {
         const current = yield* refresh()
@@ -173,8 +183,7 @@ export function openSlot(owner: SlotOwner, options: SlotOptions) {
         if (typeof target.replaceItem !== 'function') yield target.setItem(key, next.text)
         else if (!(yield target.replaceItem(key, current.text, next.text))) continue
         known = next
-        options.saved?.(next.contents)
-        return settle()
+        return settle(options.saved?.(next.contents))
       }
     } catch (cause) {
       dirty ||= clears === clearsBefore
@@ -211,12 +220,13 @@ export function openSlot(owner: SlotOwner, options: SlotOptions) {
   }
 
   function markDirty(): void {
+    if (isIdle) return
     const wasDirty = dirty
     dirty = true
     if (!wasDirty) report?.({ type: 'persist', part })
     // The app's own `pagehide` listener may write after ours has run, when no timer fires any more.
     if (closing) queueMicrotask(saveBeforeClosing)
-    else timer ??= setTimeout(saveNow, delayMs)
+    else if (started) timer ??= setTimeout(saveNow, delayMs)
   }
 
   /** Rejects with the error, but only for a caller who waits: `error` and `onError` have it too. */
@@ -238,38 +248,24 @@ export function openSlot(owner: SlotOwner, options: SlotOptions) {
     yield* remove(key)
     known = { text: null }
     attempt = undefined
+    options.cleared?.()
     for (const [name] of (yield* readBackups(storage(), key)).reverse()) yield* remove(name)
   }
 
-  const part = {
-    kind: 'persist',
-    store: owner.part,
-    key,
-    storage: nameOf(options.storage),
-    paths: options.paths,
-    history: options.history,
-    status: () => ({ ...signal.getState(), pending: dirty }),
-    async read() {
-      const text = await runRoutine(readText(storage(), key))
-      return text === null ? undefined : describeText(key, text, ttl)
-    },
-    live: options.live,
-    backups: async () =>
-      (await runRoutine(readBackups(storage(), key))).map((backup) => describeText(...backup)),
-    flush: (): Promise<void> => outcome(saveNow()),
-    clear(): Promise<void> {
-      owner.flush()
-      clears++
-      dirty = false
-      firstText ??= null
-      return outcome(queue.add(guarded('clear', erase())))
-    },
-  } satisfies PersistPart
+  const flush = (): Promise<void> => outcome(saveNow())
 
-  const stops = [
-    register(part),
-    watchPageExit(saveNow, (isClosing) => (closing = isClosing) && saveBeforeClosing()),
-  ]
+  function clear(): Promise<void> {
+    owner.flush()
+    clears++
+    dirty = false
+    firstText ??= null
+    return outcome(queue.add(guarded('clear', erase())))
+  }
+
+  const status = () => ({ ...signal.getState(), pending: dirty })
+  const part = (hasDevtools && partOf(options, { store: owner.part, status, flush, clear }))!
+  const stops = [watchPageExit(saveNow, (isClosing) => (closing = isClosing) && saveBeforeClosing())]
+  if (hasDevtools) stops.push(register(part))
   if (typeof options.storage?.watchItem === 'function') {
     const follow = (): unknown => Promise.resolve(queue.add(refresh())).catch(() => {})
     stops.push(options.storage.watchItem(key, () => known && follow()))
@@ -277,11 +273,13 @@ export function openSlot(owner: SlotOwner, options: SlotOptions) {
 
   return {
     markDirty,
-    flush: part.flush,
-    clear: part.clear,
-    /** Reads the key. It gives a promise only where the storage or the migration is async. */
-    start(): void | Promise<void> {
-      const loaded = queue.add(guarded('read', load()))
+    flush,
+    clear,
+    /** Reads the key and restores it. It gives a promise only where the storage or the migration is async. */
+    read(): void | Promise<void> {
+      started = true
+      if (dirty) markDirty()
+      const loaded = queue.add(guarded('read', load(clears)))
       slowReads = loaded instanceof Promise
       if (loaded instanceof Promise) return loaded.then(() => {})
     },

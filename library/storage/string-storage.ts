@@ -1,3 +1,4 @@
+import { onServer } from './on-server.ts'
 import type { Routine } from './routine.ts'
 
 type MaybeAsync<Value> = Value | PromiseLike<Value>
@@ -13,18 +14,18 @@ export interface StringStorage {
   replaceItem?(key: string, expected: string | null, text: string): MaybeAsync<boolean>
   /** Calls `listener` when another tab has written the key. Returns the function that stops it. */
   watchItem?(key: string, listener: () => void): () => void
+  /** How often the storage has lost all its keys. A key that went that way was not cleared, and is stored again in whole. */
+  readonly losses?: number
 }
 
-/** Throws where the browser blocks `localStorage`, and on a server. */
+/** What a server has in place of a browser's storage. Nothing is written to it. */
+export const NO_STORAGE: StringStorage = { getItem: () => null, setItem() {}, removeItem() {} }
+
+/** Throws where the browser blocks `localStorage`, or has none. */
 export function defaultStorage(): StringStorage {
   if (typeof globalThis.localStorage?.getItem === 'function') return localStorage
+  if (onServer()) return NO_STORAGE
   throw new Error('there is no localStorage here')
-}
-
-export function nameOf(storage: StringStorage | undefined): string {
-  if (!storage) return 'localStorage'
-  if (typeof Storage === 'undefined' || !(storage instanceof Storage)) return storage.name ?? 'custom'
-  return storage === sessionStorage ? 'sessionStorage' : 'localStorage'
 }
 
 export function* readText(storage: StringStorage, key: string): Routine<string | null> {

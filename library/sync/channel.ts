@@ -1,10 +1,11 @@
 import { addCleanup, checkNumber, createSignal, logError } from '../core/internal.ts'
 import { sameValue } from '../merging/same-value.ts'
 import type { ChannelPart } from '../probe/channel.ts'
-import { register, report } from '../probe/probe.ts'
+import { hasDevtools, register, report } from '../probe/probe.ts'
+import { onServer } from '../storage/on-server.ts'
 import { watchPageExit } from '../storage/page-exit.ts'
 import type { Channel, ChannelMessage, ChannelOptions, ChannelState, MessageFilter } from './channel-types.ts'
-import { onServer, openPort, randomName, type Port } from './port.ts'
+import { openPort, randomName, type Port } from './port.ts'
 
 type Packet =
   | { kind: 'messages'; messages: ChannelMessage[] }
@@ -142,11 +143,10 @@ export function createChannel(name: string, options: ChannelOptions = {}): Chann
   }
 
   const stops: (() => void)[] = []
+  // Node has a `BroadcastChannel` too, which would carry one request's state into another's.
   if (!onServer()) {
-    stops.push(
-      register(part),
-      watchPageExit(flush, (isClosing) => (closing = isClosing) && flush()),
-    )
+    if (hasDevtools) stops.push(register(part))
+    stops.push(watchPageExit(flush, (isClosing) => (closing = isClosing) && flush()))
     try {
       port = openPort(`channel:${JSON.stringify([namespace, name])}`, receive)
     } catch (error) {

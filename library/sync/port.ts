@@ -1,9 +1,6 @@
 /** The version of the messages between tabs. Tabs with different versions ignore each other. */
 const PROTOCOL = 1
 
-/** Node has a `BroadcastChannel` too, which would carry one request's state into another's. */
-export const onServer = (): boolean => typeof window === 'undefined' && !('WorkerGlobalScope' in globalThis)
-
 export const randomName = (): string => Math.random().toString(36).slice(2, 12)
 
 export interface Port<Message> {

@@ -19,9 +19,11 @@ import { changesValue } from '../merging/rebase.ts'
 import { isObject, shareEqual } from '../merging/same-value.ts'
 import { alters, graft, parsePaths, pick } from '../merging/subset.ts'
 import { coordinationOf, restored } from '../storage/coordination.ts'
+import { watchEarlyWrites } from '../storage/early-writes.ts'
+import { onServer } from '../storage/on-server.ts'
 import { watchPageExit } from '../storage/page-exit.ts'
+import { overwrites } from './overwrites.ts'
 import { createPeer } from './peer.ts'
-import { onServer } from './port.ts'
 
 /** The options of `sync`. */
 export interface SyncOptions<State = object, Paths extends readonly PathInput[] = readonly PathInput[]> {
@@ -86,7 +88,16 @@ export function sync(store: AnyStore, options: SyncOptions = {}): SyncHandle {
     early = undefined
   }
 
+  const earlyWrites = watchEarlyWrites(core, () => queueMicrotask(sendEarlyWrites))
+  function sendEarlyWrites(): void {
+    if (!peer || stopped) return
+    const present = core.present()
+    const patches = overwrites(earlyWrites.paths.splice(0), paths, start, present)
+    if (patches.length) peer.send('update', patches, present)
+  }
+
   function settle(error = getState().error): void {
+    earlyWrites.stop()
     signal.set({ status: error ? 'error' : 'ready', error })
     resolveReady()
   }
@@ -127,6 +138,7 @@ export function sync(store: AnyStore, options: SyncOptions = {}): SyncHandle {
     for (const change of early ?? []) peer.send(...change)
     early = undefined
     peer.share(present)
+    sendEarlyWrites()
   }
 
   const stops = [
@@ -148,7 +160,9 @@ export function sync(store: AnyStore, options: SyncOptions = {}): SyncHandle {
   ]
   const stop = addCleanup(() => {
     core.present()
-    if (early?.length && !loading.size) connect()
+    if ((early?.length || earlyWrites.paths.length) && !loading.size) connect()
+    sendEarlyWrites()
+    earlyWrites.stop()
     stopped = true
     for (const end of stops) end()
     for (const path of paths) synced.delete(path)

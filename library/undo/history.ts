@@ -6,8 +6,8 @@ import {
   idOf,
   invertPatches,
   isContainer,
+  overlap,
   readPath,
-  startsWith,
   type Keys,
   type Patch,
 } from '../core/internal.ts'
@@ -58,8 +58,6 @@ export function extend(step: Step, patches: readonly Patch[]): void {
     else list[at] = { ...earlier, value: patch.value }
   }
 }
-
-export const overlap = (a: Keys, b: Keys): boolean => startsWith(a, b) || startsWith(b, a)
 
 /** Moves a stack past a change that is not its own. A step that the change collides with is marked as refused. */
 export function carry(steps: readonly Step[], stack: Stack, change: readonly Patch[]): void {

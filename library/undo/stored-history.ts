@@ -115,10 +115,12 @@ export function storeHistory(core: StoreCore, options: HistoryStorageOptions, ow
   let waiting: StoredHistory | undefined
   let lastState = core.present()
   let changedEarly = false
+  /** What the app has dropped of a stored history that is not taken in yet. */
+  const dropped = { steps: false, checkpoints: new Set<string>() }
 
   function takeIn(): void {
     if (!waiting) return
-    const stored = waiting
+    const stored = dropped.steps ? { ...waiting, past: [], future: [] } : waiting
     waiting = undefined
     // Steps that were made meanwhile go on top of the stored ones.
     const own = history.past.flatMap((step) => (step.refused ? [] : step.patches))
@@ -131,7 +133,7 @@ export function storeHistory(core: StoreCore, options: HistoryStorageOptions, ow
     if (!history.past.length && !history.future.length) history.future = stored.future.map(revive)
     history.past = [...stored.past.map(revive), ...history.past]
     for (const { name, time, state, deleted } of stored.checkpoints) {
-      if (!checkpoints.has(name))
+      if (!checkpoints.has(name) && !dropped.checkpoints.has(name))
         checkpoints.set(name, { name, time, state: withDefaults(defaults, state, deleted) })
     }
     if (changedEarly) slot.markDirty()
@@ -175,9 +177,10 @@ export function storeHistory(core: StoreCore, options: HistoryStorageOptions, ow
   return {
     slot,
     signal,
+    dropped,
     start(): Promise<void> {
       signal.subscribe(owner.changed)
-      return Promise.all([slot.start(), restored(core)]).then(takeIn)
+      return Promise.all([slot.read(), restored(core)]).then(takeIn)
     },
     /** The store has committed. A restore brings the state that the stored steps belong to. */
     committed(state: object, isRestore: boolean): void {
@@ -188,9 +191,10 @@ export function storeHistory(core: StoreCore, options: HistoryStorageOptions, ow
       if (waiting) changedEarly = true
       else slot.markDirty()
     },
-    /** The history is being cleared, so what is still to be taken in goes too. */
-    dropSteps(): void {
-      if (waiting) waiting = { ...waiting, past: [], future: [] }
+    /** Removes the key and its backups, with what was read from it and is not taken in yet. */
+    erase(): Promise<void> {
+      waiting = undefined
+      return slot.clear()
     },
   }
 }

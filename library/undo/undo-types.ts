@@ -1,10 +1,12 @@
-import type { CheckedPaths, PathInput, Readable } from '../core/internal.ts'
+import type { Change, CheckedPaths, PathInput, Readable } from '../core/internal.ts'
 import type { HistoryStorageOptions } from './stored-history.ts'
 
 /** The options of `undoable`. */
 export interface UndoOptions<State = object, Paths extends readonly PathInput[] = readonly PathInput[]> {
   /** What to track. The default is the whole state. */
   paths?: CheckedPaths<State, Paths>
+  /** The actions that make no step, by name, or a test of each change. */
+  ignore?: readonly string[] | ((change: Change<State>) => boolean)
   /** How many steps can be undone. The default is 100. */
   limit?: number
   /** Only `commit` makes a step. */
@@ -60,6 +62,8 @@ export interface UndoHandle extends Readable<UndoState> {
   /** Goes back to a checkpoint, as a step that can be undone. */
   restore(name: string): void
   forget(name: string): void
+  /** Forgets all steps and checkpoints, and removes a stored history with its backups. */
+  erase(): Promise<void>
   /** Resolves when a stored history has been taken in. */
   readonly ready: Promise<void>
   /** Resolves when a stored history is written, and rejects if it could not be. */

@@ -6,6 +6,7 @@ import {
   coreOf,
   createSignal,
   diff,
+  overlap,
   type AnyStore,
   type Change,
   type Patch,
@@ -16,11 +17,12 @@ import {
 import { changesValue } from '../merging/rebase.ts'
 import { sameValue, shareEqual } from '../merging/same-value.ts'
 import { alters, graft, parsePaths, pick } from '../merging/subset.ts'
-import { register, report } from '../probe/probe.ts'
+import { hasDevtools, register, report } from '../probe/probe.ts'
 import type { UndoPart } from '../probe/undo.ts'
 import { isThenable } from '../storage/routine.ts'
-import { carry, changedSince, directed, extend, firstMisfit, lift, overlap } from './history.ts'
+import { carry, changedSince, directed, extend, firstMisfit, lift } from './history.ts'
 import type { History, Stack, Step } from './history.ts'
+import { ignoredChanges } from './ignored-changes.ts'
 import { storeHistory, type Checkpoint } from './stored-history.ts'
 import type { UndoHandle, UndoOptions, UndoState, UndoStep } from './undo-types.ts'
 
@@ -46,6 +48,7 @@ export function undoable(store: AnyStore, options: UndoOptions = {}): UndoHandle
   const paths = parsePaths(options.paths)
   for (const name of ['limit', 'groupMs'] as const) checkNumber(name, options[name], true)
   const { limit = 100, manual, groupMs = 0 } = options
+  const isIgnored = ignoredChanges(core, options.ignore)
   // A write through `state` that is still waiting was made before this history began.
   core.present()
   const history: History = { past: [], future: [] }
@@ -133,7 +136,7 @@ export function undoable(store: AnyStore, options: UndoOptions = {}): UndoHandle
     ownArgs = insideAction = undefined
     const related = patches.filter((patch) => paths.some((path) => overlap(patch.path, path)))
     // What `init` loads is where the app begins, not something that the user did.
-    const isStep = origin === 'local' && !(action === 'init' && core.definition.init)
+    const isStep = origin === 'local' && !(action === 'init' && core.definition.init) && !isIgnored(change)
     const tracked = related.filter((patch) => isStep && alters(patch, paths, previous, state))
     const hadSteps = history.past.length + history.future.length > 0
     if (!tracked.length)
@@ -214,7 +217,7 @@ export function undoable(store: AnyStore, options: UndoOptions = {}): UndoHandle
       history.past = []
       history.future = []
       refusal = undefined
-      if (saved) saved.dropSteps()
+      if (saved) saved.dropped.steps = true
       changed()
     },
     group(fn, label) {
@@ -265,7 +268,16 @@ export function undoable(store: AnyStore, options: UndoOptions = {}): UndoHandle
       if (!paused && !groups) closeStep()
       write('restore', name, next, patches)
     },
-    forget: (name) => void (checkpoints.delete(name) && changed()),
+    forget(name) {
+      if (saved) saved.dropped.checkpoints.add(name)
+      checkpoints.delete(name)
+      changed()
+    },
+    async erase() {
+      checkpoints.clear()
+      handle.clear()
+      if (saved) await saved.erase()
+    },
     flush: async () => (saved ? saved.slot.flush() : undefined),
     stop: addCleanup(() => {
       core.present()
@@ -276,7 +288,7 @@ export function undoable(store: AnyStore, options: UndoOptions = {}): UndoHandle
     }),
   }
 
-  const part: UndoPart = {
+  const part: UndoPart = (hasDevtools && {
     kind: 'undo',
     store: core.part,
     paths,
@@ -291,7 +303,8 @@ export function undoable(store: AnyStore, options: UndoOptions = {}): UndoHandle
     clear: handle.clear,
     checkpoints: () => [...checkpoints.values()],
     restore: handle.restore,
-  }
-  const stops = [core.onCommit(onCommit), core.onDispose(handle.stop), register(part)]
+  })!
+  const stops = [core.onCommit(onCommit), core.onDispose(handle.stop)]
+  if (hasDevtools) stops.push(register(part))
   return { ...handle, ready: saved ? saved.start() : Promise.resolve() }
 }

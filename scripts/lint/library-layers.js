@@ -46,6 +46,6 @@ export const libraryLayers = [
   mayOnlyImport('core/tracking', ['../data/', ...probe]),
   mayOnlyImport('core/store', ['../data/', '../drafts/', '../tracking/', ...probe]),
   mayOnlyImport('merging', ['../core/data/']),
-  mayOnlyImport('storage', ['../core/data/', '../probe/']),
+  mayOnlyImport('storage', ['../core/data/', '../core/internal.ts', '../merging/', '../probe/']),
   mayOnlyImport('probe', ['../core/', '../merging/']),
 ]

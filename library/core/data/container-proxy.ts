@@ -161,7 +161,7 @@ export abstract class ContainerProxy implements ProxyHandler<object>, Unwrappabl
         this.note(key)
         const found = hasKey(this.contents(), key)
         if (name === 'get') return found ? this.child(key) : undefined
-        if (name === 'delete' && found) this.remove(key)
+        if (name === 'delete') this.remove(key)
         return found
       }
       case 'set':
@@ -174,7 +174,8 @@ export abstract class ContainerProxy implements ProxyHandler<object>, Unwrappabl
         return map.get(first)
       case 'clear':
         this.note(KEYS)
-        return keysOf(this.contents()).forEach((key) => this.remove(key))
+        // No container has the key `WHOLE`. Removing it makes this a write, also when there is nothing to clear.
+        return [...keysOf(this.contents()), WHOLE].forEach((key) => this.remove(key))
     }
     this.note(name === 'keys' && isMap ? KEYS : WHOLE)
     if (name === 'keys' || name === 'values' || name === 'entries') return this.#iterate(name)

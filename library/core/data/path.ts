@@ -62,3 +62,6 @@ export const sameKey = (a: unknown, b: unknown): boolean => Object.is(normalKey(
 /** Whether `path` is at or below `prefix`. */
 export const startsWith = (path: Keys, prefix: Keys): boolean =>
   prefix.length <= path.length && prefix.every((key, depth) => sameKey(key, path[depth]))
+
+/** Whether one path is at or below the other. */
+export const overlap = (a: Keys, b: Keys): boolean => startsWith(a, b) || startsWith(b, a)

@@ -4,6 +4,8 @@ import type { DraftTree } from './draft-tree.ts'
 import { Draft } from './draft.ts'
 import { collectionKey, type DraftEditor } from './edits.ts'
 
+export type Edit<Result> = (editor: DraftEditor, draft: Draft) => Result
+
 /** What a draft's proxies need from the call that they were made for. */
 export interface Writer {
   readonly storeName: string
@@ -16,7 +18,8 @@ export interface Writer {
   unwrap(draft: Draft): Container
   /** Set in development. */
   onHandedOut?(child: unknown, holder: Draft, key: unknown): void
-  write<Result>(draft: Draft, edit: (editor: DraftEditor, draft: Draft) => Result): Result
+  /** `key` and `value` say what the edit writes. */
+  write<Result>(draft: Draft, edit: Edit<Result>, key?: unknown, value?: unknown): Result
 }
 
 export const treeOf = (draft: Draft): DraftTree => draft.owner as DraftTree
@@ -70,26 +73,27 @@ export class DraftProxy extends ContainerProxy {
 
   protected put(key: unknown, value: unknown): void {
     const writer = this.#writer
-    if (this.kind >= MAP) return writer.write(this.draft, (editor, draft) => editor.add(draft, key, value))
+    if (this.kind >= MAP)
+      return writer.write(this.draft, (editor, draft) => editor.add(draft, key, value), key, value)
     if (process.env.NODE_ENV !== 'production' && typeof key === 'symbol')
       throw new TypeError(
         `storelens: an object in ${writer.storeName} cannot have a symbol for a key. Use a Map.`,
       )
     const length = this.kind === ARRAY ? this.#length() : 0
     if (this.kind === OBJECT || (typeof key === 'number' && key < length))
-      return writer.write(this.draft, (editor, draft) => editor.put(draft, key, value))
+      return writer.write(this.draft, (editor, draft) => editor.put(draft, key, value), key, value)
 
     const end = key === 'length' ? value : key
     if (typeof end !== 'number' || !Number.isInteger(end) || end < 0)
       throw new TypeError(`storelens: an array in ${writer.storeName} has no place for "${String(key)}".`)
     // A list has no holes: what a write skips is filled with `undefined`.
     const gap: unknown[] = Array.from({ length: Math.max(0, end - length) })
-    if (key === 'length') this.#splice(Math.min(end, length), length - end, gap)
+    if (key === 'length') this.#splice(Math.min(end, length), Infinity, gap)
     else this.#splice(length, 0, [...gap, value])
   }
 
   protected remove(key: unknown): void {
-    if (this.kind !== ARRAY) this.#writer.write(this.draft, (editor, draft) => editor.remove(draft, key))
+    if (this.kind !== ARRAY) this.#writer.write(this.draft, (editor, draft) => editor.remove(draft, key), key)
     else if (hasKey(this.contents(), key)) this.put(key, undefined)
   }
 
@@ -149,11 +153,12 @@ export class DraftProxy extends ContainerProxy {
 
   #splice(start: unknown, count: unknown, values: unknown[]): unknown[] {
     const clamp = (value: number, max: number): number => Math.max(0, Math.min(Math.trunc(value) || 0, max))
-    const removed = this.#writer.write(this.draft, (editor, draft) => {
+    const edit: Edit<unknown[]> = (editor, draft) => {
       const { length } = treeOf(draft).slotsOf(draft) as unknown[]
       const index = clamp(Number(start) <= -1 ? length + Math.trunc(Number(start)) : Number(start), length)
       return editor.splice(draft, index, clamp(Number(count), length - index), values)
-    })
+    }
+    const removed = this.#writer.write(this.draft, edit, !start && count === Infinity ? WHOLE : undefined)
     return removed.map((slot) => this.#writer.show(slot))
   }
 }

@@ -14,8 +14,8 @@ import { Draft, RESHAPED } from './draft.ts'
 
 /** The writes to a tree's drafts, with a journal by which those of an action that throws are taken back. */
 export class DraftEditor {
-  /** Set while an action runs. */
-  #journal?: (() => unknown)[]
+  /** While an action runs: how to take back what it has done, oldest first. */
+  journal?: (() => unknown)[]
   /** For each draft that has lost a key in this action: its keys, in the order in which they came. */
   readonly #keyOrders = new Map<Draft, unknown[]>()
   /** The drafts that got a key back, which is then at their end. */
@@ -28,8 +28,8 @@ export class DraftEditor {
 
   /** Runs `fn`, and takes its writes back if it throws. */
   atomically<Result>(fn: () => Result): Result {
-    const outer = this.#journal
-    const journal = (this.#journal ??= [])
+    const outer = this.journal
+    const journal = (this.journal ??= [])
     const start = journal.length
     try {
       return fn()
@@ -39,7 +39,7 @@ export class DraftEditor {
       this.#disordered.clear()
       throw error
     } finally {
-      this.#journal = outer
+      this.journal = outer
       if (!outer) this.#keyOrders.clear()
     }
   }
@@ -54,7 +54,7 @@ export class DraftEditor {
     // The diff has to be told where rows may have moved.
     if (Array.isArray(slots) && Draft.is(slot)) draft.touch(RESHAPED)
     this.#fill(draft, key, slot)
-    if (existed) this.#journal?.push(() => this.#fill(draft, key, old))
+    if (existed) this.journal?.push(() => this.#fill(draft, key, old))
     else this.#noteAdded(draft, key)
   }
 
@@ -75,12 +75,12 @@ export class DraftEditor {
   remove(draft: Draft, key: unknown): void {
     const slots = this.#slotsToWrite(draft)
     if (!hasKey(slots, key)) return
-    if (this.#journal && !this.#keyOrders.has(draft)) this.#keyOrders.set(draft, keysOf(slots))
+    if (this.journal && !this.#keyOrders.has(draft)) this.#keyOrders.set(draft, keysOf(slots))
     // A computed value may have given what is removed, which then has to be this very draft.
     this.#tree.readEntry(draft, key)
     const old = childOf(slots, key)
     this.#empty(draft, key)
-    this.#journal?.push(() => {
+    this.journal?.push(() => {
       this.#fill(draft, key, old)
       this.#disordered.add(draft)
     })
@@ -99,7 +99,7 @@ export class DraftEditor {
       draft.touch(RESHAPED)
     }
     swap(removed, added)
-    this.#journal?.push(() => swap(added, removed))
+    this.journal?.push(() => swap(added, removed))
     return removed
   }
 
@@ -152,7 +152,7 @@ export class DraftEditor {
     draft.touch(RESHAPED)
     const order = this.#keyOrders.get(draft)
     order?.push(key)
-    this.#journal?.push(() => {
+    this.journal?.push(() => {
       order?.pop()
       this.#empty(draft, key)
     })

@@ -3,9 +3,8 @@ import { WHOLE, WRITTEN } from '../data/container-proxy.ts'
 import { isContainer, type Container } from '../data/container.ts'
 import { formatPath } from '../data/path.ts'
 import { current } from '../data/unwrap.ts'
-import { DraftProxy, treeOf, type Writer } from '../drafts/draft-proxy.ts'
+import { DraftProxy, treeOf, type Edit, type Writer } from '../drafts/draft-proxy.ts'
 import { Draft } from '../drafts/draft.ts'
-import type { DraftEditor } from '../drafts/edits.ts'
 import { pathTo } from '../drafts/places.ts'
 import { activeTracker, onlyReading, readSource, untracked } from '../tracking/active-tracker.ts'
 import { refuseWrite } from '../tracking/read-proxy.ts'
@@ -63,6 +62,7 @@ export class Call implements Writer, WriteLabel {
   }
 
   note(draft: Draft, read: unknown): void {
+    this.core.observer?.read(this, draft, read)
     if (!activeTracker || !treeOf(draft).locate(draft)) return
     const { path, exact } = pathTo(draft)
     if (exact || read !== WRITTEN) activeTracker.noteAt(this.core, path, exact ? read : WHOLE)
@@ -76,14 +76,17 @@ export class Call implements Writer, WriteLabel {
     return untracked(() => tree.read(draft))
   }
 
-  write<Result>(draft: Draft, edit: (editor: DraftEditor, draft: Draft) => Result): Result {
+  write<Result>(draft: Draft, edit: Edit<Result>, key?: unknown, value?: unknown): Result {
     const { core } = this
     if (onlyReading()) refuseWrite()
     this.note(draft, WRITTEN)
     core.beginWrite(this)
     try {
       const target = core.timeTravel?.inPresent(draft) ?? draft
-      if (treeOf(target) === core.tree && core.tree.locate(target)) return edit(core.editor, target)
+      if (treeOf(target) === core.tree && core.tree.locate(target)) {
+        core.observer?.write(this, target, key, value)
+        return edit(core.editor, target)
+      }
       const cure =
         process.env.NODE_ENV !== 'production'
           ? ' It was removed or replaced since it was read, or a computed value made it. Look it up again first.'
@@ -98,20 +101,17 @@ export class Call implements Writer, WriteLabel {
 }
 
 /** `this` in an action, and `store.state`: the state, the computed values and, in an action, the other actions. */
-class RootProxy extends DraftProxy {
-  readonly #call: Call
-
-  constructor(call: Call) {
+export class RootProxy extends DraftProxy {
+  constructor(readonly call: Call) {
     super(call.core.tree.root, call)
-    this.#call = call
   }
 
   override get draft(): Draft {
-    return this.#call.core.shownTree.root
+    return this.call.core.shownTree.root
   }
 
   override get(target: object, name: string | symbol): unknown {
-    const call = this.#call
+    const { call } = this
     const { core } = call
     // A computed value or a selector must not write, and gets proxies on which `===` holds wherever an object is.
     const reading = onlyReading() && typeof name === 'string'
@@ -128,7 +128,7 @@ class RootProxy extends DraftProxy {
   }
 
   protected override put(key: unknown, value: unknown): void {
-    this.#call.core.assertWritable(key)
+    this.call.core.assertWritable(key)
     super.put(key, value)
   }
 }

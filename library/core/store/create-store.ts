@@ -54,10 +54,9 @@ function createCore(name: string, definition: Definition): [core: StoreCore, sta
 /** The members of a store, but for `ready`. */
 function membersOf(core: StoreCore, state: object, dispose: () => void): object {
   const { name, attached } = core
-  const bound = [...core.actions].map(([key, action]) => [
-    key,
-    (...args: unknown[]) => callAction(core, key, action, args),
-  ])
+  const dispatch = (key: string, ...args: unknown[]): unknown =>
+    callAction(core, key, core.actionNamed(key), args)
+  const bound = [...core.actions.keys()].map((key) => [key, (...args: unknown[]) => dispatch(key, ...args)])
   const replace = (action: string, next: (state: object) => unknown): void => {
     core.assertAlive(action)
     if (onlyReading()) refuseWrite()
@@ -82,17 +81,11 @@ function membersOf(core: StoreCore, state: object, dispose: () => void): object 
         checkState(name, part)
         for (const key of core.computed.keys())
           if (Object.hasOwn(part, key as string)) core.assertWritable(key)
+        core.observer?.setState(part, given)
         return replaceAll ? part : { ...state, ...part }
       }),
 
-    dispatch(key: string, ...args: unknown[]): unknown {
-      const action = core.actions.get(key)
-      if (action) return callAction(core, key, action, args)
-      const names = [...core.actions.keys()].join(', ').replace(/, (?!.*, )/, ' and ')
-      throw new Error(
-        `storelens: ${name} has no action "${key}". ${names ? `Its actions are ${names}` : 'It has none'}.`,
-      )
-    },
+    dispatch,
 
     update: (recipe: (draft: object) => unknown, label = 'update') =>
       void callAction(
@@ -145,7 +138,7 @@ function membersOf(core: StoreCore, state: object, dispose: () => void): object 
       return addCleanup(() => (core.middleware = core.middleware.filter((other) => other !== own)), attached)
     },
 
-    reset: () => replace('reset', () => core.initial),
+    reset: () => replace('reset', () => (core.observer?.reset(), core.initial)),
     dispose,
   }
 }

@@ -40,6 +40,15 @@ export interface TimeTravel {
   inPresent(draft: Draft): Draft
 }
 
+/** Hears of writes as they are made, also of those that change nothing and so make no patch. */
+export interface WriteObserver {
+  read(call: object, draft: Draft, key: unknown): void
+  /** Before a write. `key` is `WHOLE` where the container is emptied, and missing for any other splice. */
+  write(call: object, draft: Draft, key: unknown, value: unknown): void
+  setState(part: object, given: unknown): void
+  reset(): void
+}
+
 /** How many paths of one change the devtools learn for a subscriber above them. */
 const MAX_EXPLAINED_PATHS = 20
 
@@ -51,6 +60,8 @@ export class StoreCore implements Source, OpenStore {
   shownTree: DraftTree
   timeTravel?: TimeTravel
   readonly editor: DraftEditor
+  /** Set while a stored or shared state is on its way. */
+  declare observer?: WriteObserver
   readonly computed = new Map<unknown, Source>()
   readonly actions = new Map<string, Action>()
   /** All that ends with the store. */
@@ -128,6 +139,15 @@ export class StoreCore implements Source, OpenStore {
     const own = (): void => stop()
     this.attached.add(own)
     return () => void this.attached.delete(own)
+  }
+
+  actionNamed(name: string): Action {
+    const action = this.actions.get(name)
+    if (action) return action
+    const names = [...this.actions.keys()].join(', ').replace(/, (?!.*, )/, ' and ')
+    throw new Error(
+      `storelens: ${this.name} has no action "${name}". ${names ? `Its actions are ${names}` : 'It has none'}.`,
+    )
   }
 
   assertAlive(action: string): void {

@@ -1,6 +1,7 @@
 import { isInstance, shallowEqual } from '../data/container.ts'
 import type { Readable } from '../tracking/readable.ts'
 import { createSignal } from '../tracking/signal.ts'
+import { isCancellation } from './cancellable.ts'
 import { coreOf } from './store-core.ts'
 import type { Store } from './types.ts'
 
@@ -8,7 +9,7 @@ import type { Store } from './types.ts'
 export interface ActionStatus {
   /** Whether any call of it is still running. */
   readonly pending: boolean
-  /** What its newest call threw. A new call clears it. */
+  /** What its newest call threw. A new call clears it, and a cancelled call has none. */
   readonly error: unknown
 }
 
@@ -63,7 +64,7 @@ export function trackActions<State extends object, Computed, Actions>(
       },
       (error: unknown) => {
         counts.running--
-        publish(error)
+        publish(isCancellation(error) ? undefined : error)
         throw error
       },
     )

@@ -1,5 +1,5 @@
 import { createScope, createStore } from 'storelens'
-import { persist } from 'storelens/persist'
+import { indexedDBStorage, persist } from 'storelens/persist'
 import { afterEach, describe, expect, test, vi } from 'vitest'
 import { createStore as createZustand } from 'zustand'
 import { createJSONStorage, persist as zustandPersist } from 'zustand/middleware'
@@ -298,12 +298,25 @@ describe('writing', () => {
     expect(saved.getState()).toEqual({ status: 'ready', error: undefined })
   })
 
-  test('on a server the action succeeds, and the error says that there is no storage', async () => {
-    const { store, saved, errors } = visit(undefined)
+  test.each([
+    ['the default storage', undefined],
+    ['IndexedDB', indexedDBStorage()],
+  ])('on a server, %s is quiet and starts no timer', async (_, storage) => {
+    vi.useFakeTimers()
+    const { store, saved, errors } = visit(storage)
+    store.set('note', 'kept in memory')
+    expect(vi.getTimerCount()).toBe(0)
+    await Promise.all([saved.flush(), saved.restore(), saved.clear()])
+    expect([store.getState().note, saved.getState().status, errors]).toEqual(['kept in memory', 'ready', []])
+  })
+
+  test('in a browser with no localStorage the action succeeds, and the error says why nothing is stored', async () => {
+    vi.stubGlobal('window', {})
+    const { store, saved } = visit(undefined)
     store.set('note', 'kept in memory')
     await expect(saved.flush()).rejects.toThrow(/could not save "storelens:app": there is no localStorage/)
+    vi.unstubAllGlobals()
     expect(store.getState().note).toBe('kept in memory')
-    expect(errors).toHaveLength(2)
   })
 
   test('after a failed read, the next write restores first, so that nothing stored is lost', async () => {

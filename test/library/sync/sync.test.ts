@@ -378,3 +378,35 @@ test('without BroadcastChannel the store works, and the error says why it is alo
   tab.set('x', 1)
   expect(tab.shared.getState().error!.message).toMatch('there is no BroadcastChannel')
 })
+
+describe('a write that changes nothing, made before a new tab has caught up', () => {
+  test.each([
+    ['a value', (tab) => tab.set('title', ''), { title: '' }],
+    ['an empty list', (tab) => tab.set('done', []), { done: [] }],
+    ['a deletion', (tab) => delete tab.state.byKey.a, { byKey: {} }],
+    ['reset', (tab) => tab.reset(), initial],
+  ])('%s wins over what the other tabs have', async (_, write, expected) => {
+    for (const storage of [undefined, memoryStorage()]) {
+      const [old] = await openTabs(1, { storage })
+      const signedIn = { title: 'secret', x: 1, done: [1], byKey: { a: 1 } }
+      old.setState(signedIn)
+      const fresh = openTab({ storage })
+      write(fresh)
+      expect(await agreed([old, fresh])).toEqual({ ...initial, ...signedIn, ...expected })
+      for (const tab of [old, fresh]) tab.dispose()
+    }
+  })
+
+  test('only the synced paths are sent, and once the tab has caught up, nothing', async () => {
+    const [old] = await openTabs(1)
+    old.setState({ title: 'secret', x: 1 })
+    const fresh = openTab({ paths: ['title'] })
+    fresh.reset()
+    await network.settle()
+    expect([old.getState().title, old.getState().x]).toEqual(['', 1])
+    network.posted.length = 0
+    fresh.set('title', '')
+    await network.settle()
+    expect(network.posted).toEqual([])
+  })
+})

@@ -377,3 +377,49 @@ describe('a history that survives a reload', () => {
     expect(storage.entries['storelens:board:undo:backup']).toBe(text)
   })
 })
+
+describe('changes that are kept out of the history', () => {
+  test.each([[['add']], [({ action }) => action === 'add']])('make no step, and leave redo alone: %s', (ignore) => {
+    const { store, steps, labels, ids } = setUp({ ignore })
+    store.update((state) => void state.rows.shift(), 'remove')
+    store.actions.rename('one')
+    steps.undo()
+    store.actions.add('d')
+    expect([labels(), labels('future')]).toEqual([['remove'], ['rename']])
+    steps.undo()
+    expect(ids()).toBe('abcd')
+  })
+
+  test('an unknown name is refused', () => {
+    expect(() => setUp({ ignore: ['ad'] })).toThrow('board has no action "ad"')
+  })
+})
+
+describe('what is dropped while a stored history loads', () => {
+  async function reopen(drop) {
+    const first = memoryStorage()
+    const before = setUp({ persist: { storage: first } })
+    before.store.actions.rename('secret')
+    before.steps.save('kept')
+    before.steps.save('draft')
+    await before.steps.flush()
+    const storage = heldStorage(first.entries)
+    const { steps } = setUp({ persist: { storage } })
+    drop(steps)
+    await storage.finish()
+    await steps.ready
+    steps.stop()
+    await storage.finish()
+    return { ...steps.getState(), entries: storage.entries }
+  }
+
+  test('stays dropped', async () => {
+    const { past, checkpoints } = await reopen((steps) => (steps.clear(), steps.forget('draft')))
+    expect([past, checkpoints]).toEqual([[], ['kept']])
+  })
+
+  test('erase leaves no step, no checkpoint and no key', async () => {
+    const { past, checkpoints, entries } = await reopen((steps) => steps.erase())
+    expect([past, checkpoints, entries]).toEqual([[], [], {}])
+  })
+})

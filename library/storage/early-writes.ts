@@ -1,0 +1,77 @@
+import {
+  KEYS,
+  WHOLE,
+  childOf,
+  isContainer,
+  keysOf,
+  pathTo,
+  readPath,
+  activeTracker,
+  type Keys,
+  type StoreCore,
+  type WriteObserver,
+} from '../core/internal.ts'
+import { sameValue } from '../merging/same-value.ts'
+
+// Until a store has its stored or shared state, it holds defaults. `token = null` then changes nothing and makes no
+// patch, and yet it has to win over the token that is on its way.
+
+/** The paths at which the app has written, and whose value is to stay as the app left it. */
+export interface EarlyWrites {
+  paths: Keys[]
+  stop(): void
+}
+
+type Listener = (path: Keys) => void
+
+const listenersByStore = new WeakMap<StoreCore, Set<Listener>>()
+
+function createObserver(core: StoreCore, listeners: Set<Listener>): WriteObserver {
+  /** Which call last went through a container, as a spread or a `filter` does. */
+  const copiedBy = new WeakMap<object, object>()
+  const tell: Listener = (path) => listeners.forEach((listener) => listener(path))
+
+  function assigned(path: Keys, value: unknown): void {
+    // Any other container may be an edited copy of the default, so only the patches say what was meant.
+    if (!isContainer(value) || !keysOf(value).length || sameValue(value, readPath(core.shown, path)))
+      tell(path)
+  }
+
+  return {
+    read(call, draft, key) {
+      if (!activeTracker && (key === KEYS || key === WHOLE)) copiedBy.set(draft, call)
+    },
+    write(call, draft, key, value) {
+      const { path, exact } = pathTo(draft)
+      if (!exact || key === undefined) return
+      if (key === WHOLE) tell(path)
+      else if (copiedBy.get(childOf(core.tree.contents(draft), key) as object) !== call)
+        assigned([...path, key], value)
+    },
+    setState(part, given) {
+      if (typeof given === 'function' && given.length) return
+      for (const [key, value] of Object.entries(part)) assigned([key], value)
+    },
+    reset: () => tell([]),
+  }
+}
+
+/** Lists the app's writes, also those that change nothing, and calls `onWrite` in the middle of each. */
+export function watchEarlyWrites(core: StoreCore, onWrite: Listener): EarlyWrites {
+  const listeners = listenersByStore.get(core) ?? new Set()
+  const listener: Listener = (path) => {
+    writes.paths.push(path)
+    core.editor.journal?.push(() => writes.paths.pop())
+    onWrite(path)
+  }
+  const writes: EarlyWrites = {
+    paths: [],
+    stop() {
+      listeners.delete(listener)
+      if (!listeners.size) core.observer = undefined
+    },
+  }
+  listenersByStore.set(core, listeners.add(listener))
+  core.observer ??= createObserver(core, listeners)
+  return writes
+}
