@@ -17,6 +17,7 @@ export * from './data/path.ts'
 export { setPath } from './data/set-path.ts'
 
 export { pathTo } from './drafts/places.ts'
+export { contentsOf } from './drafts/slots.ts'
 
 export { activeTracker, track, untracked } from './tracking/active-tracker.ts'
 export { addCleanup, inScope, runCleanups, type Cleanups } from './tracking/cleanups.ts'

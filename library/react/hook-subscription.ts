@@ -1,4 +1,5 @@
 import { StoreCore, Subscriber, type Dependency } from '../core/internal.ts'
+import { hasDevtools } from '../probe/probe.ts'
 
 /** What a hook read in one render. */
 export interface RenderReads<Value = unknown> {
@@ -62,7 +63,7 @@ export class HookSubscription<Current extends RenderReads = RenderReads> extends
 
   protected override react(): void {
     const changed = this.#refresh()
-    this.announce(changed)
+    if (hasDevtools) this.announce(changed)
     if (changed) this.#notify?.()
   }
 

@@ -11,7 +11,7 @@ export interface StoreContext<Props, Instance> {
 }
 
 function hiddenFromGetStore<Instance>(factory: () => Instance): Instance {
-  const stopHearing = onCore((core) => (core.findable = false))
+  const stopHearing = onCore((core) => (core.hidden = true))
   try {
     return factory()
   } finally {

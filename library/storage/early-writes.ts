@@ -2,6 +2,7 @@ import {
   KEYS,
   WHOLE,
   childOf,
+  contentsOf,
   isContainer,
   keysOf,
   pathTo,
@@ -45,7 +46,7 @@ function createObserver(core: StoreCore, listeners: Set<Listener>): WriteObserve
       const { path, exact } = pathTo(draft)
       if (!exact || key === undefined) return
       if (key === WHOLE) tell(path)
-      else if (copiedBy.get(childOf(core.tree.contents(draft), key) as object) !== call)
+      else if (copiedBy.get(childOf(contentsOf(draft), key) as object) !== call)
         assigned([...path, key], value)
     },
     setState(part, given) {

@@ -1,8 +1,9 @@
 import { ContainerProxy, WHOLE, type Method } from '../data/container-proxy.ts'
 import { ARRAY, MAP, OBJECT, hasKey, type Container } from '../data/container.ts'
-import type { DraftTree } from './draft-tree.ts'
 import { Draft } from './draft.ts'
-import { collectionKey, type DraftEditor } from './edits.ts'
+import type { DraftEditor } from './edits.ts'
+import { identitiesOf } from './identity.ts'
+import { collectionKey, contentsOf, slotsOf } from './slots.ts'
 
 export type Edit<Result> = (editor: DraftEditor, draft: Draft) => Result
 
@@ -21,8 +22,6 @@ export interface Writer {
   /** `key` and `value` say what the edit writes. */
   write<Result>(draft: Draft, edit: Edit<Result>, key?: unknown, value?: unknown): Result
 }
-
-export const treeOf = (draft: Draft): DraftTree => draft.owner as DraftTree
 
 /** The proxy through which the app reads and writes one draft. */
 export class DraftProxy extends ContainerProxy {
@@ -55,18 +54,18 @@ export class DraftProxy extends ContainerProxy {
 
   /** The frozen copy is no longer live, so the next read gets a new proxy. */
   override preventExtensions(target: object): boolean {
-    if (this.draft === this.draft.owner.root) return false
+    if (this.draft === this.draft.tree.root) return false
     this.#writer.forget(this.draft)
     return super.preventExtensions(target)
   }
 
   protected contents(): Container {
-    return treeOf(this.draft).contents(this.draft)
+    return contentsOf(this.draft)
   }
 
   protected child(key: unknown): unknown {
     const { draft } = this
-    const child = treeOf(draft).child(draft, key)
+    const child = draft.tree.child(draft, key)
     if (process.env.NODE_ENV !== 'production') this.#writer.onHandedOut?.(child, draft, key)
     return this.#writer.show(child)
   }
@@ -98,24 +97,23 @@ export class DraftProxy extends ContainerProxy {
   }
 
   protected collectionKey(given: unknown): unknown {
-    return collectionKey(treeOf(this.draft), this.draft, given)
+    return collectionKey(this.draft, given)
   }
 
   /** Like a Map's own iterator, it meets the keys that are added on the way and skips those that are deleted. */
   protected *walkKeys(): Generator<[unknown, unknown]> {
     const { draft } = this
-    const tree = treeOf(draft)
     const walked: unknown[] = []
     // The slots may be swapped for new ones meanwhile, as when another tab's change arrives during an `await`.
-    for (let slots; slots !== tree.slotsOf(draft);) {
+    for (let slots; slots !== slotsOf(draft);) {
       const done = new Set(walked.map((key) => this.collectionKey(key)))
-      slots = tree.slotsOf(draft)
+      slots = slotsOf(draft)
       for (const key of (slots as Set<unknown>).keys()) {
         if (done.delete(key)) continue
-        const shown = Draft.is(key) ? this.#writer.show(tree.child(key, 0)) : key
+        const shown = Draft.is(key) ? this.#writer.show(draft.tree.child(key, 0)) : key
         walked.push(shown)
         yield [key, shown]
-        if (slots !== tree.slotsOf(draft)) break
+        if (slots !== slotsOf(draft)) break
       }
     }
   }
@@ -142,7 +140,7 @@ export class DraftProxy extends ContainerProxy {
 
   /** An element is found by its proxy, and by any version of it that came from `getState()` or from props. */
   protected comparable(sought: unknown): [unknown[], unknown] {
-    const identities = treeOf(this.draft).identitiesOf(sought)
+    const identities = identitiesOf(this.draft.tree, sought)
     const elements = (this.contents() as unknown[]).map((slot) => (Draft.is(slot) ? slot.base : slot))
     return [elements.map((element) => (element === identities[1] ? identities[0] : element)), identities[0]]
   }
@@ -154,7 +152,7 @@ export class DraftProxy extends ContainerProxy {
   #splice(start: unknown, count: unknown, values: unknown[]): unknown[] {
     const clamp = (value: number, max: number): number => Math.max(0, Math.min(Math.trunc(value) || 0, max))
     const edit: Edit<unknown[]> = (editor, draft) => {
-      const { length } = treeOf(draft).slotsOf(draft) as unknown[]
+      const { length } = slotsOf(draft) as unknown[]
       const index = clamp(Number(start) <= -1 ? length + Math.trunc(Number(start)) : Number(start), length)
       return editor.splice(draft, index, clamp(Number(count), length - index), values)
     }

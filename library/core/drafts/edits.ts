@@ -11,6 +11,7 @@ import {
 } from '../data/container.ts'
 import type { DraftTree } from './draft-tree.ts'
 import { Draft, RESHAPED } from './draft.ts'
+import { collectionKey, createBox, slotFor, slotsOf } from './slots.ts'
 
 /** The writes to a tree's drafts, with a journal by which those of an action that throws are taken back. */
 export class DraftEditor {
@@ -61,10 +62,10 @@ export class DraftEditor {
   /** `map.set(given, value)` or `set.add(given)`. */
   add(draft: Draft, given: unknown, value: unknown): void {
     const slots = this.#slotsToWrite(draft)
-    let key = collectionKey(this.#tree, draft, given)
+    let key = collectionKey(draft, given)
     if (isContainer(key)) {
       this.#assigned(given)
-      key = this.#tree.box(draft, given, true)
+      key = createBox(draft, given, true)
     }
     if (slots instanceof Map) return this.put(draft, key, value)
     if (hasKey(slots, key)) return
@@ -117,13 +118,13 @@ export class DraftEditor {
   }
 
   #slotsToWrite(draft: Draft): Container {
-    const slots = this.#tree.slotsOf(draft)
+    const slots = slotsOf(draft)
     if (draft.isNew) this.#tree.newObjects!.written.add(draft)
     return slots
   }
 
   #assigned(value: unknown, replaced?: unknown): unknown {
-    const slot = this.#tree.slotFor(value)
+    const slot = slotFor(this.#tree, value)
     if (Draft.is(slot) && slot.isNew) {
       const known = Draft.is(replaced) && !replaced.isNew ? replaced.base : undefined
       this.#tree.newObjects!.assigned.set(slot.base, known)
@@ -168,19 +169,4 @@ export class DraftEditor {
       if (hasKey(old, key)) putChild(slots, key, childOf(old, key))
     }
   }
-}
-
-/**
- * The key that a Map's or a Set's slots have for what the app gave. An object is found by its proxy, and by any
- * version of it that came from `getState()` or from props. One that is not there is returned as it is.
- */
-export function collectionKey(tree: DraftTree, draft: Draft, given: unknown): unknown {
-  // A Map takes -0 for 0.
-  if (!isContainer(given)) return given === 0 ? 0 : given
-  const slots = tree.slotsOf(draft)
-  draft.boxes ??= new Map(
-    keysOf(slots).flatMap((key) => (Draft.is(key) ? [[childOf(key.base, 0), key]] : [])),
-  )
-  const boxes = tree.identitiesOf(given).map((identity) => draft.boxes!.get(identity))
-  return boxes.find((box) => box && hasKey(slots, box)) ?? given
 }

@@ -1,5 +1,6 @@
 import { copyOf, keysOf, shallowEqual, type Container } from '../data/container.ts'
-import { RESHAPED, type Draft } from './draft.ts'
+import { proxyHolders } from '../data/unwrap.ts'
+import type { Draft } from './draft.ts'
 
 /** Comparing more entries than this at every read would make a loop quadratic. */
 const MAX_COMPARED = 200
@@ -14,22 +15,22 @@ export class NewObjects {
   /** Each object that was assigned itself, with the state's data that it replaced. */
   readonly assigned = new Map<Container, unknown>()
   /** The drafts that no build has looked into yet. */
-  readonly unbuilt: Draft[] = []
+  readonly #unbuilt: Draft[] = []
   /** The drafts that were written to. */
   readonly written = new Set<Draft>()
   /** Whether the app changed an object in a way that the state, or a read of it, has missed. */
-  missedEdit = false
+  declare missedEdit?: boolean
   /** What each object held when its draft's slots were filled. */
   readonly #copies = new Map<Draft, { copy: Container; size: number }>()
+  /** The drafts whose objects the app has changed itself. */
+  readonly #edited = new Set<Draft>()
   #totalSize = 0
   #readUnchecked = false
 
   add(draft: Draft): Draft {
-    draft.isNew = true
-    draft.reachable = false
-    draft.touch(RESHAPED)
+    draft.markNew()
     this.drafts.set(draft.base, draft)
-    this.unbuilt.push(draft)
+    this.#unbuilt.push(draft)
     return draft
   }
 
@@ -49,7 +50,31 @@ export class NewObjects {
   /** Before a read of the whole state, and before the commit. */
   checkAll(committing: boolean): void {
     if (committing || this.#totalSize <= MAX_COMPARED) this.#copies.forEach((_, draft) => this.#takeIn(draft))
-    else this.#readUnchecked = true
+    else if (process.env.NODE_ENV !== 'production') this.#readUnchecked = true
+  }
+
+  /** Builds the drafts that are not built yet. One that `fillSlots` passes over stays the app's own object. */
+  build(fillSlots: (draft: Draft) => unknown): void {
+    const unbuilt = this.#unbuilt
+    for (const draft of unbuilt) {
+      try {
+        fillSlots(draft)
+      } catch {
+        // It has a getter that throws, and is held as it is.
+      }
+    }
+    // Children first, so that deep data needs no deep recursion.
+    while (unbuilt.length) unbuilt.pop()!.build()
+  }
+
+  /** The last build of a change. If none was written to, what holds no proxy goes into the state as it is. */
+  finish(fillSlots: (draft: Draft) => unknown): void {
+    this.checkAll(true)
+    if (this.written.size) return this.build(fillSlots)
+    const holders = new Set(
+      [...this.assigned].flatMap(([object, replaced]) => [...proxyHolders(object, replaced)]),
+    )
+    this.build((draft) => (this.#edited.has(draft) || holders.has(draft.base)) && fillSlots(draft))
   }
 
   #takeIn(draft: Draft): void {
@@ -61,10 +86,9 @@ export class NewObjects {
     this.#copies.delete(draft)
     this.#totalSize -= size + 1
     if (written) return
-    draft.boxes?.forEach((box) => (box.isHome = false))
-    draft.slots = undefined
-    draft.baseChanged = true
-    draft.touch(RESHAPED)
-    this.unbuilt.push(draft)
+    draft.boxes?.forEach((box) => box.loseHome())
+    draft.markBaseEdited()
+    this.#edited.add(draft)
+    this.#unbuilt.push(draft)
   }
 }

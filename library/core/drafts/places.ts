@@ -17,13 +17,13 @@ export type Place = [child: Draft, holder: Draft, key: unknown]
 /** Whether a chain of homes leads from the root to the draft. */
 export function isInState(draft?: Draft): boolean {
   while (draft?.isHome) draft = draft.parent
-  return !!draft && draft === draft.owner.root
+  return !!draft && draft === draft.tree.root
 }
 
 /** Whether it can be written: it was in the state when this change began, or has been put there since. */
 export function isLive(draft: Draft): boolean {
-  while (!draft.changedKeys && draft.isHome) draft = draft.parent!
-  return draft === draft.owner.root || !!draft.changedKeys
+  while (!draft.isTouched && draft.isHome) draft = draft.parent!
+  return draft === draft.tree.root || draft.isTouched
 }
 
 /** Whether a slot has the path at which the draft last was. Indexes do not count, since rows move. */
@@ -48,18 +48,20 @@ export function homeHolds(draft: Draft): boolean {
  * plain data. Returns those slots.
  */
 export function settle(touched: readonly Draft[], removed: readonly Draft[]): Place[] {
-  for (const draft of removed) draft.isHome = homeHolds(draft)
+  for (const draft of removed) {
+    if (!homeHolds(draft)) draft.loseHome()
+    draft.forgetOtherPlaces()
+  }
   let away: Place[] = []
   for (const holder of touched) {
     const { slots } = holder
     if (!slots) continue
-    for (const key of holder.reshaped ? keysOf(slots) : holder.changedKeys!) {
+    for (const key of holder.editedKeys ?? keysOf(slots)) {
       const child = childOf(slots, key)
       if (!Draft.is(child) || child.isBox) continue
-      child.otherPlaces = undefined
+      child.forgetOtherPlaces()
       if (child.parent === holder && (Object.is(child.key, key) || childOf(slots, child.key) !== child)) {
-        child.key = key
-        child.isHome = true
+        child.setHome(holder, key)
       } else away.push([child, holder, key])
     }
   }
@@ -69,7 +71,7 @@ export function settle(touched: readonly Draft[], removed: readonly Draft[]): Pl
     for (let before = -1; before !== away.length;) {
       before = away.length
       away = away.filter(([child, holder, key]) => {
-        const suits = child.reachable && (anyPath || !child.parent || wasAt(child, holder, key))
+        const suits = child.isReachable && (anyPath || !child.parent || wasAt(child, holder, key))
         if (!suits || isInState(child) || !isInState(holder)) return true
         child.moveTo(holder, key)
         return false
@@ -81,7 +83,9 @@ export function settle(touched: readonly Draft[], removed: readonly Draft[]): Pl
 }
 
 /** For each container in a state, the one that holds it. Of several, it is the one nearest to the top. */
-export function holdersIn(state: Container): Map<unknown, Container | undefined> {
+export type Holders = Map<unknown, Container | undefined>
+
+export function holdersIn(state: Container): Holders {
   const holders = new Map<Container, Container | undefined>([[state, undefined]])
   for (const holder of holders.keys()) {
     try {
@@ -101,7 +105,7 @@ export function holdersIn(state: Container): Map<unknown, Container | undefined>
 export function pathTo(draft: Draft): { path: Keys; exact: boolean } {
   let path: unknown[] = []
   let exact = true
-  for (let at: Draft | undefined = draft; at !== draft.owner.root; at = at.parent) {
+  for (let at: Draft | undefined = draft; at !== draft.tree.root; at = at.parent) {
     if (!at) return { path: [], exact: false }
     if (at.isBox || Draft.is(at.key) || !homeHolds(at)) [path, exact] = [[], false]
     else path.push(at.key)

@@ -49,11 +49,10 @@ export function callAction(
 }
 
 function runCall(call: Call, action: Action, given: unknown[]): unknown {
-  const { core, callId = 0 } = call
-  const store = core.part
+  const { core } = call
   const outer = running
   const end = (failed: boolean, error?: unknown): void => {
-    report?.({ type: 'return', store, callId, failed, error })
+    report?.({ type: 'return', store: core.part, callId: call.callId!, failed, error })
   }
   const fail = (error: unknown): never => {
     end(true, error)
@@ -69,10 +68,10 @@ function runCall(call: Call, action: Action, given: unknown[]): unknown {
 
   // Writes that were waiting came before this call.
   core.flush()
-  report?.({ type: 'call', store, callId, action: call.action, args: call.args })
+  report?.({ type: 'call', store: core.part, callId: call.callId!, action: call.action, args: call.args })
   try {
     const result = core.transact(call, () => {
-      if (hasDevtools) running = callId
+      if (hasDevtools) running = call.callId
       try {
         return action.apply(
           call.root,

@@ -1,10 +1,13 @@
+import { hasDevtools } from '../../probe/probe.ts'
 import { nextCallId } from '../data/change.ts'
 import { WHOLE, WRITTEN } from '../data/container-proxy.ts'
 import { isContainer, type Container } from '../data/container.ts'
 import { formatPath } from '../data/path.ts'
 import { current } from '../data/unwrap.ts'
-import { DraftProxy, treeOf, type Edit, type Writer } from '../drafts/draft-proxy.ts'
+import { DraftProxy, type Edit, type Writer } from '../drafts/draft-proxy.ts'
 import { Draft } from '../drafts/draft.ts'
+import { draftOf } from '../drafts/identity.ts'
+import { fromComputed, locate } from '../drafts/locate.ts'
 import { pathTo } from '../drafts/places.ts'
 import { activeTracker, onlyReading, readSource, untracked } from '../tracking/active-tracker.ts'
 import { refuseWrite } from '../tracking/read-proxy.ts'
@@ -46,7 +49,7 @@ export class Call implements Writer, WriteLabel {
 
   show(slot: unknown): unknown {
     if (!Draft.is(slot)) return slot
-    if (slot === treeOf(slot).root) return this.root
+    if (slot === slot.tree.root) return this.root
     let proxy = this.#proxies.get(slot)
     if (!proxy) this.#proxies.set(slot, (proxy = new DraftProxy(slot, this).proxy))
     return proxy
@@ -58,18 +61,18 @@ export class Call implements Writer, WriteLabel {
 
   /** A proxy of this store becomes this call's own, so that `===` holds with what `this` gives. */
   receive(value: unknown): unknown {
-    return this.show(this.core.tree.draftOf(value) ?? current(value))
+    return this.show(draftOf(this.core.tree, value) ?? current(value))
   }
 
   note(draft: Draft, read: unknown): void {
     this.core.observer?.read(this, draft, read)
-    if (!activeTracker || !treeOf(draft).locate(draft)) return
+    if (!activeTracker || !locate(draft)) return
     const { path, exact } = pathTo(draft)
     if (exact || read !== WRITTEN) activeTracker.noteAt(this.core, path, exact ? read : WHOLE)
   }
 
   unwrap(draft: Draft): Container {
-    const tree = treeOf(draft)
+    const { tree } = draft
     // The data may be put anywhere by `setState`, and the draft then follows it.
     if (draft !== tree.root) draft.anywhere = true
     this.core.catchUp()
@@ -82,8 +85,8 @@ export class Call implements Writer, WriteLabel {
     this.note(draft, WRITTEN)
     core.beginWrite(this)
     try {
-      const target = core.timeTravel?.inPresent(draft) ?? draft
-      if (treeOf(target) === core.tree && core.tree.locate(target)) {
+      const target = (hasDevtools && core.timeTravel?.inPresent(draft)) || draft
+      if (target.tree === core.tree && locate(target)) {
         core.observer?.write(this, target, key, value)
         return edit(core.editor, target)
       }
@@ -116,10 +119,11 @@ export class RootProxy extends DraftProxy {
     // A computed value or a selector must not write, and gets proxies on which `===` holds wherever an object is.
     const reading = onlyReading() && typeof name === 'string'
     const computed = core.computed.get(name)
-    if (!call.isAssignment && !activeTracker && typeof name === 'string') core.timeTravel?.show()
+    if (hasDevtools && !call.isAssignment && !activeTracker && typeof name === 'string')
+      core.timeTravel?.show()
     if (computed) {
       const value = readSource(computed)
-      return reading || !isContainer(value) ? value : call.show(core.shownTree.fromComputed(value))
+      return reading || !isContainer(value) ? value : call.show(fromComputed(core.shownTree, value))
     }
     return (
       call.sibling?.(name, call) ??

@@ -3,7 +3,7 @@ import { deepFreeze, wasInState } from '../data/freeze.ts'
 import { formatPath, type Keys } from '../data/path.ts'
 import type { DraftTree } from '../drafts/draft-tree.ts'
 import type { Draft } from '../drafts/draft.ts'
-import { holdersIn, isInState, pathTo, type Place } from '../drafts/places.ts'
+import { holdersIn, isInState, pathTo, type Holders, type Place } from '../drafts/places.ts'
 
 // Development checks a store's definition, and says where state cannot behave as plain JavaScript does.
 
@@ -106,7 +106,7 @@ export function noteShared(places: readonly Place[]): void {
 
 /** Warns where a write reached only one of the places that an object has. */
 function warnOfSplit(writer: string, tree: DraftTree): void {
-  let holders: ReturnType<typeof holdersIn> | undefined
+  let holders: Holders | undefined
   for (const { base, value, isNew } of tree.touched) {
     // What is assigned already frozen came from a state: from props, or from `getState()`.
     if (isNew && wasInState(base)) inTwoPlaces.add(base)

@@ -34,7 +34,7 @@ export function onCore(listener: (core: StoreCore) => void): () => void {
  * Pass the store's type to get it back typed: `getStore<typeof cart>('cart')`.
  */
 export function getStore<Found extends Pick<Store, 'name'> = UnknownStore>(name: string): Found | undefined {
-  return liveCores().findLast((core) => core.findable && core.name === name)?.store as Found | undefined
+  return liveCores().findLast((core) => !core.hidden && core.name === name)?.store as Found | undefined
 }
 
 /** A store of which nothing is known but that it is one. */

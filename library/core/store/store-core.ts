@@ -1,4 +1,4 @@
-import { report, reportSubscription } from '../../probe/probe.ts'
+import { hasDevtools, report, reportSubscription } from '../../probe/probe.ts'
 import type { StorePart } from '../../probe/types.ts'
 import { describeChange, type Change, type ChangeLabel } from '../data/change.ts'
 import { isInstance, type Container } from '../data/container.ts'
@@ -58,7 +58,7 @@ export class StoreCore implements Source, OpenStore {
   readonly tree: DraftTree
   /** The one that reads go to: `tree`, unless the devtools show a past state. */
   shownTree: DraftTree
-  timeTravel?: TimeTravel
+  declare timeTravel?: TimeTravel
   readonly editor: DraftEditor
   /** Set while a stored or shared state is on its way. */
   declare observer?: WriteObserver
@@ -68,14 +68,14 @@ export class StoreCore implements Source, OpenStore {
   readonly attached: Cleanups = new Set()
   readonly changeListeners = new Set<{ listener: (change: Change) => void }>()
   middleware: readonly Middleware[] = []
-  store!: Store
-  part!: StorePart
-  /** Whether `getStore` may give it. */
-  findable = true
+  declare store: Store
+  declare part: StorePart
+  /** Set if `getStore` may not give it. */
+  declare hidden?: boolean
   /** Set by `dispose`: a new write is refused. */
   closed = false
   /** A component's store may still be written by clean-ups, timers and a streamed render after its scope has ended. */
-  staysWritable = false
+  declare staysWritable?: boolean
   /** What hooks render on a server, and while hydrating. */
   serverState: object
   /** Counts the writes through proxies. */
@@ -105,14 +105,14 @@ export class StoreCore implements Source, OpenStore {
   /** The state that reads see, uncommitted writes included. */
   current(): object {
     const tree = this.shownTree
-    const state = tree.root.stale ? untracked(() => tree.read()) : tree.root.value
+    const state = tree.root.isStale ? untracked(() => tree.read()) : tree.root.value
     if (state !== this.#committed) this.provisional ??= []
     return state
   }
 
   catchUp(): void {
     this.tree.newObjects?.checkAll(false)
-    if (this.tree.root.stale) tick()
+    if (this.tree.root.isStale) tick()
   }
 
   serverValue(): object {
@@ -167,7 +167,7 @@ export class StoreCore implements Source, OpenStore {
     // An async action that outlives its store may finish; nobody hears of it.
     if (call.isAssignment) this.assertAlive(call.action)
     this.flush()
-    this.timeTravel?.show()
+    if (hasDevtools) this.timeTravel?.show()
     this.pending = call
     uncommitted.add(this)
     queueMicrotask(() => this.flush())
@@ -195,7 +195,7 @@ export class StoreCore implements Source, OpenStore {
     if (nested) this.beginWrite(call)
     else if (outermost) {
       this.flush()
-      this.timeTravel?.show()
+      if (hasDevtools) this.timeTravel?.show()
     }
     if (!this.#depth++) midAction.add(this)
     try {
@@ -229,7 +229,7 @@ export class StoreCore implements Source, OpenStore {
       return void tick()
     }
     this.flush()
-    this.timeTravel?.show()
+    if (hasDevtools) this.timeTravel?.show()
     const [patches, versions] = next === this.#committed ? [[]] : compare(this.#committed)
     if (patches.length) this.tree.replace(next, versions)
     this.publish(label, next, patches)
@@ -252,7 +252,6 @@ export class StoreCore implements Source, OpenStore {
   /** Tells the devtools, the subscribers, the listeners and the features of a change. */
   publish(label: ChangeLabel, state: object, patches: readonly Patch[]): void {
     const previous = this.#committed
-    const store = this.part
     tick()
     for (const dependency of this.provisional ?? []) if (dependency.node) wakeDependent(dependency)
     this.provisional = undefined
@@ -261,9 +260,9 @@ export class StoreCore implements Source, OpenStore {
     this.#committed = state
 
     const change = describeChange(this.name, label, previous, state, patches)
-    report?.({ type: 'change', store, change, patches, paths: pathsOf(patches) })
+    report?.({ type: 'change', store: this.part, change, patches, paths: pathsOf(patches) })
     this.trie.visitChange(patches, reportSubscription ? MAX_EXPLAINED_PATHS : 1, (dependency, { path }) =>
-      wakeDependent(dependency, reportSubscription ? { store, change, patches, path } : undefined),
+      wakeDependent(dependency, reportSubscription ? { store: this.part, change, patches, path } : undefined),
     )
     for (const entry of this.changeListeners) {
       schedule({ run: () => this.changeListeners.has(entry) && entry.listener(change) })

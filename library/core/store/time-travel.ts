@@ -1,7 +1,7 @@
 import { diff } from '../data/diff.ts'
-import { treeOf } from '../drafts/draft-proxy.ts'
 import { DraftTree } from '../drafts/draft-tree.ts'
 import { Draft } from '../drafts/draft.ts'
+import { locate } from '../drafts/locate.ts'
 import { pathTo } from '../drafts/places.ts'
 import type { StoreCore, TimeTravel } from './store-core.ts'
 
@@ -17,9 +17,8 @@ export function startTimeTravel(core: StoreCore): TimeTravel {
     },
     inPresent(draft) {
       const { tree } = core
-      const past = treeOf(draft)
-      if (past === tree) return draft
-      const place = past.locate(draft) && pathTo(draft)
+      if (draft.tree === tree) return draft
+      const place = locate(draft) && pathTo(draft)
       if (!place || !place.exact) return draft
       const found = place.path.reduce((at, key) => Draft.is(at) && tree.child(at, key), tree.root)
       return Draft.is(found) ? found : draft

@@ -36,7 +36,7 @@ export class ComputedSubscriber extends Subscriber {
 /** A cached value. While nobody watches it, nothing holds it, and it checks its dependencies when it is read. */
 export class Computed implements Source {
   readonly trie = new PathTrie<Dependency>()
-  readonly info?: ComputedInfo & { runs: number }
+  declare readonly info?: ComputedInfo & { runs: number }
   readonly #subscriber: ComputedSubscriber
   dependencies?: Dependency[]
   #checkedAt = -1
@@ -110,7 +110,7 @@ export class Computed implements Source {
     // A function or a class instance in the result may hold a proxy, and read more from it later.
     const widen = (instance: unknown): unknown => isInstance(instance, Date) || (maxDepth = 1)
     const previous = this.#result
-    if (this.info) this.info.runs++
+    if (hasDevtools) this.info!.runs++
     try {
       this.#result = track(tracker, () => unwrapDeep(inScope(undefined, this.fn), undefined, widen))
       this.#failed = false
@@ -120,9 +120,9 @@ export class Computed implements Source {
     }
     this.dependencies = tracker.dependencies(maxDepth)
     if (!this.#subscriber.active) return
-    this.#subscriber.wakes++
+    if (hasDevtools) this.#subscriber.wakes++
     this.#subscriber.follow(this.dependencies)
-    this.#subscriber.announce(!Object.is(this.#result, previous))
+    if (hasDevtools) this.#subscriber.announce(!Object.is(this.#result, previous))
   }
 }
 

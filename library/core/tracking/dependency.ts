@@ -43,7 +43,7 @@ export class Dependency {
   before?: Dependency
   after?: Dependency
   /** Filed in the middle of an action. */
-  provisional = false
+  declare provisional?: boolean
   #seen: unknown
   /** A digest of the containers on the way. A selector may have branched on a parent being absent, or an array. */
   readonly #route: number

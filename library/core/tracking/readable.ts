@@ -1,3 +1,4 @@
+import { hasDevtools } from '../../probe/probe.ts'
 import { readSource, untracked } from './active-tracker.ts'
 import { addCleanup, inScope, type Cleanups } from './cleanups.ts'
 import { Dependency, type Source } from './dependency.ts'
@@ -29,7 +30,7 @@ export function readableOf<Value>(source: Source, owner?: Cleanups): Readable<Va
     }
     const subscriber: Subscriber = new Subscriber('listener', listener.name, () => {
       const previous = last
-      subscriber.announce(true)
+      if (hasDevtools) subscriber.announce(true)
       listener(look() as Value, previous as Value)
     })
     source.current()
@@ -47,10 +48,12 @@ export function wakeAll(source: Source): void {
   runJobs()
 }
 
+const isReadable = (value?: Readable<unknown>): boolean =>
+  typeof value?.subscribe === 'function' && typeof value.getState === 'function'
+
 /** The source behind one of our readables, or one that follows somebody else's. */
 export function sourceOf(readable: Readable<unknown>): Source {
-  const isReadable = typeof readable?.subscribe === 'function' && typeof readable.getState === 'function'
-  if (process.env.NODE_ENV !== 'production' && !isReadable) {
+  if (process.env.NODE_ENV !== 'production' && !isReadable(readable)) {
     throw new TypeError(
       `storelens: expected a store, or something with getState and subscribe, but got ${typeof readable}.`,
     )

@@ -72,7 +72,7 @@ export class Subscriber implements Dependent, Job {
     if (midAction.size && restsOnAny(this.dependencies, midAction)) return postpone(this)
     this.queued = false
     if (!anyChanged(this.dependencies)) return
-    this.wakes++
+    if (hasDevtools) this.wakes++
     this.react()
   }
 

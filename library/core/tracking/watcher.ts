@@ -1,3 +1,4 @@
+import { hasDevtools } from '../../probe/probe.ts'
 import { untracked } from './active-tracker.ts'
 import { logError, runLogged } from './log-error.ts'
 import type { TrackedSelector } from './selector.ts'
@@ -17,7 +18,7 @@ export class Watcher<Value> extends Subscriber {
     selector.get()
     this.selector = selector
     this.#listener = listener
-    this.label = listener.name
+    if (hasDevtools) this.label = listener.name
     this.follow(selector.subscribedTo())
   }
 
@@ -43,7 +44,7 @@ export class Watcher<Value> extends Subscriber {
       this.follow(selector.subscribedTo())
     }
     const changed = !Object.is(selector.value, previous)
-    this.announce(changed)
+    if (hasDevtools) this.announce(changed)
     if (changed) listener(selector.value, previous)
   }
 }

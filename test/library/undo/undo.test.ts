@@ -379,16 +379,19 @@ describe('a history that survives a reload', () => {
 })
 
 describe('changes that are kept out of the history', () => {
-  test.each([[['add']], [({ action }) => action === 'add']])('make no step, and leave redo alone: %s', (ignore) => {
-    const { store, steps, labels, ids } = setUp({ ignore })
-    store.update((state) => void state.rows.shift(), 'remove')
-    store.actions.rename('one')
-    steps.undo()
-    store.actions.add('d')
-    expect([labels(), labels('future')]).toEqual([['remove'], ['rename']])
-    steps.undo()
-    expect(ids()).toBe('abcd')
-  })
+  test.each([[['add']], [({ action }) => action === 'add']])(
+    'make no step, and leave redo alone: %s',
+    (ignore) => {
+      const { store, steps, labels, ids } = setUp({ ignore })
+      store.update((state) => void state.rows.shift(), 'remove')
+      store.actions.rename('one')
+      steps.undo()
+      store.actions.add('d')
+      expect([labels(), labels('future')]).toEqual([['remove'], ['rename']])
+      steps.undo()
+      expect(ids()).toBe('abcd')
+    },
+  )
 
   test('an unknown name is refused', () => {
     expect(() => setUp({ ignore: ['ad'] })).toThrow('board has no action "ad"')
