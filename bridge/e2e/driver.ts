@@ -1,4 +1,4 @@
-import type { PageHandle } from './page-api.ts'
+import type { PageHandle } from '../protocol/injected.ts'
 
 export interface DrivenFrame {
   url(): string

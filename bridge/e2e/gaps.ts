@@ -1,3 +1,4 @@
+import { LOST_NOTES } from '../analysis/report/gaps.ts'
 import { rowsOf } from '../protocol/tables.ts'
 import type { Load } from './load.ts'
 
@@ -23,10 +24,9 @@ function gapsOf(load: Load): (string | false)[] {
   return [
     late &&
       `watchPage was called after ${address} had begun to load, so it missed the start: the first renders, and stores that were made by then. Call it before goto.`,
-    unsent && !frame && `${address} went away, or stopped answering, before it had sent its last renders.`,
-    react === 'unreadable' && `The React of ${address} cannot be read, so its renders are missing.`,
-    !!rowsOf(tables, 'renderStatus')[0]?.paused &&
-      `A panel has paused the recording of renders in ${address}.`,
+    unsent && !frame && `${address} ${LOST_NOTES.unsent}`,
+    react === 'unreadable' && `The React of ${address} ${LOST_NOTES.unreadable}`,
+    !!rowsOf(tables, 'renderStatus')[0]?.paused && `${LOST_NOTES.paused} ${address}.`,
   ]
 }
 

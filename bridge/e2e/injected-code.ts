@@ -1,4 +1,4 @@
-// Only the sources run this. In the package, scripts/build-package.js puts the built text in its place.
+// Only the sources run this. In the package, scripts/build-injected.js puts the built text in its place.
 import { execFile } from 'node:child_process'
 import { createRequire } from 'node:module'
 import { join } from 'node:path'

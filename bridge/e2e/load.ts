@@ -3,10 +3,10 @@ import type { Envelope } from '../protocol/messages.ts'
 import { applyUpdates, rowsOf, type Tables } from '../protocol/tables.ts'
 import type { Row, TableName } from '../protocol/topics.ts'
 import { callFrame, within, type DrivenFrame } from './driver.ts'
-import { PANEL_NAME, type Letter, type PageFlushed } from './page-api.ts'
+import { PANEL_NAME, type Letter, type PageFlushed } from '../protocol/injected.ts'
 
 const ANSWER_MS = 30_000
-const LOGS: readonly TableName[] = ['commits', 'triggers', 'timeline']
+const LOGS: readonly TableName[] = ['commits', 'triggers', 'slowFrames', 'timeline']
 const CLEARED_TABLES: readonly TableName[] = [...LOGS, 'components']
 
 /** One document of the watched page or of a frame in it, and all that its agent has sent. */

@@ -68,12 +68,12 @@ export function followLoads(page: DrivenPage, channel: string) {
     all: (): Load[] => [...loads.values()],
     of: loadOf,
 
-    /** Waits until the page rests, and takes all that its agents hold. Gives `false` if it did not rest. */
-    async catchUp(timeout: number): Promise<boolean> {
-      const rested = await waitForRest(timeout)
+    waitForRest,
+
+    /** Takes all that the page's agents hold. */
+    async takeHeld(): Promise<void> {
       const present = await Promise.all(loadedFrames(page).map((frame) => flushFrame(frame).catch(() => {})))
       for (const load of loads.values()) if (!present.includes(load)) load.frame = undefined
-      return rested
     },
   }
 }

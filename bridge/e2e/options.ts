@@ -10,7 +10,11 @@ export interface WatchOptions {
   maps?: string
   /** How many milliseconds each call waits for the page to stop rendering. The default is 5,000. */
   timeout?: number
+  /** Samples the processor, so that each `ms` is known in a production build too. Only Chromium can. */
+  profile?: boolean
 }
+
+export type CheckedOptions = WatchOptions & { limit: number; timeout: number }
 
 /** A report, with what it is known to lack. */
 export interface PageReport extends Report {
@@ -30,15 +34,18 @@ export interface Lens {
   stop(): Promise<void>
 }
 
-const NAMES = ['redact', 'limit', 'maps', 'timeout']
+const NAMES = ['redact', 'limit', 'maps', 'timeout', 'profile']
 
 /** Fills in the defaults. A misspelt `redact` would hide nothing, so an unknown option is refused. */
-export function checkOptions(options: WatchOptions): WatchOptions & { limit: number; timeout: number } {
-  const { limit = 5000, timeout = 5000 } = options
+export function checkOptions(options: WatchOptions): CheckedOptions {
+  const { limit = 5000, timeout = 5000, profile = false } = options
   const unknown = Object.keys(options).find((name) => !NAMES.includes(name))
   if (unknown) throw new Error(`storelens: watchPage has no option "${unknown}". It has ${NAMES.join(', ')}.`)
   if (!(Number.isFinite(timeout) && timeout >= 0)) {
     throw new Error(`storelens: timeout has to be a number of milliseconds, and it is ${String(timeout)}.`)
+  }
+  if (typeof profile !== 'boolean') {
+    throw new Error(`storelens: profile has to be true or false, and it is ${String(profile)}.`)
   }
   return { ...options, limit, timeout }
 }

@@ -43,7 +43,10 @@ async function fetchOutside({ request, cookies }: PageWithSession, address: stri
       await response.dispose()
     }
   }
-  const cookie = (await cookies!(address)).map(({ name, value }) => `${name}=${value}`).join('; ')
+  // A page that has closed has no cookies to give.
+  const cookie = (await cookies!(address).catch(() => []))
+    .map(({ name, value }) => `${name}=${value}`)
+    .join('; ')
   const signal = AbortSignal.timeout(FETCH_MS)
   const response = await fetch(address, { headers: cookie ? { cookie } : {}, redirect: 'manual', signal })
   checkAnswer(response.status, response.headers.get('content-length'))

@@ -4,9 +4,11 @@ import { coreCommands, coreTables } from './core.ts'
 import { matchesCommands, matchesTables } from './matches.ts'
 import { persistCommands, persistTables } from './persist.ts'
 import { placesCommands, placesTables } from './places.ts'
+import { profileTables } from './profile.ts'
 import { rendersCommands, rendersTables } from './renders.ts'
 import type { Infer, Shape } from './shape.ts'
 import { stacksTables } from './stacks.ts'
+import { stepsTables } from './steps.ts'
 import { triggersCommands, triggersTables } from './triggers.ts'
 import { undoCommands, undoTables } from './undo.ts'
 
@@ -17,6 +19,8 @@ const listTables = () =>
     ...triggersTables,
     ...placesTables,
     ...stacksTables,
+    ...profileTables,
+    ...stepsTables,
     ...persistTables,
     ...undoTables,
     ...matchesTables,

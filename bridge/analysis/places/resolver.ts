@@ -27,8 +27,13 @@ export interface Resolver {
   excerpt(place: Place): Promise<Excerpt | undefined>
 }
 
+/** One in this thread, whose scripts and maps can serve other work too, such as reading a profile. */
+export interface LocalResolver extends Resolver {
+  withLocator<Result>(job: (locator: Locator) => Promise<Result>): Promise<Result>
+}
+
 /** Each script and each map is loaded once, for as long as the resolver is kept. */
-export function createResolver(options: ResolverOptions = {}): Resolver {
+export function createResolver(options: ResolverOptions = {}): LocalResolver {
   const locator = new Locator(options)
   let lastJob: Promise<unknown> = Promise.resolve()
 
@@ -79,6 +84,7 @@ export function createResolver(options: ResolverOptions = {}): Resolver {
         locator.add(evidence)
         return mapFrames(stack, locator)
       }),
+    withLocator: (job) => inTurn(() => job(locator)),
     excerpt: (place) =>
       inTurn(async () => {
         const text =

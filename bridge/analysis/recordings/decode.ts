@@ -11,16 +11,16 @@ const beginsAsJson = (bytes: Uint8Array): boolean =>
     String.fromCharCode(...bytes.subarray(0, 200)),
   )
 
-function decode(bytes: Uint8Array): string {
+function decode(bytes: Uint8Array, kind: string): string {
   const start = String.fromCharCode(...bytes.subarray(0, 4))
   if (start.startsWith('PK') || start.startsWith('\x1f\x8b'))
-    throw new Error('it is compressed, so it is not a recording. If it holds one, unpack it first.')
+    throw new Error(`it is compressed, so it is not a ${kind}. If it holds one, unpack it first.`)
   try {
     if (/^(\xff\xfe\0\0|\0\0)/.test(start)) throw new Error('UTF-32, or no text.')
     // As a stream, so that a file which is cut off inside a character is reported as cut off.
     return new TextDecoder(encodingOf(bytes), { fatal: true }).decode(bytes, { stream: true })
   } catch (cause) {
-    if (!beginsAsJson(bytes)) throw new Error('it is not JSON, so it is not a recording.', { cause })
+    if (!beginsAsJson(bytes)) throw new Error(`it is not JSON, so it is not a ${kind}.`, { cause })
     throw new Error(
       'it is not text in UTF-8 or UTF-16. If an editor saved it in another encoding, save it as UTF-8.',
       { cause },
@@ -43,14 +43,14 @@ function isCutOff(text: string): boolean {
 }
 
 /** A file's JSON. What it throws completes "… cannot be opened: ". */
-export function readJson(bytes: Uint8Array): unknown {
+export function readJson(bytes: Uint8Array, kind = 'recording'): unknown {
   // Trimming also takes a second byte-order mark.
-  const text = decode(bytes).trim()
+  const text = decode(bytes, kind).trim()
   if (!text) throw new Error('it is empty.')
   try {
     return JSON.parse(text)
   } catch (error) {
-    if (!/^[[{]/.test(text)) throw new Error('it is not JSON, so it is not a recording.', { cause: error })
+    if (!/^[[{]/.test(text)) throw new Error(`it is not JSON, so it is not a ${kind}.`, { cause: error })
     if (isCutOff(text)) throw new Error('it is cut off. Save or send it again.', { cause: error })
     throw new Error(`its JSON is damaged (${(error as Error).message}).`, { cause: error })
   }

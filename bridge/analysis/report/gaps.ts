@@ -1,14 +1,49 @@
 import { rowsOf, type Tables } from '../../protocol/tables.ts'
 
+/** The words of each note which says that renders or their verdicts were lost. Recordings keep notes as text. */
+export const LOST_NOTES = {
+  unsent: 'went away, or stopped answering, before it had sent its last renders.',
+  paused: 'A panel has paused the recording of renders in',
+  unreadable: 'cannot be read, so its renders are missing.',
+  guessed: "React's commits could not be read, so only the renders that a store asked for are listed.",
+  unjudged: 'Renders from before anybody was watching have no verdict:',
+  dropped: 'The log had no room for',
+}
+
+export const mayHideFinding = (note: string): boolean =>
+  Object.values(LOST_NOTES).some((words) => note.includes(words))
+
 /** What the agent has said that it could not see or judge, a sentence for each. */
 export function noteUnseen(tables: Tables): string[] {
   const { guessing, unjudged, otherRenderers = [] } = rowsOf(tables, 'renderStatus')[0] ?? {}
   return [
-    guessing && "React's commits could not be read, so only the renders that a store asked for are listed.",
-    !!unjudged && `Renders from before anybody was watching have no verdict: ${unjudged} of them.`,
+    guessing && LOST_NOTES.guessed,
+    !!unjudged && `${LOST_NOTES.unjudged} ${unjudged} of them.`,
     otherRenderers.length > 0 && `The renders of ${otherRenderers.join(' and ')} are not listed.`,
   ].filter((note) => typeof note === 'string')
 }
+
+/** An older agent does not count what its log has dropped, but its ranking has counted every render. */
+export function countOmitted(tables: Tables): number {
+  const { unlisted } = rowsOf(tables, 'renderStatus')[0] ?? {}
+  if (unlisted !== undefined) return unlisted
+  const ranked = rowsOf(tables, 'components').reduce((sum, row) => sum + row.renders, 0)
+  const listed = rowsOf(tables, 'commits').reduce((sum, commit) => sum + commit.renders.length, 0)
+  return Math.max(0, ranked - listed)
+}
+
+function noteDropped(tables: Tables): string[] {
+  const unlisted = countOmitted(tables)
+  return unlisted
+    ? [
+        `${LOST_NOTES.dropped} ${unlisted} of the renders, so a finding may be missing. Record with a higher limit.`,
+      ]
+    : []
+}
+
+/** All that the tables themselves are known to lack. */
+export const noteAllGaps = (tables: Tables): string[] =>
+  [noteUnseen, noteDropped, noteUntimed].flatMap((note) => note(tables))
 
 const UNTIMED = new Map([
   ['clock', "the page's clock was faked"],

@@ -1,9 +1,13 @@
-import { rowsOf, type Tables } from '../../protocol/tables.ts'
+import type { Tables } from '../../protocol/tables.ts'
 import { gatherFindings, type LoggedFinding } from './findings.ts'
+import { countOmitted } from './gaps.ts'
 import { groupInteractions, reportInteraction, type LoggedInteraction } from './interactions.ts'
+import { reportProfile } from './profile.ts'
 import { readRendersInSteps, type RenderLog } from './renders.ts'
 import { finish, type Steps } from './steps.ts'
 import type { Report } from './types.ts'
+
+export const REPORT_VERSION = 2
 
 /** A report that still has its links to the log, for the panel. */
 export interface Analysis {
@@ -13,19 +17,13 @@ export interface Analysis {
   readonly omitted: number
 }
 
-/** An older agent does not count what its log has dropped, but its ranking has counted every render. */
-function countOmitted({ tables, renders }: RenderLog): number {
-  const ranked = rowsOf(tables, 'components').reduce((sum, row) => sum + row.renders, 0)
-  return rowsOf(tables, 'renderStatus')[0]?.unlisted ?? Math.max(0, ranked - renders.length)
-}
-
 export function* analyseInSteps(tables: Tables): Steps<Analysis> {
   const log = yield* readRendersInSteps(tables)
   return {
     log,
     interactions: yield* groupInteractions(log),
     findings: yield* gatherFindings(log),
-    omitted: countOmitted(log),
+    omitted: countOmitted(tables),
   }
 }
 
@@ -35,8 +33,10 @@ export const analyse = (tables: Tables): Analysis => finish(analyseInSteps(table
 export function buildReport(tables: Tables): Report {
   const { log, interactions, findings, omitted } = analyse(tables)
   return {
+    version: REPORT_VERSION,
     interactions: interactions.map((interaction) => reportInteraction(interaction, log)),
     findings: findings.map(({ finding }) => finding),
     omitted,
+    ...reportProfile(tables),
   }
 }

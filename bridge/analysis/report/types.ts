@@ -1,4 +1,5 @@
 import type { Cause, Render } from '../../protocol/render-facts.ts'
+import type { Row } from '../../protocol/topics.ts'
 
 /** Lines and columns count from 1. The original source where a map is found, else the script's address. */
 export interface Place {
@@ -9,13 +10,20 @@ export interface Place {
 
 /** What rendered, by what the person did, and the lines that are worth changing. */
 export interface Report {
+  /** Of this format, in which a baseline is stored. The first had no number. */
+  version: number
   /** Oldest first. One is listed only if something rendered. */
   interactions: Interaction[]
   /** Costliest first, the app's own before libraries'. */
   findings: Finding[]
   /** Renders that were seen but that the log had no room for. Nothing else in the report counts them. */
   omitted: number
+  /** With a profile: the components and effects that took time, costliest first. */
+  profile?: ProfiledWork[]
 }
+
+/** The time that a component's own work or an effect took in all, and the line and function that took most of it. */
+export type ProfiledWork = Omit<Row<'profile'>, 'id' | 'component'>
 
 /** The renders that one event, the load or one async update set off. */
 export interface Interaction {

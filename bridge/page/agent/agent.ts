@@ -28,6 +28,8 @@ export interface RunningAgent {
   readonly directLine: Transport
   /** Sends all rows that are waiting, at once. */
   flush(): void
+  /** A text of the page, whole, with its secrets masked. */
+  hide(text: string): string
   stop(): void
 }
 
@@ -240,6 +242,7 @@ export function startAgent({ topics, transport: outer, backlog }: AgentParts): R
         setMoment: (moment) => (replayed = moment),
       }),
     directLine,
+    hide: (text) => redaction.secrets.mask(text),
     flush() {
       for (let batches = 0, before = -1; before < seq && batches < MOST_BATCHES; batches++) {
         before = seq

@@ -4,18 +4,19 @@ import { findStandIn } from '../stores/redux-devtools/stand-in-api.ts'
 import { installStandIn } from '../stores/redux-devtools/stand-in.ts'
 import { tools } from '../stores/agent-tools.ts'
 import { sharedAgent } from '../agent/shared-agent.ts'
-import { PANEL_NAME, type PageHandle, type PageSettings } from '../../e2e/page-api.ts'
+import { PANEL_NAME, type PageHandle, type PageSettings } from '../../protocol/injected.ts'
 import { seal } from '../../protocol/messages.ts'
 import { randomId, windowTransport } from '../../protocol/transport.ts'
 import { listenOnWindow, restoreListeners } from '../../protocol/window-events.ts'
 import { appRoots, inPanel, onCommit } from '../react/commits.ts'
 import { findReact } from '../react/mounted.ts'
+import { hasPendingWork } from '../react/pending-work.ts'
 import { startBridge } from '../agent/start-bridge.ts'
 import { openWayToNode } from './to-node.ts'
 import { launchAgent } from '../agent/launch.ts'
 import type { RunningAgent } from '../agent/agent.ts'
 
-const isPending = (): boolean => appRoots().some((root) => root.pendingLanes > 0)
+const isPending = (): boolean => appRoots().some(hasPendingWork)
 
 /**
  * Starts an agent, or joins the one that the frame has, which is then not its `own`. It throws for options that
@@ -112,6 +113,7 @@ export function watchDocument(settings: PageSettings, late: boolean): void {
       const response = await fetch(address)
       return { status: response.status, text: await response.text() }
     },
+    hide: (texts) => own && texts.map(own.hide),
     stop() {
       if (signal.aborted) return
       listening.abort()

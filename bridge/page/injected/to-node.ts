@@ -1,5 +1,5 @@
 import { quietly } from '../agent/quietly.ts'
-import type { Letter, PageNews } from '../../e2e/page-api.ts'
+import type { Letter, PageNews } from '../../protocol/injected.ts'
 
 /** The driver's function. It gives `false` once nobody is watching. */
 type Binding = (letter: Letter) => Promise<boolean>

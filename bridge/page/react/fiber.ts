@@ -33,6 +33,7 @@ export interface FiberRoot {
   suspendedLanes: number
   pingedLanes: number
   expiredLanes: number
+  cancelPendingCommit?: unknown
   timeoutHandle: unknown
 }
 

@@ -100,7 +100,7 @@ describe.each(['Playwright', 'Puppeteer'])('with %s', (driver) => {
     expect(report.findings).toMatchObject([
       { fault: 'equal-prop', components: ['Row'], renders: 3, at: placeOf(line) },
     ])
-    expect(Object.keys(report)).toEqual(['interactions', 'findings', 'omitted'])
+    expect(Object.keys(report)).toEqual(['version', 'interactions', 'findings', 'omitted'])
     expect(await page.evaluate('heard')).toEqual([])
     expect(errors).toEqual([])
   })
@@ -136,7 +136,7 @@ describe.each(['Playwright', 'Puppeteer'])('with %s', (driver) => {
     await lens.save(file)
     expect(JSON.parse((await storelens(['report', file, '--json'])).out)).toEqual(report)
     await lens.clear()
-    expect(await lens.report()).toEqual({ interactions: [], findings: [], omitted: 0 })
+    expect(await lens.report()).toEqual({ version: 2, interactions: [], findings: [], omitted: 0 })
   })
 
   test('maps behind a login are read after the page has left', async () => {
@@ -300,10 +300,15 @@ test('a late call joins the agent that the app has started', async () => {
 })
 
 test('a low limit counts what it leaves out', async () => {
+  hearWarnings()
   const { page, lens } = await watch(`${sites.development.url}?fault`, { limit: 2 })
   await lens.clear()
   for (let click = 0; click < 3; click++) await page.click('#add')
-  expect(await lens.report()).toMatchObject({ omitted: 4, findings: [{ renders: 6 }] })
+  expect(await lens.report()).toMatchObject({
+    omitted: 4,
+    findings: [{ renders: 6 }],
+    notes: [expect.stringContaining('no room for 4')],
+  })
 })
 
 test('wrong arguments are refused with their cause, and a failed save leaves no file', async () => {
@@ -313,6 +318,7 @@ test('wrong arguments are refused with their cause, and a failed save leaves no 
     [{ redact: 'password' }, 'redact has to be a list'],
     [{ redacts: [] }, 'no option "redacts"'],
     [{ maps: join(folder, 'none') }, 'there is no such folder'],
+    [{ profile: 'yes' }, 'profile has to be'],
     [{ timeout: -1 }, 'timeout has to be'],
   ] as any) {
     await expect(watchPage(page, options)).rejects.toThrow(cause)

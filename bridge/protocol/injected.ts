@@ -1,5 +1,5 @@
 // What `watchPage` and the script that it injects (bridge/page/injected/) say to each other, around the protocol.
-import type { Envelope } from '../protocol/messages.ts'
+import type { Envelope } from './messages.ts'
 
 /** The name under which `watchPage` says hello to each agent. */
 export const PANEL_NAME = 'watchPage'
@@ -52,5 +52,7 @@ export interface PageHandle {
   flush(): PageFlushed
   /** The text at an address, as the page itself would get it. */
   fetch(address: string): Promise<{ status: number; text: string }>
+  /** The texts with their secrets masked, or nothing if the frame's agent is not ours to ask. */
+  hide(texts: string[]): string[] | undefined
   stop(): void
 }
