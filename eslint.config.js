@@ -23,6 +23,10 @@ const outsidePage = {
   regex: '/bridge/(?!(protocol|analysis)/)',
   message: 'This part runs outside the page. Only panel/embed/ starts the agent.',
 }
+const throughDriver = {
+  regex: '/bridge/(?!(protocol|analysis|e2e)/)',
+  message: 'The command reaches the page through bridge/e2e/.',
+}
 const WIRING = 'This part is wiring alone.'
 
 /** The arrows between the parts, as docs/architecture.md draws them. */
@@ -76,7 +80,7 @@ export default typescript.config(
   bridgeFolder('page/react', ['capture', 'stores', 'agent', 'analysis', ...ENTRY_POINTS]),
   bridgeFolder('analysis', ['page', ...ENTRY_POINTS], [noLibrary]),
   bridgeFolder('e2e', ['page', 'testing'], [noLibrary]),
-  mayNotImport(['cli/**'], [{ regex: folder('library|panel|extension'), message: WIRING }, outsidePage]),
+  mayNotImport(['cli/**'], [{ regex: folder('library|panel|extension'), message: WIRING }, throughDriver]),
   mayNotImport(['panel/**'], [...panelRules, outsidePage]),
   mayNotImport(['panel/embed/**'], panelRules),
   mayNotImport(['extension/**'], [{ regex: folder('library'), message: WIRING }]),

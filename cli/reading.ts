@@ -1,23 +1,32 @@
 import { readMapFolder } from '../bridge/analysis/places/map-folder.ts'
 import { rowsOf, type Tables } from '../bridge/protocol/tables.ts'
 import type { Opened } from '../bridge/analysis/recordings/format.ts'
-import { noteUnseen } from '../bridge/analysis/report/gaps.ts'
+import { noteAllGaps } from '../bridge/analysis/report/gaps.ts'
 import { buildReport } from '../bridge/analysis/report/report.ts'
 import type { Report } from '../bridge/analysis/report/types.ts'
-import { counted } from './text.ts'
+import type { Row } from '../bridge/protocol/topics.ts'
+import { openFile } from './files.ts'
+import { counted } from './print/text.ts'
 
 /** Reasons for missing places that are printed. */
 const PLACE_NOTES = 3
 
+export type Step = Row<'steps'>
+
 /** What a recording says, and how far that can be trusted. */
 export interface Reading {
+  /** Its file, its steps' file or its page's address. */
+  name: string
+  tables: Tables
   report: Report
+  steps: readonly Step[]
   /** Renders that the report lacks. These are part of its JSON. */
   gaps: string[]
   /** The gaps, and all else that a person should know. */
   notes: string[]
   /** Why it could not have held any render. */
   blind: string | undefined
+  damaged: number
 }
 
 function whyBlind(tables: Tables): string | undefined {
@@ -48,18 +57,24 @@ async function withMaps(tables: Tables, folder: string): Promise<Tables> {
   return { ...tables, places: { rows, omitted: 0 } }
 }
 
-export async function readRecording(opened: Opened, maps: string | undefined): Promise<Reading> {
+export async function readRecording(
+  name: string,
+  opened: Pick<Opened, 'tables'> & Partial<Opened>,
+  maps?: string,
+): Promise<Reading> {
   const tables = maps === undefined ? opened.tables : await withMaps(opened.tables, maps)
+  const { damaged = 0 } = opened
   const report = buildReport(tables)
   const blind = whyBlind(tables)
-  const gaps = [...new Set([...(opened.notes ?? []), ...noteUnseen(tables)])]
+  const gaps = [...new Set([...(opened.notes ?? []), ...noteAllGaps(tables)])]
   if (blind) gaps.push(`It has no renders, because ${blind}.`)
-  if (opened.damaged) gaps.push(`${counted(opened.damaged, 'damaged part')} of the file had to be left out.`)
+  if (damaged) gaps.push(`${counted(damaged, 'damaged part')} of the file had to be left out.`)
   const notes = [...gaps, ...notePlaces(tables, report)]
-  if (report.omitted) {
-    notes.push(
-      `The log had no room for ${counted(report.omitted, 'render')} more. Record with a higher limit.`,
-    )
-  }
-  return { report, gaps, notes, blind }
+  return { name, tables, report, steps: rowsOf(tables, 'steps'), gaps, notes, blind, damaged }
+}
+
+export async function openRecording(path: string, maps?: string): Promise<Reading> {
+  const opened = await openFile(path)
+  if ('tables' in opened) return readRecording(path, opened, maps)
+  throw new Error(`storelens: ${path} is the output of --json, not a recording. Only --against takes that.`)
 }

@@ -19,4 +19,13 @@ export async function buildInjected() {
   return output[0].code
 }
 
+/** The package carries the script that `watchPage` injects as text. Its sources build it when they run. */
+export const injectedCode = {
+  name: 'injected-code',
+  load: async (id) =>
+    id.endsWith('/bridge/e2e/injected-code.ts')
+      ? `export const injectedCode = async () => ${JSON.stringify(await buildInjected())}`
+      : undefined,
+}
+
 if (process.argv[1] === fileURLToPath(import.meta.url)) process.stdout.write(await buildInjected())

@@ -1,9 +1,10 @@
 // Writes the package to dist/: ES modules, and CommonJS for Jest, each with its types.
 import { execFileSync } from 'node:child_process'
-import { chmodSync, cpSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
+import { cpSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { build } from 'vite'
-import { buildInjected } from './build-injected.js'
+import { buildCommand } from './build-command.js'
+import { injectedCode } from './build-injected.js'
 import { entries, root } from './entries.js'
 
 const dist = join(root, 'dist')
@@ -20,15 +21,6 @@ const output = (format, folder) => ({
   banner: ({ facadeModuleId }) => (CLIENT_ENTRIES.includes(facadeModuleId) ? "'use client';" : ''),
 })
 
-/** The package carries the script that `watchPage` injects as text. Its sources build it when they run. */
-const injectedCode = {
-  name: 'injected-code',
-  load: async (id) =>
-    id.endsWith('/bridge/e2e/injected-code.ts')
-      ? `export const injectedCode = async () => ${JSON.stringify(await buildInjected())}`
-      : undefined,
-}
-
 rmSync(dist, { recursive: true, force: true })
 // Under a test runner it is "test", which would compile JSX for React's development build.
 process.env.NODE_ENV = 'production'
@@ -41,7 +33,7 @@ await build({
     target: 'es2022',
     minify: false,
     emptyOutDir: false,
-    lib: { entry: [...Object.values(entries), 'cli/storelens.ts'].map((file) => root + file) },
+    lib: { entry: Object.values(entries).map((file) => root + file) },
     license: { fileName: 'THIRD-PARTY-LICENSES.md' },
     rolldownOptions: {
       external: [/^react(-dom)?(\/|$)/, /^node:/, 'immer'],
@@ -50,9 +42,7 @@ await build({
   },
 })
 
-// The command is only ever run, so it needs one format.
-for (const name of ['cli', 'package.json.js']) rmSync(join(dist, 'cjs', name), { recursive: true })
-chmodSync(join(dist, 'esm/cli/storelens.js'), 0o755)
+await buildCommand(join(dist, 'esm/cli'))
 
 const types = join(dist, 'types')
 execFileSync(

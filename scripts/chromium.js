@@ -1,66 +1,11 @@
 import { spawnSync } from 'node:child_process'
-import { accessSync, constants, statSync } from 'node:fs'
-import { homedir } from 'node:os'
-import { delimiter, join } from 'node:path'
+import { join } from 'node:path'
 import { fileURLToPath } from 'node:url'
 import { root } from './entries.js'
+import { CHROMIUM, findInstalled, FIREFOX, isProgram, isRoot, lookFor } from './installed-browsers.js'
 
 const { env, platform } = process
-const isRoot = process.getuid?.() === 0
 const downloads = join(root, '.cache', 'browsers')
-
-const macApps = (...names) =>
-  ['/Applications', join(homedir(), 'Applications')].flatMap((folder) =>
-    names.map(([app, program = app]) => join(folder, `${app}.app/Contents/MacOS/${program}`)),
-  )
-const windowsPrograms = (...paths) =>
-  [env.PROGRAMFILES, env['PROGRAMFILES(X86)'], env.LOCALAPPDATA]
-    .filter(Boolean)
-    .flatMap((folder) => paths.map((path) => join(folder, path)))
-
-const CHROMIUM = {
-  title: 'Chromium',
-  variable: 'CHROME_PATH',
-  commands: ['chromium', 'chromium-browser', 'google-chrome', 'google-chrome-stable', 'chrome'],
-  places: [
-    '/usr/bin/chromium',
-    '/opt/google/chrome/chrome',
-    '/snap/bin/chromium',
-    ...macApps(['Google Chrome'], ['Chromium']),
-    ...windowsPrograms('Google/Chrome/Application/chrome.exe', 'Chromium/Application/chrome.exe'),
-  ],
-  debianPackage: 'chromium',
-  download: 'chrome',
-}
-
-const FIREFOX = {
-  title: 'Firefox',
-  variable: 'FIREFOX_PATH',
-  commands: ['firefox', 'firefox-esr'],
-  places: [
-    '/usr/bin/firefox-esr',
-    ...macApps(['Firefox', 'firefox']),
-    ...windowsPrograms('Mozilla Firefox/firefox.exe'),
-  ],
-  debianPackage: 'firefox-esr',
-  download: 'firefox',
-}
-
-function isProgram(path) {
-  try {
-    accessSync(path, constants.X_OK)
-    return statSync(path).isFile()
-  } catch {
-    return false
-  }
-}
-
-function lookFor({ commands, places }) {
-  const folders = (env.PATH ?? '').split(delimiter).filter(Boolean)
-  const suffix = platform === 'win32' ? '.exe' : ''
-  const onPath = commands.flatMap((command) => folders.map((folder) => join(folder, command + suffix)))
-  return [...onPath, ...places].find(isProgram)
-}
 
 /** Progress goes to stderr, because stdout is the browser's path. */
 const say = (text) => console.error(text)
@@ -101,10 +46,7 @@ const INSTALLERS = { 'apt-get': installWithApt, "Puppeteer's download": download
 /** The path of a browser's program. If there is none, it tries each installer, and says why each has failed. */
 export async function findBrowser(browser, installers = INSTALLERS) {
   const { title, variable } = browser
-  const chosen = env[variable]
-  if (chosen && !isProgram(chosen))
-    throw new Error(`storelens: ${variable} is "${chosen}", which is not a program.`)
-  const found = chosen || lookFor(browser)
+  const found = findInstalled(browser)
   if (found) return found
   let failures = ''
   for (const [name, install] of Object.entries(installers)) {

@@ -77,7 +77,8 @@ describe('--against', () => {
     ['fewer renders', { clicks: 9 }, [], 0, 'Better .* down from 30'],
     ['a mended fault', { wasted: false }, [], 0, 'Gone src/Basket.tsx:31:9 .* 1 gone'],
     ['another component', { name: 'Cell' }, ['--tolerance', '1000'], 1, 'New .* of Cell .* 1 new, 1 gone'],
-    ['another file', { file: 'src/Cart.tsx' }, [], 1, 'New src/Cart.tsx:31:9'],
+    ['another file', { file: 'src/Cart.tsx', clicks: 11 }, [], 1, 'New src/Cart.tsx:31:9'],
+    ['a file that was renamed', { file: 'src/Cart.tsx', clicks: 10 }, [], 0, 'Uncovered.* src/Cart.tsx:31:9'],
   ])('%s', async (_, now, flags, status, text) => {
     const json = file((await report(usual, '--json')).out)
     for (const baseline of [usual, json]) {
@@ -93,9 +94,9 @@ describe('--against', () => {
     ['http://a/user-settings-B_x0Yz12.js', 'http://a/user-profile-B_x0Yz12.js', 1],
     ['node_modules/.pnpm/ui@1.0.0/node_modules/ui/a.js', 'node_modules/ui/a.js', 0],
     ['src\\Basket.tsx', 'src/Basket.tsx', 0],
-  ])('from %s to %s gives %i', async (before, after, status) => {
+  ])('from %s to %s, %i findings have gone', async (before, after, gone) => {
     const [old, now] = [before, after].map((path) => file(recording({ file: path })))
-    expect((await report(now, '--against', old)).status).toBe(status)
+    expect((await report(now, '--against', old)).out.match(/^Gone/gm) ?? []).toHaveLength(gone)
   })
 
   test('with --json, the report is alone on stdout and the status still gates', async () => {
@@ -106,6 +107,47 @@ describe('--against', () => {
       (await report(worse, '--json')).out,
       expect.stringContaining('Failed'),
     ])
+  })
+
+  test.each([
+    ['dropped renders', { unlisted: 7 }, []],
+    ['renders with no verdict', { unjudged: 7 }, []],
+    ['commits that could not be read', { guessing: true }, []],
+    [
+      'a document that went away',
+      {},
+      ['/a went away, or stopped answering, before it had sent its last renders.'],
+    ],
+  ])('with %s it never passes, and a finding still fails', async (_, lost, notes) => {
+    const statusOf = async (clicks: number) => {
+      const lacking = { ...recording({ clicks }), notes }
+      Object.assign(lacking.tables.renderStatus.rows[0], lost)
+      const { status, out } = await report(file(lacking), '--against', usual)
+      return [status, out.match(/^(Failed|Not decided) against/m)?.[1]]
+    }
+    expect([await statusOf(10), await statusOf(11)]).toEqual([
+      [2, 'Not decided'],
+      [1, 'Failed'],
+    ])
+  })
+
+  test('it leads with the totals', async () => {
+    const { out } = await report(file(recording({ clicks: 10, wasted: false })), '--against', usual)
+    expect(out.split('\n')[0]).toBe('Renders: 40 → 10, down 75%.')
+  })
+
+  test('a baseline has a version, and works without its interactions', async () => {
+    const { interactions, ...slim } = JSON.parse((await report(usual, '--json')).out)
+    expect([slim.version, interactions.length]).toEqual([2, 10])
+    const statusOf = async (clicks: number) =>
+      (await report(file(recording({ clicks })), '--against', file(slim))).status
+    expect([await statusOf(10), await statusOf(11)]).toEqual([0, 1])
+  })
+
+  test("in Markdown, a page's text stays text", async () => {
+    const name = '<img src=x> [a](b) @all #1 www.a.b'
+    const { out } = await report(file(recording({ name })), '--against', usual, '--format', 'markdown')
+    expect(out).toContain('of \\<img src=x\\> \\[a\\](b) @&#8203;all #&#8203;1 www.&#8203;a.b**')
   })
 
   test('a baseline that PowerShell redirected is read', async () => {
@@ -192,6 +234,12 @@ describe('status 2, with one line that names the cause', () => {
     ['it is "-5"', ['report', usual, '--against', usual, '--tolerance', '-5']],
     ['it is "1,5"', ['report', usual, '--against', usual, '--tolerance', '1,5']],
     ['--tolerance needs --against', ['report', usual, '--tolerance', '5']],
+    ['--same-page needs --against', ['report', usual, '--same-page']],
+    ['has no steps', ['report', usual, '--against', usual, '--same-page']],
+    ['report has no option --repeat', ['report', usual, '--repeat', '2']],
+    ['text, markdown or json', ['report', usual, '--format', 'html']],
+    ['format 3', ['report', usual, '--against', file({ version: 3, findings: [] })]],
+    ['"interactions" is damaged', ['report', usual, '--against', file({ findings: [], interactions: [1] })]],
     ['no such folder', ['report', usual, '--maps', join(folder, 'none')]],
     ['no such file', ['report', join(folder, 'none')]],
     ['no such file', ['report', usual, '--against', join(folder, 'none')]],

@@ -1,11 +1,16 @@
-import type { Interaction, ReportedCause } from '../bridge/analysis/report/types.ts'
-import { spellPlace } from './print-findings.ts'
-import { counted, duration, type Printer } from './text.ts'
+import type { Interaction, ReportedCause } from '../../bridge/analysis/report/types.ts'
+import { spellPlace } from './findings.ts'
+import { counted, duration, type Item, type Printer } from './text.ts'
 
 /** More would push the findings out of a terminal's history. */
 const LISTED = 100
 
-function spellCause(cause: ReportedCause): string | undefined {
+/** As words, of which a place is one. */
+export function spellCause(cause: ReportedCause): string[] {
+  return [...describeCause(cause).split(' '), ...(cause.at ? ['at', spellPlace(cause.at)] : [])]
+}
+
+function describeCause(cause: ReportedCause): string {
   switch (cause.kind) {
     case 'state':
       return `set ${cause.state ? `\`${cause.state}\`` : 'its state'}`
@@ -15,20 +20,30 @@ function spellCause(cause: ReportedCause): string | undefined {
       return 'heard a store'
     case 'self':
       return 'asked to render'
+    case 'props':
+      return `got new ${cause.names.map((name) => `\`${name}\``).join(', ')}`
+    case 'context':
+      return `heard \`${cause.name}\``
+    case 'parent':
+      return `followed ${cause.component}`
+    case 'mount':
+      return 'mounted'
   }
 }
 
+const OWN_UPDATES = new Set(['state', 'store', 'external', 'self'])
+
 /** The first update of an interaction, and the line that made it. */
-function startOf({ renders: [first] }: Interaction): Pick<Run, 'start' | 'place'> {
+function startOf({ renders: [first] }: Interaction): string[] {
   const cause = first?.causes[0]
-  const what = cause && spellCause(cause)
-  return what ? { start: `${first.component} ${what}`, place: cause.at && spellPlace(cause.at) } : {}
+  return cause && OWN_UPDATES.has(cause.kind) ? [first.component, ...spellCause(cause)] : []
 }
+
+const titleOf = ({ event, target }: Interaction): string => (target ? `${event} ${target}` : event)
 
 interface Run {
   title: string
-  start?: string
-  place?: string
+  start: string[]
   interactions: Interaction[]
 }
 
@@ -36,18 +51,15 @@ interface Run {
 function joinRepeats(interactions: readonly Interaction[]): Run[] {
   const runs: Run[] = []
   for (const interaction of interactions) {
-    const { event, target } = interaction
-    const title = target ? `${event} ${target}` : event
-    const { start, place } = startOf(interaction)
+    const [title, start] = [titleOf(interaction), startOf(interaction)]
     const last = runs.at(-1)
-    if (last?.title === title && last.start === start && last.place === place)
-      last.interactions.push(interaction)
-    else runs.push({ title, start, place, interactions: [interaction] })
+    if (last?.title === title && last.start.join() === start.join()) last.interactions.push(interaction)
+    else runs.push({ title, start, interactions: [interaction] })
   }
   return runs
 }
 
-function spellRun({ title, interactions }: Run): string {
+function spellRun({ title, interactions }: Omit<Run, 'start'>): string {
   const renders = interactions.flatMap(({ renders }) => renders)
   const wasted = renders.filter(({ avoidable }) => avoidable).length
   const likely = renders.filter(({ avoidable, advice }) => advice && !avoidable).length
@@ -62,16 +74,21 @@ function spellRun({ title, interactions }: Run): string {
   return `${title}${isRepeated ? `, ${counted(interactions.length, 'time')}` : ''}: ${facts.filter(Boolean).join(', ')}`
 }
 
+export const spellInteraction = (interaction: Interaction): string =>
+  spellRun({ title: titleOf(interaction), interactions: [interaction] })
+
+const itemOf = (run: Run): Item => ({
+  title: [spellRun(run)],
+  details: run.start.length ? [[run.start, 'dim']] : [],
+})
+
 export function printInteractions(print: Printer, interactions: readonly Interaction[]): void {
   if (!interactions.length) return
   print.heading('Interactions, oldest first')
-  print.gap()
   const runs = joinRepeats(interactions)
-  for (const run of runs.slice(0, LISTED)) {
-    print.line(spellRun(run), '  ')
-    if (run.start)
-      print.line(run.place ? [...run.start.split(' '), 'at', run.place] : run.start, '      ', 'dim')
-  }
+  const items = runs.slice(0, LISTED).map(itemOf)
   const rest = runs.slice(LISTED).reduce((sum, run) => sum + run.interactions.length, 0)
-  if (rest) print.line(`${counted(rest, 'later interaction')} not shown. --json lists all.`, '  ')
+  if (rest)
+    items.push({ title: [`${counted(rest, 'later interaction')} not shown. --json lists all.`], details: [] })
+  print.list(items, { indent: 4 })
 }
