@@ -1,6 +1,6 @@
 // The panel has no right to fetch from a site. A frame's relay fetches for it, with that page's rights and no more.
 import browser, { type Runtime } from 'webextension-polyfill'
-import type { Load } from '../bridge/protocol/script-files.ts'
+import type { Load, LoadedFile } from '../bridge/protocol/script-files.ts'
 import { remoteCalls, type Endpoint } from '../bridge/protocol/remote-calls.ts'
 import { openPageFiles } from '../bridge/page/agent/topics/scripts/page-files.ts'
 import { post } from './signals.ts'
@@ -10,7 +10,7 @@ export const FILE_PORT = 'storelens files'
 const PIECE = 500_000
 
 interface Relay {
-  open(...args: Parameters<Load>): Promise<{ handle: number; mapHeader?: string }>
+  open(...args: Parameters<Load>): Promise<{ handle: number } & Omit<LoadedFile, 'text'>>
   /** Empty at the file's end. */
   read(handle: number): string
 }
@@ -26,8 +26,8 @@ export function serveFiles(port: Runtime.Port): () => void {
   const unread: string[] = []
   const relay: Relay = {
     async open(address, kind) {
-      const { text, mapHeader } = await files.load(address, kind)
-      return { handle: unread.push(text) - 1, mapHeader }
+      const { text, ...facts } = await files.load(address, kind)
+      return { handle: unread.push(text) - 1, ...facts }
     },
     read(handle) {
       const text = unread[handle]!
@@ -51,10 +51,10 @@ export function filesThrough(port: Runtime.Port): { load: Load; close(): void } 
   })
   return {
     async load(address, kind) {
-      const { handle, mapHeader } = await relay.call('open', address, kind)
+      const { handle, ...facts } = await relay.call('open', address, kind)
       let text = ''
       for (let piece; (piece = await relay.call('read', handle));) text += piece
-      return { text, mapHeader }
+      return { text, ...facts }
     },
     close() {
       relay.end('the page has gone')

@@ -59,12 +59,17 @@ export function followSiteFiles(page: DrivenPage, channel: string) {
   /** The origins that a server answered for, and those with a script that a route or a service worker gave. */
   const [served, routed] = [new Set<string>(), new Set<string>()]
   const reading = new Set<Promise<void>>()
+  /** From a script's address without its query to where the browser was sent on to. */
+  const redirects = new Map<string, string>()
   let build: Build = new Map()
 
   async function keep(response: DrivenResponse): Promise<void> {
     const address = response.url()
     const isScript = response.request().resourceType() === 'script'
     if (!isWebAddress(address) || (!isScript && response.request().resourceType() !== 'document')) return
+    const { location } = response.headers()
+    if (isScript && location && !response.ok())
+      redirects.set(withoutQuery(address), new URL(location, address).href)
     const [text, server] = await Promise.all([
       isScript && (response.ok() || response.status() === 304) ? response.text() : undefined,
       response.serverAddr?.().then((found) => found?.ipAddress) ?? response.remoteAddress?.().ip,
@@ -115,11 +120,14 @@ export function followSiteFiles(page: DrivenPage, channel: string) {
     /** A response that never ends is not waited for. */
     whenRead: (ms: number): Promise<unknown> => within(ms, Promise.all(reading)).catch(() => {}),
     /** The resolver asks only for the page's scripts and for what they name. */
-    async load(from: Build, address: string): Promise<LoadedFile> {
+    async load(from: Build, asked: string): Promise<LoadedFile> {
+      let address = asked
+      for (let left = redirects.size; left && !from.has(withoutQuery(address)); left--)
+        address = redirects.get(withoutQuery(address)) ?? address
       const versions = from.get(withoutQuery(address))
-      return (
-        versions?.get(address) ?? [...(versions?.values() ?? [])].at(-1) ?? { text: await fetchText(address) }
-      )
+      const file = versions?.get(address) ?? [...(versions?.values() ?? [])].at(-1)
+      if (!file) return { text: await fetchText(asked) }
+      return address === asked ? file : { ...file, redirectedTo: withoutQuery(address) }
     },
     stop: (): void => void page.off('response', onResponse),
   }

@@ -8,6 +8,8 @@ export interface LoadedFile {
   text: string
   /** The response's `SourceMap` header. */
   mapHeader?: string
+  /** Where it came from after a redirect, without the query. */
+  redirectedTo?: string
 }
 
 /** Rejects with the cause, as "the server answered 404". Only `stacksMapped` asks for a `source`, by its path. */

@@ -1,26 +1,33 @@
 // The addresses that a script names. Whoever fetches for the resolver allows these, and the page's scripts, alone.
 import type { LoadedFile } from './script-files.ts'
 
-const MAP_COMMENT = /^\/[/*][#@] sourceMappingURL=([^\s*'"`]+)/
+const MAP_KEY = 'sourceMappingURL='
+const MAP_COMMENT = /^\/[/*][#@][ \t]*sourceMappingURL=([^\s*'"`]+)(?:\s*\*\/)?/
+const COMMENTS = /\/\/.*|\/\*[^]*?\*\//g
 const VITE_IMPORT = /(?:^|;)\s*(?:import|export)\s*(?:[^'"`;()=]*?\bfrom\s*)?["'](\/[^'"\s/][^'"\s]*)["']/gm
 
 export const VITE_CLIENT = '/@vite/client'
 
 /** Only other comments may follow the one that counts, so one inside a string is passed over. */
 function mapComment(text: string): string | undefined {
-  const at = text.lastIndexOf(' sourceMappingURL=')
-  const comment = at < 3 ? null : MAP_COMMENT.exec(text.slice(at - 3))
+  const key = text.lastIndexOf(MAP_KEY)
+  const opening = key < 0 ? null : /\/[/*][#@][ \t]*$/.exec(text.slice(Math.max(0, key - 20), key))
+  const at = key - (opening?.[0].length ?? 0)
+  const comment = opening && MAP_COMMENT.exec(text.slice(at))
   if (!comment) return
-  const after = text.slice(at - 3 + comment[0].length)
-  return /^\s*(?:\*\/\s*)?(?:\/\/.*\s*)?(?:\/\/.*\s*)?\}?\s*$/.test(after) ? comment[1] : undefined
+  const after = text.slice(at + comment[0].length).replace(COMMENTS, '')
+  return ['', '}'].includes(after.trim()) ? comment[1] : undefined
 }
 
 /** Where a script says that its map is: a `data:` address, or a whole one. */
-export function mapAddressOf(script: string, { text, mapHeader }: LoadedFile): string | undefined {
+export function mapAddressOf(
+  script: string,
+  { text, mapHeader, redirectedTo }: LoadedFile,
+): string | undefined {
   const link = mapHeader || mapComment(text)
   if (!link || link.startsWith('data:')) return link
   try {
-    return new URL(link, script).href
+    return new URL(link, redirectedTo ?? script).href
   } catch {
     return undefined
   }

@@ -1,6 +1,7 @@
-import { readdirSync, readFileSync } from 'node:fs'
+import { readdirSync, readFileSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import type { Page } from 'puppeteer-core'
+import { watchPage } from 'storelens/e2e'
 import { afterAll, expect, onTestFinished, test } from 'vitest'
 import { launchFirefox } from './harness/firefox.ts'
 import { embeddedPanel, launchChromium, serveSite, until, type Panel } from './harness/index.ts'
@@ -152,6 +153,27 @@ test('embedded, a Storelens action has its line too, and a place shows its sourc
   await panel.waitForNo('Copy the place')
   expect(await page.evaluate('wrappedFetches')).toEqual([])
   expect(page.errors).toEqual([])
+})
+
+test('a module behind a redirect has its lines, in the panel and through watchPage', async () => {
+  const site = await serveSite(FIXTURE, { mode: 'production', sourcemap: true })
+  const html = join(site.folder, 'index.html')
+  const [script] = /\/assets\/[^"]+\.js/.exec(readFileSync(html, 'utf8'))!
+  writeFileSync(html, readFileSync(html, 'utf8').replace(script, '/latest.js'))
+  site.redirects.set('/latest.js', script)
+  onTestFinished(site.close)
+  const page = await chromium.browser.newPage()
+  onTestFinished(() => page.close())
+  const lens = await watchPage(page)
+  await page.goto(site.url)
+  await page.waitForSelector('#both')
+  const panel = await openLog(page)
+  await useApp(page)
+  await expectEachUpdate(() => panel.texts(ROWS))
+  const causes = (await lens.report()).interactions.flatMap(({ renders }) =>
+    renders.flatMap((one) => one.causes),
+  )
+  expect(causes.map(({ at }) => at?.line)).toEqual(expect.arrayContaining(UPDATES.map(({ line }) => line)))
 })
 
 test('in Firefox, each update of a minified app has its event, its component and its line', async () => {

@@ -1,6 +1,7 @@
 // The line of a JSX element, which only React's development build knows.
 import { isReactPackage, plainPath } from './files.ts'
 import { baseName } from '../../protocol/script-links.ts'
+import { elementByOrder } from './line-maps.ts'
 import type { Located, Locator } from './locator.ts'
 import { parseStack } from './stack.ts'
 import type { Text } from './text.ts'
@@ -50,6 +51,8 @@ export async function locateElement(
     if (/UnknownOwner|react.stack.bottom.frame/.test(frame.name)) return
     const found = await locator.frame(frame)
     const isJsxRuntime = isReactPackage(found.library) || /jsx-(dev-)?runtime/.test(found.place.file)
-    if (found.owner !== 'tooling' && !isJsxRuntime) return found
+    if (found.owner === 'tooling' || isJsxRuntime) continue
+    const exact = found.owner === 'app' ? await elementByOrder(found) : undefined
+    return exact ? { ...found, place: found.source!.place(exact) } : found
   }
 }

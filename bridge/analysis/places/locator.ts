@@ -67,7 +67,7 @@ export class Locator {
     const { file, ignored } = source
     const library = packageOf(file) ?? (this.storelens.has(file) ? 'storelens' : null)
     const owner = library ? 'library' : isTooling(file) || !file ? 'tooling' : ignored ? 'library' : 'app'
-    return { owner, place: source.place(position), library, source }
+    return { owner, place: source.place(position), library, source, note: source.note }
   }
 
   /** For a place that is in a source already, by its absolute path. */

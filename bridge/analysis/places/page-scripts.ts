@@ -7,6 +7,7 @@ import type { Position } from './text.ts'
 const EVAL_CALL = /^eval\((?:__webpack_require__\.ts\()?(".*")\)+;?\r?$/gm
 const SOURCE_URL = /\/\/# sourceURL=(\S+)/g
 const AT_ONCE = 6
+const DOCUMENT = /(?:\/|\.html?)$/
 
 /** The modules that a script evaluates, under the addresses that they give themselves. */
 function evaluatedIn(content: string): { address: string; text: string }[] {
@@ -86,11 +87,22 @@ export class PageScripts {
     return this.read((script) => all || isLikely(script))
   }
 
+  /** The browser lists a module by the address that was asked for, and names its frames by the one that answered. */
+  private async redirectedTo(address: string): Promise<Script | undefined> {
+    const path = withoutQuery(address)
+    if (!isWebAddress(address) || DOCUMENT.test(path)) return
+    const [first] = this.listed.keys()
+    const scripts = await this.read((script) =>
+      [address, first!].map(originOf).includes(originOf(script.address)),
+    )
+    return scripts.find(({ redirectedTo }) => redirectedTo === path)
+  }
+
   /** The script of a frame. */
   async at(address: string, position: Position): Promise<Script> {
     if (!this.listed.has(address) && (address.startsWith('webpack') || this.page.viteBase !== undefined))
       await this.searchable()
-    const listed = this.listed.get(address)
+    const listed = this.listed.get(address) ?? (await this.redirectedTo(address))
     if (listed) return listed
     const versions = this.evaluated.get(withoutQuery(address)) ?? []
     for (const module of versions) if ((await module.text())!.isBoundary(position)) return module

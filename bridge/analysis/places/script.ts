@@ -1,6 +1,6 @@
 import { baseName, isWebAddress, mapAddressOf, withoutQuery } from '../../protocol/script-links.ts'
 import { SourceMap, type Mapping } from './source-map.ts'
-import { Text, type Position } from './text.ts'
+import { Text, withoutBom, type Position } from './text.ts'
 import type { MapFile, Pause } from './types.ts'
 import type { Load, LoadedFile } from '../../protocol/script-files.ts'
 
@@ -46,6 +46,8 @@ function sharedEnd(a: string, b: string): number {
 
 /** One of the page's scripts, or a module that it evaluates. Its text and its map are each read once. */
 export class Script {
+  /** Known once it has been loaded. A module's stack frames have this address. */
+  redirectedTo: string | undefined
   private loading: Promise<Text | undefined> | undefined
   private mapAddress: string | undefined
   private fault: string | undefined
@@ -67,7 +69,8 @@ export class Script {
       try {
         const file = await this.fetchText?.()
         this.mapAddress = file && mapAddressOf(this.address, file)
-        return file && new Text(file.text)
+        this.redirectedTo = file?.redirectedTo
+        return file && new Text(withoutBom(file.text))
       } catch (error) {
         this.fault = `${this.name} could not be loaded: ${causeOf(error)}.`
       }
@@ -77,7 +80,7 @@ export class Script {
   /** The given file whose path ends most like that of the map. */
   private mapFile(): MapFile | undefined {
     const linked = this.mapAddress && isWebAddress(this.mapAddress) ? [withoutQuery(this.mapAddress)] : []
-    const wanted = [...linked, `${withoutQuery(this.address)}.map`]
+    const wanted = [...linked, `${withoutQuery(this.redirectedTo ?? this.address)}.map`]
     let [best, most]: [MapFile | undefined, number] = [undefined, 0]
     for (const file of this.page.mapFiles) {
       const shared = Math.max(...wanted.map((path) => sharedEnd(file.name, path)))

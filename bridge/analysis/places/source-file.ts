@@ -1,3 +1,4 @@
+import { packageOf } from './files.ts'
 import { outlineOf, type Outline } from './outline.ts'
 import { Text, type Position } from './text.ts'
 import type { Excerpt, Place } from './types.ts'
@@ -9,19 +10,29 @@ const MINIFIED_LINE = 300
 /** Enough for the whole of any file but a bundle. */
 const LINES_AROUND = 10_000
 const LONGEST_LINE = 240
+/** Next.js with Turbopack puts this in a production build's map, in place of the source. */
+const COMPILER_IMPORT = /^import \{ c as _c\d* \} from ["']react[/-]compiler-runtime["']/m
+export const COMPILED_NOTE =
+  "A source map holds React Compiler's output, so it does not lead to the true lines of the files marked (compiled)."
 
 /** A file as its author wrote it. */
 export class SourceFile {
+  /** Marked if the map has a compiler's output for it, whose lines are not those of the real file. */
+  readonly file: string
   readonly text: Text | undefined
+  readonly note: string | undefined
   private parsed: [Outline | undefined] | undefined
 
   constructor(
-    readonly file: string,
+    private readonly path: string,
     content: string | undefined,
     /** The map lists it as not the app's own. */
     readonly ignored = false,
   ) {
     this.text = content === undefined ? undefined : new Text(content)
+    const isCompiled = !packageOf(path) && COMPILER_IMPORT.test(content ?? '')
+    this.file = isCompiled ? `${path} (compiled)` : path
+    this.note = isCompiled ? COMPILED_NOTE : undefined
   }
 
   get isMinified(): boolean {
@@ -30,9 +41,9 @@ export class SourceFile {
 
   /** Nothing if the source is missing, too large, minified or in another language. */
   get outline(): Outline | undefined {
-    const { text, file } = this
+    const { text, path } = this
     if (!text || text.content.length > MOST_PARSED || this.isMinified) return
-    return (this.parsed ??= [outlineOf(text.content, file)])[0]
+    return (this.parsed ??= [outlineOf(text.content, path)])[0]
   }
 
   place({ line, column }: Position): Place {

@@ -2,7 +2,7 @@ import type { EncodedSourceMapXInput, SourceMapSegment } from '@jridgewell/trace
 import { projectPath, rootsOf, type Origin } from './files.ts'
 import { decodeMappings } from './mappings.ts'
 import { SourceFile } from './source-file.ts'
-import { lastWhere, type Position, type Text } from './text.ts'
+import { lastWhere, withoutBom, type Position, type Text } from './text.ts'
 import { type Pause } from './types.ts'
 import { MOST_BYTES, TOO_LARGE } from '../../protocol/script-files.ts'
 
@@ -49,7 +49,7 @@ function parseJson(text: string): unknown {
   if (text.length > MOST_BYTES) throw new Error(TOO_LARGE)
   try {
     // A server may put this line first, to keep other sites from running the file.
-    return JSON.parse(text.replace(/^\)\]\}'.*/, ''))
+    return JSON.parse(withoutBom(text).replace(/^\)\]\}'.*/, ''))
   } catch {
     throw new Error(/^\s*</.test(text) ? 'it is a web page' : 'it is not valid JSON')
   }

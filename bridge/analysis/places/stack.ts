@@ -6,8 +6,11 @@ export interface Frame extends Place {
 }
 
 const V8 = /^\s*at (?:async )?(?:new )?(.*)$/
-/** Firefox and Safari. Firefox puts the cause of an async call before a star. */
-const AT_SIGN = /^(?:[^@*]*\*)?([^@:]*)@(.*)$/
+/** Firefox and Safari. A name may hold a scoped package's path, so the sign that counts is the one before an address. */
+const BEFORE_ADDRESS = /^(?![\w-]+:\/\/)(.*?)@((?:[\w-]+:\/|blob:).*)$/
+const AT_SIGN = /^([^@:]*)@(.*)$/
+/** Firefox puts the cause of an async call before a star. */
+const ASYNC_CAUSE = /^[^@*]*\*/
 const POSITION = /^(.+):(\d+):(\d+)$/
 /**
  * Code from `eval` or `Function` with no `sourceURL`, whose lines are not those of the script that it names. Firefox
@@ -18,8 +21,8 @@ const EVALUATED = /^eval at |^<anonymous( code)?>$| line \d+ > /
 function splitFrame(text: string): [name: string, position: string] {
   const v8 = V8.exec(text)?.[1]
   if (v8 === undefined) {
-    const [, name = '', position = text] = AT_SIGN.exec(text) ?? []
-    return [name, position]
+    const [, name = '', position = text] = BEFORE_ADDRESS.exec(text) ?? AT_SIGN.exec(text) ?? []
+    return [name.replace(ASYNC_CAUSE, ''), position]
   }
   // An address may have brackets of its own, but no space before them.
   const bracket = v8.endsWith(')') ? v8.indexOf(' (') : -1

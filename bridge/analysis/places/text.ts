@@ -8,6 +8,9 @@ export interface Position {
 const WORD = /[\w$]/
 const ENDS_A_FUNCTION = /^$|[\s,;:)\]}]/
 
+/** Some editors and servers begin a file with this mark, which a browser does not count. */
+export const withoutBom = (text: string): string => text.replace(/^\uFEFF/, '')
+
 /** The position of the last item for which `isBefore` holds, in a sorted list, or -1. */
 export function lastWhere<Item>(items: readonly Item[], isBefore: (item: Item) => boolean): number {
   let [low, high] = [0, items.length]

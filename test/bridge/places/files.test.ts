@@ -75,6 +75,12 @@ test('a map is named by a header or by the last comment, never by a string', () 
   expect(mapOf('a()\n//# sourceMappingURL=a.js.map\n//# debugId=1\n')).toBe('http://a.test/js/a.js.map')
   expect(mapOf('a()\n/*# sourceMappingURL=/maps/a.map */')).toBe('http://a.test/maps/a.map')
   expect(mapOf('a()\n//# sourceMappingURL=a.js.map', '../b.map')).toBe('http://a.test/b.map')
+  for (const end of [
+    '//#sourceMappingURL=a.js.map',
+    '//@ sourceMappingURL=a.js.map\r\n/* a */\n// b\n// c\n/* d\n*/',
+  ])
+    expect(mapOf(`a()\n${end}`)).toBe('http://a.test/js/a.js.map')
+  expect(mapOf('//# sourceMappingURL=a.js.map\n/* a */ b()')).toBeUndefined()
   expect(mapOf('log("//# sourceMappingURL=b.map");a()')).toBeUndefined()
 })
 

@@ -89,6 +89,14 @@ test.each([
   ],
   ['named by a header', { [SCRIPT]: { text: app.code, mapHeader: '/m/1' }, 'http://app.test/m/1': app.map }],
   ['an index', { [SCRIPT]: linked, [MAP]: JSON.stringify({ version: 3, sections }) }],
+  ['written with a byte order mark', { [SCRIPT]: `\uFEFF${linked}`, [MAP]: `\uFEFF${app.map}` }],
+  [
+    'beside a script that has moved',
+    {
+      [SCRIPT]: { text: linked, redirectedTo: 'http://app.test/v2/main.js' },
+      'http://app.test/v2/main.js.map': app.map,
+    },
+  ],
   ['guarded against inclusion', { [SCRIPT]: linked, [MAP]: `)]}'\n${app.map}` }],
 ])('a map may be %s', async (_, files) => {
   const resolver = createResolver(serve(files))
@@ -232,3 +240,19 @@ test.each([0, 19])(
     expect(row.place).toEqual({ file: 'src/List.jsx', line: 3, column: 5 })
   },
 )
+
+test('a map that holds React Compiler’s output gives names, but no line of the real file', async () => {
+  const map = JSON.parse(app.map)
+  const index = map.sources.findIndex((source: string) => source.endsWith('app.ts'))
+  map.sourcesContent[index] = APP.replace(/^.*/, 'import { c as _c } from "react/compiler-runtime"; $&')
+  for (const [raw, name] of [
+    [app.call('setter'), 'query'],
+    [app.component('Search'), 'Search'],
+  ] as const) {
+    expect(await resolve(raw, site(JSON.stringify(map)))).toMatchObject({
+      name,
+      place: { file: 'src/app.ts (compiled)' },
+      note: expect.stringContaining('does not lead to the true lines'),
+    })
+  }
+})

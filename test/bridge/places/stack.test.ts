@@ -16,6 +16,9 @@ test.each([
   [`App/onClick<@${APP}:12:5`, 'App/onClick<', APP],
   [`setTimeout handler*start@${APP}:12:5`, 'start', APP],
   ['@http://localhost/@fs/node_modules/@a/b.js:12:5', '', 'http://localhost/@fs/node_modules/@a/b.js'],
+  [`./node_modules/@acme/kit/index.js/set<@${APP}:12:5`, './node_modules/@acme/kit/index.js/set<', APP],
+  [`async*./node_modules/@a/b.js/@c/d@${LAYERED}:12:5`, './node_modules/@a/b.js/@c/d', LAYERED],
+  ['set@webpack://shop/./node_modules/@a/b.js:12:5', 'set', 'webpack://shop/./node_modules/@a/b.js'],
   [`module code@${APP}:12:5`, 'module code', APP],
   ['http://localhost/@fs/a.js:12:5', '', 'http://localhost/@fs/a.js'],
 ])('reads the frame %s', (text, name, file) => {

@@ -31,6 +31,8 @@ export interface Site {
   folder: string
   /** The path and query of each request so far. */
   requests: string[]
+  /** From a path to the one that the server sends the browser on to. */
+  redirects: Map<string, string>
   close(): Promise<void>
 }
 
@@ -67,9 +69,11 @@ export async function serveSite(source: string, { headers, ...options }: SiteOpt
 /** Serves a temporary folder, which `close` removes. */
 export async function serveFolder(folder: string, headers?: SiteOptions['headers']): Promise<Site> {
   const requests: string[] = []
+  const redirects = new Map<string, string>()
   const server = createServer(async (request, response) => {
     requests.push(request.url!)
     const path = new URL(request.url!, 'http://localhost').pathname.replace(/\/$/, '/index.html')
+    if (redirects.has(path)) return void response.writeHead(302, { location: redirects.get(path) }).end()
     const body = await readFile(join(folder, path)).catch(() => undefined)
     const status = body ? 200 : path === '/favicon.ico' ? 204 : 404
     response.writeHead(status, { 'content-type': TYPES[extname(path)] ?? 'text/plain', ...headers?.(path) })
@@ -82,6 +86,7 @@ export async function serveFolder(folder: string, headers?: SiteOptions['headers
     otherUrl: `http://127.0.0.1:${port}/`,
     folder,
     requests,
+    redirects,
     async close() {
       server.closeAllConnections()
       server.close()

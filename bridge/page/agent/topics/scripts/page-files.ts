@@ -1,5 +1,11 @@
 // Fetches with the page's own rights: in the page for an embedded panel, and in the content script for the extension.
-import { isWebAddress, mapAddressOf, VITE_CLIENT, viteImportsOf } from '../../../../protocol/script-links.ts'
+import {
+  isWebAddress,
+  mapAddressOf,
+  VITE_CLIENT,
+  viteImportsOf,
+  withoutQuery,
+} from '../../../../protocol/script-links.ts'
 import { MOST_BYTES, TOO_LARGE, type Load } from '../../../../protocol/script-files.ts'
 import { followScripts } from './loaded-scripts.ts'
 
@@ -77,7 +83,11 @@ export function openPageFiles(givenFetch?: typeof fetch): PageFiles {
       if (!response.ok) throw new Error(`the server answered ${response.status}`)
       const { headers } = response
       const text = await readBody(response, wait)
-      const file = { text, mapHeader: headers.get('sourcemap') ?? headers.get('x-sourcemap') ?? undefined }
+      const file = {
+        text,
+        mapHeader: headers.get('sourcemap') ?? headers.get('x-sourcemap') ?? undefined,
+        redirectedTo: response.redirected ? withoutQuery(response.url) : undefined,
+      }
       if (kind !== 'script') return file
       const map = mapAddressOf(address, file)
       if (map && isWebAddress(map)) named.add(map)
