@@ -27,6 +27,7 @@ export interface Reading {
   /** Why it could not have held any render. */
   blind: string | undefined
   damaged: number
+  testerNote: string | undefined
 }
 
 function whyBlind(tables: Tables): string | undefined {
@@ -63,14 +64,14 @@ export async function readRecording(
   maps?: string,
 ): Promise<Reading> {
   const tables = maps === undefined ? opened.tables : await withMaps(opened.tables, maps)
-  const { damaged = 0 } = opened
+  const { damaged = 0, testerNote } = opened
   const report = buildReport(tables)
   const blind = whyBlind(tables)
   const gaps = [...new Set([...(opened.notes ?? []), ...noteAllGaps(tables)])]
   if (blind) gaps.push(`It has no renders, because ${blind}.`)
   if (damaged) gaps.push(`${counted(damaged, 'damaged part')} of the file had to be left out.`)
   const notes = [...gaps, ...notePlaces(tables, report)]
-  return { name, tables, report, steps: rowsOf(tables, 'steps'), gaps, notes, blind, damaged }
+  return { name, tables, report, steps: rowsOf(tables, 'steps'), gaps, notes, blind, damaged, testerNote }
 }
 
 export async function openRecording(path: string, maps?: string): Promise<Reading> {

@@ -1,5 +1,6 @@
 import { mkdirSync } from 'node:fs'
 import { join } from 'node:path'
+import { tryGate } from './gate.ts'
 import { WORK } from './hosting/install.ts'
 import { BUILDS, prepare, serve } from './hosting/serve.ts'
 import { checkWatcher } from './parts/check-watcher.ts'
@@ -18,8 +19,9 @@ const PARTS: Record<string, Part> = {
 }
 const RESULTS = join(WORK, 'results')
 
-/** Runs the named apps, builds and parts, or all of a kind if none is named. Says whether every check passed. */
+/** Runs the named apps, builds and parts, or all of a kind if none is named; or `gate` alone. Says whether every check passed. */
 export async function runTrials(words: string[]): Promise<boolean> {
+  if (words.join() === 'gate') return tryGate()
   const [apps, parts] = [Object.keys(APPS) as AppName[], Object.keys(PARTS)]
   const known = [...apps, ...BUILDS, ...parts]
   const unknown = words.find((word) => !known.includes(word))

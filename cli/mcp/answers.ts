@@ -1,6 +1,7 @@
 // What a coding agent reads. Each answer is short, and says how to get more.
 import type { Comparison } from '../gate.ts'
 import { printChanges, printDifferences, printTotals, spellVerdict } from '../print/comparison.ts'
+import { printFailures, printTesterNote } from '../print/failures.ts'
 import { findingItem, spellCost } from '../print/findings.ts'
 import { spellInteraction } from '../print/interactions.ts'
 import { printProfile } from '../print/profile.ts'
@@ -47,6 +48,8 @@ function printLargestInteractions(print: Printer, { report: { interactions } }: 
 export function answerReport(reading: Reading, path: string, from = 1): string {
   const data = asData((print) => {
     printSummary(print, reading)
+    printTesterNote(print, reading)
+    printFailures(print, reading, 1)
     printSomeFindings(print, reading, from)
     printProfile(print, reading.report.profile, CHANGES)
     printLargestInteractions(print, reading)

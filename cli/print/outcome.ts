@@ -3,6 +3,7 @@ import type { Arguments } from '../arguments.ts'
 import type { Comparison } from '../gate.ts'
 import type { Reading } from '../reading.ts'
 import { printChanges, printDifferences, printTotals, spellVerdict } from './comparison.ts'
+import { printFailures, printTesterNote } from './failures.ts'
 import { printFindings } from './findings.ts'
 import { printInteractions } from './interactions.ts'
 import { createMarkdownPrinter } from './markdown.ts'
@@ -26,6 +27,8 @@ function printJson({ report, gaps, steps }: Reading, out: Terminal['out']): void
 function printReport(print: Printer, reading: Reading): void {
   const { report, steps } = reading
   printSummary(print, reading)
+  printTesterNote(print, reading)
+  printFailures(print, reading)
   printFindings(print, report.findings)
   printProfile(print, report.profile)
   printSteps(print, steps)
@@ -35,6 +38,7 @@ function printReport(print: Printer, reading: Reading): void {
 function printComparison(print: Printer, reading: Reading, comparison: Comparison): void {
   printTotals(print, comparison)
   printSummary(print, reading, comparison)
+  printFailures(print, reading)
   printComparedSteps(print, comparison.steps)
   printChanges(print, comparison.changes)
   printDifferences(print, comparison.steps)

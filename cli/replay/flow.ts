@@ -22,7 +22,7 @@ function parseFlow(data: unknown): UserFlow {
       throw new Error(`its step ${index + 1} cannot be replayed: ${causeOf(error)}`, { cause: error })
     }
   })
-  return parse({ title: '', ...data })
+  return parse({ ...data, title: '' })
 }
 
 const selectorsOf = (step: Step): string[] =>
@@ -72,15 +72,17 @@ export async function readFlow(path: string, { url, throttle = 1 }: ReplayOption
     page.on('dialog', (dialog) => void dialog.accept().catch(() => {}))
     if (!navigates) await take(openingStep(page, url!))
     for (const [index, step] of steps.entries()) {
+      const isInMain = (step.target ?? 'main') === 'main'
       // The report is still to be made from the page.
-      if (step.type === 'close' && (step.target ?? 'main') === 'main') break
+      if (step.type === 'close' && isInMain) break
       // A navigation waits by itself. A second wait would fail with nobody to hear it.
       const replayed = step.type === 'navigate' ? { ...step, assertedEvents: undefined } : step
       await take({
         number: index + 1,
         name: nameOf(step),
         act: () => runner.runStep(replayed, flow),
-        selectors: () => selectorsOf(step),
+        selectors: () =>
+          selectorsOf(step).map((selector) => (isInMain ? selector : `${selector} in ${step.target}`)),
       })
     }
   }

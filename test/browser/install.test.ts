@@ -4,10 +4,13 @@ import { tmpdir } from 'node:os'
 import { join, relative } from 'node:path'
 import { pathToFileURL } from 'node:url'
 import { promisify } from 'node:util'
+import { Client } from '@modelcontextprotocol/sdk/client/index.js'
+import { StdioClientTransport } from '@modelcontextprotocol/sdk/client/stdio.js'
 import { preview } from 'vite'
-import { afterAll, beforeAll, expect, test } from 'vitest'
+import { afterAll, beforeAll, expect, test, vi } from 'vitest'
 import { entries, root } from '../../scripts/entries.js'
 import { chromiumFlags, findChromium } from '../../scripts/chromium.js'
+import { start, writeHiddenChrome } from './command/command.ts'
 import { embeddedPanel, launchChromium } from './harness/index.ts'
 
 const INSTALL_MS = 900_000
@@ -86,6 +89,7 @@ const app = {
         await browser.close()
       }
     }`,
+  'steps.mjs': `export default (page, step) => step('add', () => page.locator('#root button').click())`,
   'lens.ts': `
     import { watchPage, type Finding, type WatchablePage } from 'storelens/e2e'
     export const findings = async (page: WatchablePage): Promise<Finding[]> =>
@@ -132,6 +136,36 @@ const sources = {
     )
   },
   git: async () => `git+${pathToFileURL(checkout)}`,
+}
+
+/** `run`, `watch` and `mcp`, in an app that has installed no driver and no SDK. */
+async function expectCommandsToWork(cwd: string, address: string) {
+  const installed = await readdir(join(cwd, 'node_modules'))
+  expect(installed.filter((name) => /puppeteer|playwright|modelcontext|zod/.test(name))).toEqual([])
+  const folder = join(cwd, 'node_modules/storelens/dist/esm/cli')
+  const notices = await readFile(join(folder, 'THIRD-PARTY-LICENSES.md'), 'utf8')
+  for (const name of ['puppeteer-core', '@puppeteer/replay', '@modelcontextprotocol/sdk'])
+    expect(notices).toContain(`## ${name} `)
+
+  const command = join(folder, 'storelens.js')
+  const options = { cwd, env: { CHROME_PATH: await writeHiddenChrome(cwd) } }
+  const replayed = await start(command, ['run', 'steps.mjs', '--url', address, '--out', 'run.json'], options)
+    .ended
+  expect([replayed.status, replayed.out]).toEqual([0, expect.stringContaining('`cart.add`')])
+
+  const { child, printed, ended } = start(command, ['watch', address], options)
+  await vi.waitFor(() => expect(printed.err).toContain('Watching'), 60_000)
+  child.kill('SIGINT')
+  expect(await ended).toMatchObject({ status: 0, out: expect.stringContaining('load:') })
+
+  const client = new Client({ name: 'test', version: '1' })
+  await client.connect(new StdioClientTransport({ command: process.execPath, args: [command, 'mcp'], cwd }))
+  const answer = await client.callTool({
+    name: 'explain',
+    arguments: { recording: 'run.json', interaction: 2 },
+  })
+  await client.close()
+  expect(JSON.stringify(answer.content)).toContain('Cart: heard `cart.add`')
 }
 
 test.for([
@@ -186,6 +220,8 @@ test.for([
     expect(await command('report', 'new.json')).toMatch(/Cart heard `cart.add` at plain\/main\.tsx:\d+/)
     expect(await command('report', 'new.json', '--against', 'old.json', '--maps', 'dist')).toContain('Passed')
     await expect(command('report', 'none.json')).rejects.toMatchObject({ cause: { code: 2 } })
+
+    await expectCommandsToWork(folder, server.resolvedUrls!.local[0])
 
     const chromium = await launchChromium()
     onTestFinished(() => chromium.close())

@@ -211,6 +211,42 @@ test('a damaged recording is not compared, since a finding may have gone with th
   })
 })
 
+test("it leads with a tester's note, and with a failed action and its mapped stack", async () => {
+  const failed = recording()
+  const error = { type: 'error', ref: 1, size: 0, entries: [], text: 'TypeError: no card' }
+  const call = {
+    time: 1,
+    kind: 'call',
+    source: 'cart',
+    action: 'pay',
+    args: [],
+    paths: [],
+    patches: [],
+    patchCount: 0,
+  }
+  const frame = (name, file, library) => ({
+    name,
+    place: { file, line: 7, column: 3 },
+    library,
+    mapped: true,
+  })
+  const frames = [
+    frame('charge', 'src/pay.ts', null),
+    frame('run', 'node_modules/a/a.js', 'a'),
+    frame('', 'src/cart.ts', null),
+  ]
+  failed.tables.timeline = {
+    rows: [20, 21].map((id) => ({ id, ...call, status: 'failed', error })),
+    omitted: 0,
+  }
+  failed.tables.errorStacks = { rows: [20, 21].map((id) => ({ id, frames })), omitted: 0 }
+  const { out } = await report(file({ ...failed, testerNote: 'Pay does nothing.\nTwice.' }))
+  expect(flat(out)).toContain(
+    "The tester's note Pay does nothing. Twice. Failed actions `cart.pay`, 2 times: TypeError: no card " +
+      'at charge src/pay.ts:7:3 in a at src/cart.ts:7:3 Findings',
+  )
+})
+
 test('a recording of the first release opens', async () => {
   const { status, out } = await report(fixture('recording-1'))
   expect([status, flat(out)]).toEqual([0, expect.stringMatching(/7 renders.*App heard `cart.add`/)])

@@ -2,6 +2,7 @@ import { execFile, spawn } from 'node:child_process'
 import { readFile, writeFile } from 'node:fs/promises'
 import { join } from 'node:path'
 import { promisify } from 'node:util'
+import { findChromium } from '../../../scripts/chromium.js'
 import { root } from '../../../scripts/entries.js'
 import { keptBuild } from '../harness/build-cache.ts'
 
@@ -38,6 +39,16 @@ export function start(
     child.on('close', (status) => resolve({ status, ...printed })),
   )
   return { child, printed, ended }
+}
+
+/** A Chrome that shows no window whatever it is told, lets a test connect, and writes its `pid` and `flags` beside it. */
+export async function writeHiddenChrome(folder: string): Promise<string> {
+  const script = `#!/bin/sh
+    echo $$ > '${folder}/pid'
+    echo "$@" > '${folder}/flags'
+    exec '${await findChromium()}' --headless --remote-debugging-port=0 "$@"`
+  await writeFile(join(folder, 'chrome'), script, { mode: 0o755 })
+  return join(folder, 'chrome')
 }
 
 /** The shop's flow, with words in its address and with other steps at its end. */

@@ -4,20 +4,17 @@ import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import puppeteer from 'puppeteer-core'
 import { afterAll, beforeAll, describe, expect, test, vi } from 'vitest'
-import { findChromium } from '../../../scripts/chromium.js'
 import { root } from '../../../scripts/entries.js'
 import { serveSite, type Site } from '../harness/index.ts'
 import { serveFolder } from '../harness/site.ts'
-import { buildCommand, REPLAYED, start, writeFlow } from './command.ts'
+import { buildCommand, REPLAYED, start, writeFlow, writeHiddenChrome } from './command.ts'
 
 let site: Site, command: string, folder: string
 beforeAll(async () => {
   folder = await mkdtemp(join(tmpdir(), 'storelens-run-'))
   site = await serveSite(REPLAYED, { mode: 'production', sourcemap: true })
   command = await buildCommand()
-  // It notes its process and its flags, shows no window whatever it is told, and lets a test connect.
-  const script = `#!/bin/sh\necho $$ > '${folder}/pid'\necho "$@" > '${folder}/flags'\nexec '${await findChromium()}' --headless --remote-debugging-port=0 "$@"\n`
-  await writeFile(join(folder, 'chrome'), script, { mode: 0o755 })
+  await writeHiddenChrome(folder)
 })
 afterAll(() => Promise.all([site?.close(), rm(folder, { recursive: true })]))
 
