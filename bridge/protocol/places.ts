@@ -1,12 +1,10 @@
-import { array, boolean, count, nullable, object, optional, string, type Infer } from './shape.ts'
+import { array, boolean, count, nullable, object, optional, string } from './shape.ts'
+import { body, hookCall, place, wrapper } from './source.ts'
 
 /** Raw places that the agent keeps. Past this, the one that was used longest ago goes. */
 export const RAW_PLACES = 10_000
 /** Characters of a stack. */
 export const STACK_CHARACTERS = 8000
-
-/** Lines and columns count from 1. */
-const place = object({ file: string, line: count, column: count })
 
 export const placesTables = {
   /** The scripts that the page has loaded. An address has no query, but for a version. */
@@ -14,7 +12,7 @@ export const placesTables = {
   /** What the page knows of a place in the app's code, before any source map is read. Each is there once. */
   rawPlaces: object({
     id: count,
-    /** `call` asked for an update, `element` wrote a JSX element, and `component` defines one. */
+    /** `call` asked for an update, `hook` called a hook, `element` wrote a JSX element, and `component` defines one. */
     kind: string,
     /** As the engine wrote it, with our own frames on top. A component's is that of an element that it wrote. */
     stack: optional(string),
@@ -40,6 +38,10 @@ export const placesTables = {
     name: optional(string),
     /** The names of a component's state hooks in order, with `null` for each that the source does not give. */
     stateNames: optional(array(nullable(string))),
+    /** Of the app's component, or of the custom hook that a `hook` lies in. */
+    body: optional(body),
+    wrappers: optional(array(wrapper)),
+    hook: optional(hookCall),
     /** The same place in the script that the page ran. */
     script: optional(place),
     /** Why it is not mapped, or not known, in one line. */
@@ -49,4 +51,4 @@ export const placesTables = {
 
 export const placesCommands = {}
 
-export type Place = Infer<typeof place>
+export type { Place } from './source.ts'

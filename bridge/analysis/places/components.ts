@@ -2,6 +2,9 @@
 import { locateElement } from './elements.ts'
 import { nowhere, resolutionOf, type Located, type Locator } from './locator.ts'
 import type { Definition } from './outline.ts'
+import { bodyOf } from './reading/body.ts'
+import { definitionsAround, functionsOf } from './reading/functions.ts'
+import { wrappersOf } from './reading/wrappers.ts'
 import type { Script } from './script.ts'
 import type { Mapping } from './source-map.ts'
 import { nameStates } from './state-names.ts'
@@ -35,18 +38,22 @@ async function search(raw: RawPlace, scripts: readonly Script[], locator: Locato
   return named.length ? named : matches
 }
 
-const definitionsAround = ({ source, place }: Located): Definition[] => {
-  const at = source?.text?.offsetOf(place) ?? -1
-  return source?.outline?.definitions.filter(({ start, end }) => start <= at && at < end) ?? []
-}
-
-function describe(found: Located, { name, at, hooks }: Definition, { stateHooks }: RawPlace): Resolution {
+function describe(
+  found: Located,
+  definition: Definition,
+  { stateHooks }: RawPlace,
+  locator: Locator,
+): Resolution {
+  const { name, at, hooks, node } = definition
   const source = found.source!
+  const own = found.owner === 'app' && node && functionsOf(locator).of(node, source)
   return {
     ...resolutionOf(found),
     place: source.place(source.text!.positionOf(at)),
     name,
     stateNames: stateHooks && stateHooks <= MOST_STATE_HOOKS ? nameStates(hooks, stateHooks) : undefined,
+    body: own ? bodyOf(own) : undefined,
+    wrappers: own && name ? wrappersOf(name, own) : undefined,
   }
 }
 
@@ -86,12 +93,12 @@ async function placeFunction(
     .filter((other) => other.source === source)
     .map(({ original }) => source.text?.offsetOf(original) ?? -1)
   const inside = offsets.filter((at) => definition && definition.start <= at && at <= definition.end)
-  if (inside.length > offsets.length / 2) return describe(found, definition!, raw)
+  if (inside.length > offsets.length / 2) return describe(found, definition!, raw, locator)
   return { ...resolutionOf(found), name: source.isMinified ? undefined : nameInMap(raw, start, mappings) }
 }
 
 /** Where there is no script to search, an element that the component wrote lies inside a function of its name. */
-function placeByElement(raw: RawPlace, element: Located | undefined): Resolution {
+function placeByElement(raw: RawPlace, element: Located | undefined, locator: Locator): Resolution {
   const around = element ? definitionsAround(element) : []
   const named = (name: string | undefined) => around.findLast((other) => other.name === name)
   // A compiler numbers a name that it has twice.
@@ -99,7 +106,7 @@ function placeByElement(raw: RawPlace, element: Located | undefined): Resolution
     ? (named(raw.name) ?? named(raw.name.replace(/\$?\d+$/, '')))
     : around.findLast(({ isNamedByWrapper }) => isNamedByWrapper)
   return definition
-    ? describe(element!, definition, raw)
+    ? describe(element!, definition, raw, locator)
     : { ...nowhere(), library: element?.library ?? null }
 }
 
@@ -112,12 +119,12 @@ export async function placeComponent(
   const { scripts } = locator
   if (known) return placeFunction(raw, await scripts.at(known.file, known), known, locator)
   const element = await locateElement(raw, locator)
-  if (locator.options.stacksMapped || !raw.code) return placeByElement(raw, element)
+  if (locator.options.stacksMapped || !raw.code) return placeByElement(raw, element, locator)
 
   let matches = element?.script ? await search(raw, [element.script], locator) : []
   for (const all of [false, true])
     if (!matches.length) matches = await search(raw, await scripts.searchable(all), locator)
-  if (!matches.length) return placeByElement(raw, element)
+  if (!matches.length) return placeByElement(raw, element, locator)
 
   const places: Resolution[] = []
   for (const { script, text, offset } of matches.slice(0, MOST_TWINS))
@@ -130,7 +137,7 @@ export async function placeComponent(
     new Set(matches.map(({ script }) => script)).size === matches.length &&
     places.every(({ place, name }) => place?.file === newest.place?.file && name === newest.name)
   if (isOne && matches.length <= MOST_TWINS) return newest
-  const byElement = placeByElement(raw, element)
+  const byElement = placeByElement(raw, element, locator)
   if (byElement.place) return byElement
   const isShared = matches.length <= MOST_TWINS && places.every(({ library }) => library === newest.library)
   return { ...nowhere(), library: isShared ? newest.library : null }

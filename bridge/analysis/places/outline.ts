@@ -1,5 +1,6 @@
 // What a source says of its functions and its state. It is read, never run.
-import { callOfReactHook, type HookCall } from './state-names.ts'
+import { packageOf } from './files.ts'
+import { callOfReactHook, type StatesOfCall } from './state-names.ts'
 import {
   calleePath,
   childrenOf,
@@ -7,6 +8,7 @@ import {
   isCast,
   isClass,
   isFunction,
+  isHookName,
   namesIn,
   parseSource,
   type Node,
@@ -23,10 +25,16 @@ export interface Definition {
   /** Where its name is, or else its start. */
   at: number
   /** The hooks that it calls itself, in order. */
-  hooks: HookCall[]
+  hooks: StatesOfCall[]
+  /** The call of `memo` or its like that it lies in. */
+  wrapper: string | undefined
+  /** Kept for the app's own files alone, since a tree is large. */
+  node: Node | undefined
 }
 
 export interface Outline {
+  /** As a definition's `node`. */
+  program: Node | undefined
   /** Outer ones come before those inside them. */
   definitions: Definition[]
   /** Each call of a setter, from the start of its name to the end, with the name of its state. */
@@ -35,7 +43,7 @@ export interface Outline {
 
 interface Scope {
   outer: Scope | undefined
-  hooks: HookCall[]
+  hooks: StatesOfCall[]
   /** What it declares, in any of its blocks. A name may be there twice. */
   names: string[]
   /** The name of each setter's state. */
@@ -44,7 +52,6 @@ interface Scope {
 
 /** These give back the component that they take, to all who read its name. */
 const WRAPPER = /^(memo|forwardRef|observer)$/
-const HOOK = /^use($|[A-Z\d])/
 const DECLARES = /^(VariableDeclarator|(Function|Class)Declaration|CatchClause)$/
 const BRANCH = /^(If|Switch|Try|For\w*|While|DoWhile)Statement$|^(Conditional|Logical)Expression$/
 
@@ -59,12 +66,14 @@ function nameOfFile(file: string): string | undefined {
 }
 
 /** `path` leads from the program down to the function or class. */
-function define(path: readonly Node[], file: string, hooks: HookCall[]): Definition {
+function define(path: readonly Node[], file: string, hooks: StatesOfCall[]): Definition {
   const node = path.at(-1)!
   let depth = path.length - 1
   while (isWrapping(path[depth - 1]!, path[depth]!)) depth--
   const holder = path[depth - 1]!
   const isNamedByWrapper = !node.id && path.slice(depth, -1).some(isCall)
+  const call = path.slice(depth, -1).findLast(isCall)
+  const wrapper = call && calleePath(call.callee!).at(-1)
   let label: Node | null | undefined
   if (holder.type === 'VariableDeclarator') label = holder.id
   else if (holder.type === 'AssignmentExpression')
@@ -78,7 +87,17 @@ function define(path: readonly Node[], file: string, hooks: HookCall[]): Definit
     [node.id, !node.computed && node.key, label].find((id) => id && id.type === 'Identifier') || undefined
   const { start } = path[depth]!
   const name = named?.name ?? (holder.type === 'ExportDefaultDeclaration' ? nameOfFile(file) : undefined)
-  return { start, end: node.end, name, isNamedByWrapper, at: named?.start ?? start, hooks }
+  const at = named?.start ?? start
+  return {
+    start,
+    end: node.end,
+    name,
+    isNamedByWrapper,
+    at,
+    hooks,
+    wrapper,
+    node: packageOf(file) ? undefined : node,
+  }
 }
 
 /** By local name, what a file takes from React, by `import` or as in `const { useState } = React`. `*` is all of it. */
@@ -123,7 +142,7 @@ export function outlineOf(content: string, file: string): Outline | undefined {
 
   function noteHook(call: Node, scope: Scope, branched: boolean): void {
     const hook = reactHookOf(call)
-    if (!(hook ? HOOK.test(hook) : calleePath(call.callee!).some((part) => HOOK.test(part)))) return
+    if (!(hook ? isHookName(hook) : calleePath(call.callee!).some(isHookName))) return
     const holder = path.findLast((node) => node !== call && !isCast(node))!
     const results =
       (holder.type === 'VariableDeclarator' && holder.id!.elements?.map((id) => id?.name ?? null)) || []
@@ -157,5 +176,5 @@ export function outlineOf(content: string, file: string): Outline | undefined {
     const state = stateOf(name!, scope)
     return state ? { start, end, state } : []
   })
-  return { definitions, setterCalls }
+  return { program: packageOf(file) ? undefined : program, definitions, setterCalls }
 }

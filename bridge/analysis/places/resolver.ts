@@ -4,6 +4,7 @@ import { placeCall } from './calls.ts'
 import { placeComponent } from './components.ts'
 import { locateElement } from './elements.ts'
 import { mapFrames } from './frames.ts'
+import { placeHook } from './hooks.ts'
 import { Locator, nowhere, resolutionOf } from './locator.ts'
 import { causeOf } from './script.ts'
 import { excerptOf } from './source-file.ts'
@@ -39,6 +40,7 @@ export function createResolver(options: ResolverOptions = {}): LocalResolver {
 
   async function resolveOne(raw: RawPlace, earlier: ResolvedPlace | undefined): Promise<Resolution> {
     if (raw.kind === 'call') return placeCall(raw.stack ?? '', locator)
+    if (raw.kind === 'hook') return placeHook(raw.stack ?? '', locator)
     if (raw.kind === 'component') return placeComponent(raw, earlier?.script, locator)
     const element = raw.kind === 'element' ? await locateElement(raw, locator) : undefined
     return element ? resolutionOf(element) : nowhere()

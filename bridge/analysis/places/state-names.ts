@@ -11,10 +11,10 @@ const STATELESS =
   /^use(|Callback|Context|DebugValue|DeferredValue|Effect|EffectEvent|FormStatus|Id|ImperativeHandle|InsertionEffect|LayoutEffect|Memo|Ref|SyncExternalStore)$/
 
 /** The names of the state hooks behind one call, or `unknown` for a hook that may hide any number. */
-export type HookCall = readonly (string | null)[] | 'unknown'
+export type StatesOfCall = readonly (string | null)[] | 'unknown'
 
 /** `results` are the names in `const [a, b] = hook()`. */
-export function callOfReactHook(hook: string, results: readonly (string | null)[]): HookCall {
+export function callOfReactHook(hook: string, results: readonly (string | null)[]): StatesOfCall {
   if (Object.hasOwn(STATE_RESULTS, hook)) return STATE_RESULTS[hook]!.map((index) => results[index] ?? null)
   return STATELESS.test(hook) ? [] : 'unknown'
 }
@@ -23,8 +23,8 @@ export function callOfReactHook(hook: string, results: readonly (string | null)[
  * Names a component's `total` state hooks. If its own calls make up the total, its custom hooks have no state.
  * Otherwise only those before the first custom hook, and after the last, have a sure position.
  */
-export function nameStates(calls: readonly HookCall[], total: number): (string | null)[] | undefined {
-  const namesOf = (some: readonly HookCall[]) => some.flatMap((call) => (call === 'unknown' ? [] : call))
+export function nameStates(calls: readonly StatesOfCall[], total: number): (string | null)[] | undefined {
+  const namesOf = (some: readonly StatesOfCall[]) => some.flatMap((call) => (call === 'unknown' ? [] : call))
   const own = namesOf(calls)
   let names = own
   if (own.length !== total) {

@@ -28,6 +28,13 @@ export interface Node {
   expressions?: Node[]
   specifiers?: Node[]
   declarations?: Node[]
+  body?: Node | Node[]
+  right?: Node
+  consequent?: Node
+  alternate?: Node
+  openingElement?: Node
+  attributes?: Node[]
+  children?: Node[]
 }
 
 export const isFunction = ({ type }: Node): boolean =>
@@ -58,6 +65,26 @@ export function parseSource(content: string, file: string): Node | undefined {
 const isNode = (value: unknown): value is Node => typeof (value as Node | null)?.type === 'string'
 
 export const childrenOf = (node: Node): Node[] => Object.values(node).flat().filter(isNode)
+
+/** Visits a node and all under it in the order of the source, but nothing under one for which `visit` gives `false`. */
+export function walkSyntax(top: Node, visit: (node: Node, parents: readonly Node[]) => boolean | void): void {
+  const parents: Node[] = []
+  function enter(node: Node): void {
+    if (visit(node, parents) === false) return
+    parents.push(node)
+    for (const child of childrenOf(node).sort((a, b) => a.start - b.start)) enter(child)
+    parents.pop()
+  }
+  enter(top)
+}
+
+export const withoutCasts = (node: Node): Node =>
+  isCast(node) || node.type === 'JSXExpressionContainer' ? withoutCasts(node.expression!) : node
+
+export const contains = (outer: Node, inner: Node): boolean =>
+  outer.start <= inner.start && inner.end <= outer.end
+
+export const isHookName = (name: string): boolean => /^use($|[A-Z\d])/.test(name)
 
 /** The names that a parameter or the left side of a declaration brings in. */
 export function namesIn(pattern: Node | null | undefined): string[] {

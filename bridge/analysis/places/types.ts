@@ -1,35 +1,10 @@
 import type { Load } from '../../protocol/script-files.ts'
-import type { Fingerprint } from '../../protocol/fingerprint.ts'
+import type { Place } from '../../protocol/source.ts'
+import type { Row } from '../../protocol/topics.ts'
 
-/** Lines and columns count from 1. */
-export interface Place {
-  file: string
-  line: number
-  column: number
-}
-
-/** A row of `rawPlaces`, which bridge/protocol/places.ts describes. */
-export interface RawPlace {
-  id: number
-  kind: string
-  stack?: string
-  given?: Place
-  code?: Fingerprint
-  name?: string
-  stateHooks?: number
-}
-
-/** A row of `places`. */
-export interface ResolvedPlace {
-  id: number
-  place: Place | null
-  library: string | null
-  mapped: boolean
-  name?: string
-  stateNames?: (string | null)[]
-  script?: Place
-  note?: string
-}
+export type { Place }
+export type RawPlace = Row<'rawPlaces'>
+export type ResolvedPlace = Row<'places'>
 
 export type Resolution = Omit<ResolvedPlace, 'id'>
 

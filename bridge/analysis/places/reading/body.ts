@@ -1,0 +1,99 @@
+// What a report needs to know of a component's source: its variables, its hook calls and its elements.
+import type { Body, SourceElement, SourceProp, SourceVariable } from '../../../protocol/source.ts'
+import { calleePath, isCall, isFunction, walkSyntax, withoutCasts, type Node } from '../syntax.ts'
+import { callsIn, describeCall, readsToSet } from './calls.ts'
+import { freshIn } from './fresh.ts'
+import type { Declaration, SourceFunction } from './functions.ts'
+
+const isElement = ({ type }: Node): boolean => type === 'JSXElement'
+
+function spanOf(node: Node, owner: SourceFunction) {
+  const { line, column } = owner.placeOf(node)
+  return { line, column, endLine: owner.placeOf({ start: node.end }).line }
+}
+
+/** Babel's JSX nodes have a node where others have a string. */
+const nameNodeOf = (node: Node): Node => node.name as unknown as Node
+
+const tagOf = (name: Node): string =>
+  name.object
+    ? `${tagOf(name.object)}.${name.property!.name}`
+    : typeof name.name === 'string'
+      ? name.name
+      : ''
+
+function calleeOf(value: Node): string | undefined {
+  const callee = value.type === 'TaggedTemplateExpression' ? (value as { tag?: Node }).tag : value.callee
+  return callee && (calleeOf(callee) ?? calleePath(callee).filter(Boolean).join('.'))
+}
+
+function describeVariable({ name, node, value }: Declaration, owner: SourceFunction): SourceVariable {
+  const callee = value && calleeOf(value)
+  const isCallback = !!value && (isFunction(value) || /\buseCallback$/.test(callee ?? ''))
+  return {
+    ...spanOf(node, owner),
+    name,
+    uses: value ? owner.usesOf(value) : [],
+    isFunction: isCallback || undefined,
+    callee,
+    readsToSet: isCallback ? readsToSet(value, owner) : undefined,
+  }
+}
+
+function describeProp(attribute: Node, owner: SourceFunction): SourceProp {
+  const value = attribute.value ? withoutCasts(attribute.value as Node) : undefined
+  return {
+    ...spanOf(attribute, owner),
+    name: attribute.argument ? '...' : tagOf(nameNodeOf(attribute)),
+    uses: owner.usesOf(attribute),
+    fresh: value && freshIn(value, owner),
+    readsToSet: value && isFunction(value) ? readsToSet(value, owner) : undefined,
+  }
+}
+
+/** The variables behind the list whose callback draws an element. */
+function listAround(parents: readonly Node[], owner: SourceFunction): string[] | undefined {
+  const at = parents.findLastIndex(
+    (node, depth) =>
+      isCall(node) &&
+      isFunction(parents[depth + 1] ?? node) &&
+      /^(map|flatMap|from)$/.test(calleePath(node.callee!).at(-1)!),
+  )
+  const call = parents[at]
+  return call && owner.usesOf(call.callee!, ...call.arguments!.filter((given) => given !== parents[at + 1]))
+}
+
+function describeElement(node: Node, parents: readonly Node[], owner: SourceFunction): SourceElement {
+  const { openingElement } = node
+  // What a nested element uses is its own.
+  const own = owner.referencesIn(node).filter((use) => use.parents.findLast(isElement) === node)
+  // Text and constants are left out, since they are never at fault.
+  const props = openingElement!.attributes!.map((attribute) => describeProp(attribute, owner))
+  return {
+    ...spanOf(node, owner),
+    tag: tagOf(nameNodeOf(openingElement!)),
+    uses: [...new Set(own.map(({ name }) => name))],
+    props: props.filter(({ name, uses, fresh }) => uses.length || fresh || name === 'key'),
+    list: listAround(parents, owner),
+  }
+}
+
+const bodies = new WeakMap<SourceFunction, Body>()
+
+export function bodyOf(owner: SourceFunction): Body {
+  const known = bodies.get(owner)
+  if (known) return known
+  const elements: SourceElement[] = []
+  walkSyntax(owner.node, (node, parents) => {
+    const element = isElement(node) && describeElement(node, parents, owner)
+    if (element && (/[A-Z.]/.test(element.tag) || element.uses.length || element.props.length))
+      elements.push(element)
+  })
+  const body = {
+    variables: owner.declarations.map((declaration) => describeVariable(declaration, owner)),
+    calls: callsIn(owner).map((call) => describeCall(call, owner)),
+    elements,
+  }
+  bodies.set(owner, body)
+  return body
+}
