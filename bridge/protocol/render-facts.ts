@@ -25,8 +25,8 @@ export interface Render {
   advice?: string
 }
 
-/** The kinds of waste. `bridge/protocol/render-advice.ts` has the cure for each. */
-export type Fault =
+/** What the page can see to be wrong with one render. The rule of the same id words it, and finds its cure. */
+export type Symptom =
   | 'equal-prop'
   | 'equal-children'
   | 'new-function'
@@ -40,20 +40,3 @@ export type Fault =
   | 'idle-update'
   | 'remount'
   | 'changing-key'
-
-/** Why a render was, or is likely to have been, wasted. */
-export interface Finding {
-  fault: Fault
-  /** The props, the context, the parent, or the store followed by the action and the paths. */
-  names: string[]
-  /** Equality cannot be known. */
-  likely: boolean
-  /** The cure alone would not be enough: the component follows its parent as well, and is not memoised. */
-  unmemoised?: boolean
-  /** React Compiler has compiled the component or its parent. */
-  compiled?: boolean
-  /** A prop or a context whose content can change in place, or `''` for an effect that may need each render. */
-  doubt?: string
-  /** Of a store. */
-  library?: string
-}

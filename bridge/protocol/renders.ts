@@ -31,6 +31,18 @@ const cause = object({
   /** The selector read only some of these paths, and which ones cannot be known. */
   inexact: optional(boolean),
   hook: optional(count),
+  /** The positions, among all of the component's hooks, of those that woke it. */
+  hookIndexes: optional(array(count)),
+  /** The id of its row in `contexts`, and the position of the render that drew its provider. */
+  context: optional(count),
+  provider: optional(count),
+  /**
+   * The props, or the keys of the value, that differ in content and not only in identity; `''` for a value with no keys.
+   * Missing where they were not compared.
+   */
+  changes: optional(array(string)),
+  /** All that changed were booleans. */
+  onlyFlags: optional(boolean),
   /** The raw place of the call that asked for this update. */
   at: optional(count),
   /** Updates were being traced, but this one's line was left out: there were too many, or it could not be told from another. */
@@ -43,13 +55,21 @@ const cause = object({
   closed: optional(boolean),
 })
 
+/** Inputs of one render that were new but equal, or a mount that replaced the same thing. */
 const finding = object({
   fault: string,
+  /** The props, the context, the parent, or the store followed by the action and the paths. */
   names: array(string),
+  /** Equality cannot be known. */
   likely: boolean,
+  /** The component follows its parent as well, and is not memoised. */
   unmemoised: optional(boolean),
+  /** React Compiler has compiled the component or its parent. */
   compiled: optional(boolean),
+  /** A prop or a context whose content can change in place, or `''` for an effect that may need each render. */
   doubt: optional(string),
+  doubtsContext: optional(boolean),
+  /** Of a store. */
   library: optional(string),
 })
 
@@ -71,6 +91,29 @@ const origin = object({
   holds: optional(string),
   /** The raw place of that provider's JSX. */
   element: optional(count),
+  /** The position among the maker's hooks of the memo that was worked out again. */
+  hookIndex: optional(count),
+})
+
+/** An effect, a memo or a callback that ran again. */
+const redone = object({
+  /** `effect`, `memo` or `callback`. */
+  kind: string,
+  hookIndex: count,
+  /** Of an effect: its last run is cleaned up first. */
+  cleansUp: optional(boolean),
+  /** Those that are new. An effect with no list has none. Their values are among the render's, as `hookIndex.index`. */
+  dependencies: array(
+    object({
+      index: count,
+      /** It is new but equal, or a function with the same code. */
+      equal: boolean,
+      /** The position of the memo or the state whose value it is. */
+      fromHook: optional(count),
+      /** Set if it is a prop or a context's value. */
+      origin: optional(origin),
+    }),
+  ),
 })
 
 const render = object({
@@ -80,11 +123,25 @@ const render = object({
   key: nullable(string),
   /** The position, in this commit, of the render that dragged it along. */
   above: optional(count),
-  /** The position of the render that gave it new props, where that is not `above`. */
+  /** The position of the render that gave it new props, unless it is `above` and the causes say so. */
   parent: optional(count),
   /** The position of the render that wrote its element, where that is not the nearest one above. */
   writer: optional(count),
   causes: array(cause),
+  /** Something under it changed on the page. Missing where that was not looked at. */
+  changed: optional(boolean),
+  /** Its own elements changed, or those of a render under it that is not listed. */
+  drew: optional(boolean),
+  /** The positions of its effects that ran for a dependency that really changed. */
+  effects: optional(array(count)),
+  /** The same for those with no list of dependencies. `componentDidUpdate` is 0. */
+  bareEffects: optional(array(count)),
+  /** Its update was a transition's or a deferred value's. */
+  deferred: optional(boolean),
+  /** Kept for the first instance of a component in each commit. */
+  redone: optional(array(redone)),
+  /** Of a mount that replaced the same code under a type not seen before: the ids of the components above it. */
+  holders: optional(array(count)),
   avoidable: boolean,
   findings: array(finding),
   /** The findings that it would have had, but that its output, or that of another instance, differed. */
@@ -121,6 +178,30 @@ export const rendersTables = {
     duration: optional(number),
     /** Its verdicts were checked against the renders' output, which the first release did not do. */
     checked: optional(boolean),
+    /** How many alike commits it stands for, itself included. */
+    repeats: optional(count),
+  }),
+  /** Each context that has woken a component, once for each component that provides it. */
+  contexts: object({
+    id: count,
+    component: optional(count),
+    /** The raw places of its provider's JSX, and of the calls that read it. */
+    element: optional(count),
+    calls: array(count),
+  }),
+  /** A log of the lists that mounted hundreds of rows at once. */
+  lists: object({
+    id: count,
+    commit: count,
+    /** That of the rows, unless they are plain elements, and those above them from the nearest up. */
+    component: optional(count),
+    holders: array(count),
+    /** The position of the first row's render in its commit, if that is listed. */
+    position: optional(count),
+    element: optional(count),
+    rows: count,
+    /** Estimated from a sample of them. */
+    visible: count,
   }),
   /** Totals since the page began, or since they were cleared. */
   components: object({
@@ -133,9 +214,13 @@ export const rendersTables = {
     source: optional(count),
     renders: count,
     mounts: count,
+    /** Renders under which the page changed. */
+    changed: optional(count),
     avoidable: count,
     likely: count,
     duration: optional(number),
+    /** The raw places of the calls of those hooks that a render names. */
+    hooks: optional(array(object({ index: count, at: count }))),
     /** The commonest cause. */
     cause: optional(cause),
     /** The commonest kinds of waste, and how many renders had each. */
@@ -195,4 +280,5 @@ export const INSPECT_SOURCE = `inspect(globalThis[Symbol.for('${SOURCE_KEY}')].d
 export type CauseRow = Infer<typeof cause>
 export type FindingRow = Infer<typeof finding>
 export type OriginRow = Infer<typeof origin>
+export type RedoneRow = Infer<typeof redone>
 export type RenderRow = Infer<typeof render>

@@ -7,7 +7,9 @@ export interface Numbering {
 
 /** The fields of rows, requests and replies whose numbers are ids of rows. A new such field has to be listed here. */
 const ID_FIELDS = new Set(
-  'id store entry entries travel matcher component effectOf trigger replyTo at element source'.split(' '),
+  'id store entry entries travel matcher component effectOf trigger replyTo at element source context calls holders commit'.split(
+    ' ',
+  ),
 )
 
 /** A copy of a row, a page or a reply, with other ids and refs. */

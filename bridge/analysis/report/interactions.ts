@@ -1,19 +1,23 @@
-import { adviceFor } from '../../protocol/render-advice.ts'
 import type { Cause } from '../../protocol/render-facts.ts'
 import type { CauseRow } from '../../protocol/renders.ts'
 import { findRow, rowsOf } from '../../protocol/tables.ts'
+import type { LoggedFinding } from './findings.ts'
+import { adviceOn } from './render-advice.ts'
 import type { LoggedRender, RenderLog } from './renders.ts'
 import { eachInSteps, type Steps } from './steps.ts'
 import type { Interaction, ReportedCause, ReportedRender } from './types.ts'
 
 /** The renders that one thing set off. */
-export interface LoggedInteraction extends Omit<Interaction, 'renders'> {
+export interface LoggedInteraction extends Pick<Interaction, 'event' | 'target' | 'ms' | 'settledMs'> {
   /** That of its trigger, or of its commit if updates were not being traced. */
   readonly id: number
   /** Milliseconds since 1970. */
   readonly time: number
   /** If not, its event was not seen, and `event` is only the nearest word. */
   readonly traced: boolean
+  readonly parts: Interaction['time']
+  /** The id of the one that was waiting for it. */
+  readonly replyTo: number | undefined
   readonly renders: LoggedRender[]
 }
 
@@ -23,7 +27,7 @@ export function* groupInteractions({ tables, renders }: RenderLog): Steps<Logged
   const groups = new Map<number, LoggedInteraction>()
   yield* eachInSteps(renders, (render) => {
     const { row, commit } = render
-    const id = row.trigger ?? commit.id
+    const id = interactionIdOf(render)
     let group = groups.get(id)
     if (!group) {
       const trigger = findRow(triggers, row.trigger)
@@ -33,8 +37,14 @@ export function* groupInteractions({ tables, renders }: RenderLog): Steps<Logged
         target = null,
         ms = null,
         time = commit.time,
+        settledMs = null,
+        parts = null,
+        replyTo,
       } = trigger ?? {}
-      groups.set(id, (group = { id, event, target, ms, time, traced: !!trigger, renders: [] }))
+      groups.set(
+        id,
+        (group = { id, event, target, ms, settledMs, parts, replyTo, time, traced: !!trigger, renders: [] }),
+      )
     }
     group.renders.push(render)
   })
@@ -59,31 +69,52 @@ function toCause({ kind, names, store = '', action = '', hook = 0 }: CauseRow): 
   }
 }
 
+interface Analysed {
+  readonly log: RenderLog
+  readonly interactions: readonly LoggedInteraction[]
+  readonly findings: readonly LoggedFinding[]
+  readonly findingOf: ReadonlyMap<LoggedRender, LoggedFinding>
+}
+
 const CAME_DOWN = new Set(['context', 'props', 'parent'])
 
-function reportRender({ row, component }: LoggedRender, log: RenderLog): ReportedRender {
+function reportRender(logged: LoggedRender, { log, findingOf }: Analysed): ReportedRender {
+  const { row, component } = logged
   const ownFirst = [...row.causes].sort((a, b) => +CAME_DOWN.has(a.kind) - +CAME_DOWN.has(b.kind))
   const causes = ownFirst.map((cause) => {
     const reported: ReportedCause = toCause(cause)
     const at = log.placeOf(cause.at)?.place
     const effectOf = cause.effectOf !== undefined && log.components.byId(cause.effectOf, 'a component').name
     if (at) reported.at = at
+    if (cause.via) reported.via = cause.via
     if (effectOf) reported.effectOf = effectOf
     return reported
   })
   const { name, source, library } = component
-  const { key, avoidable, findings, duration = null } = row
-  const render: ReportedRender = { component: name, key, causes, avoidable, source, library, ms: duration }
-  if (findings.length) render.advice = adviceFor(findings, name, library)
+  const { key, avoidable, changed = null, duration: ms = null } = row
+  const render: ReportedRender = { component: name, key, causes, avoidable, changed, source, library, ms }
+  const advice = adviceOn(logged, findingOf.get(logged))
+  if (advice) render.advice = advice
   return render
 }
 
-export const reportInteraction = (
-  { event, target, ms, renders }: LoggedInteraction,
-  log: RenderLog,
-): Interaction => ({
-  event,
-  target,
-  ms,
-  renders: renders.map((render) => reportRender(render, log)),
-})
+export const interactionIdOf = ({ row, commit }: LoggedRender): number => row.trigger ?? commit.id
+
+export function reportInteractions(analysis: Analysed): Interaction[] {
+  const { interactions, findings } = analysis
+  const indexes = new Map(interactions.map(({ id }, index) => [id, index]))
+  const found = interactions.map(() => new Set<number>())
+  findings.forEach(({ renders }, index) => {
+    for (const render of renders) found[indexes.get(interactionIdOf(render))!]!.add(index)
+  })
+  return interactions.map(({ event, target, ms, settledMs, parts, replyTo, renders }, index) => ({
+    event,
+    target,
+    ms,
+    settledMs,
+    time: parts,
+    replyTo: indexes.get(replyTo ?? -1) ?? null,
+    findings: [...found[index]!],
+    renders: renders.map((render) => reportRender(render, analysis)),
+  }))
+}

@@ -1,12 +1,8 @@
 import type { Cause, Render } from '../../protocol/render-facts.ts'
 import type { Row } from '../../protocol/topics.ts'
+import type { Place } from '../../protocol/source.ts'
 
-/** Lines and columns count from 1. The original source where a map is found, else the script's address. */
-export interface Place {
-  file: string
-  line: number
-  column: number
-}
+export type { Place }
 
 /** What rendered, by what the person did, and the lines that are worth changing. */
 export interface Report {
@@ -14,12 +10,24 @@ export interface Report {
   version: number
   /** Oldest first. One is listed only if something rendered. */
   interactions: Interaction[]
-  /** Costliest first, the app's own before libraries'. */
+  /** The app's own come first. They are ordered by time where that is known, else by renders. */
   findings: Finding[]
-  /** Renders that were seen but that the log had no room for. Nothing else in the report counts them. */
+  /** Renders that were seen but that the log had no room for. Only `totals` counts them. */
   omitted: number
   /** With a profile: the components and effects that took time, costliest first. */
   profile?: ProfiledWork[]
+  /** Of all that was seen, listed or not. `changed` counts the renders under which the page changed. */
+  totals: { renders: number; changed: number; ms: number | null }
+  /** The frames of over 50 ms in which no event's interaction did any work, if there were any. */
+  slowFrames?: SlowFrame[]
+}
+
+export interface SlowFrame {
+  ms: number
+  /** Style, layout and paint. */
+  browser: number
+  /** The longest script in it. */
+  script: { ms: number; invoker: string; name: string; file: string } | null
 }
 
 /** The time that a component's own work or an effect took in all, and the line and function that took most of it. */
@@ -33,6 +41,14 @@ export interface Interaction {
   target: string | null
   /** From the event to the next paint. */
   ms: number | null
+  /** From the event to the paint of its last commit, where that came later, as a transition's does. */
+  settledMs: number | null
+  /** Where its time went, in milliseconds. `browser` is style, layout and paint. */
+  time: { handlers: number; render: number; effects: number; browser: number } | null
+  /** The index of the interaction that was waiting for this one, as a submit waits for its reply. */
+  replyTo: number | null
+  /** Indexes into the report's findings. */
+  findings: number[]
   /** In order, those that effects caused in turn included. */
   renders: ReportedRender[]
 }
@@ -41,6 +57,8 @@ export interface Interaction {
 export type ReportedCause = Cause & {
   /** The app's own line that asked for this update. */
   at?: Place
+  /** The component's own call through which it was woken, as `useLocation`. */
+  via?: { hook: string; at: Place }
   /** Of a state: what the source calls it. */
   state?: string
   /** The component whose effect asked for this update. */
@@ -55,6 +73,8 @@ export interface ReportedRender extends Render {
   library: string | null
   /** The first is the update that the component asked for itself, if it did. */
   causes: ReportedCause[]
+  /** Something under it changed on the page. It is `null` in an older recording. */
+  changed: boolean | null
   /** In the component itself, where React's build measures that. */
   ms: number | null
 }
@@ -67,13 +87,19 @@ export interface Finding {
   components: string[]
   /** How many renders the cure would spare. */
   renders: number
-  /** The time of those renders, where React's build measures it. */
+  /** The time of those renders, where React's build or a profile measures it. */
   ms: number | null
   /** The cure is known to leave the page as it is. If not, it is likely to. */
   certain: boolean
   /** The line to change where it is known, else the component that holds it. */
   at: Place | null
-  /** Set when that line is not the app's. */
+  /** The component that holds that line. A baseline of an older release lacks this and `names`. */
+  holder?: string
+  /** The props, states, contexts, hooks or dependencies that it is about. */
+  names?: string[]
+  /** The lines of other changes without which this one spares nothing, if there are any. */
+  needs?: (Place | null)[]
+  /** Set when no line of the app's can be changed instead. */
   library: string | null
   advice: string
 }

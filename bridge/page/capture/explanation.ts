@@ -24,6 +24,8 @@ export interface Input {
   readonly whole?: boolean
   /** The snapshot of a store that nothing else lists. */
   readonly unlisted?: boolean
+  /** Of a state or a store: its position among the component's hooks. */
+  readonly hookIndex?: number
   /** Of a context. */
   readonly provider?: Fiber
 }

@@ -1,9 +1,20 @@
+import { HookCalls } from '../react/hook-calls.ts'
+import { changedPage } from '../react/page-changes.ts'
 import { HiddenInputs } from './hidden-inputs.ts'
-import { childrenDiffer } from './output.ts'
+import { childrenDiffer, compareEffects } from './output.ts'
 import { findRemount, indexRemoved } from './remounts.ts'
 import { Judge } from './waste.ts'
 
 /** All that verdicts take. An observer is handed it, so that the extension's page script can leave it to the agent. */
-export const judging = { Judge, HiddenInputs, childrenDiffer, findRemount, indexRemoved }
+export const judging = {
+  Judge,
+  HiddenInputs,
+  HookCalls,
+  changedPage,
+  childrenDiffer,
+  compareEffects,
+  findRemount,
+  indexRemoved,
+}
 
 export type Judging = typeof judging

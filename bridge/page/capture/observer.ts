@@ -4,6 +4,7 @@ import { appRoots, inPanel, onCommit } from '../react/commits.ts'
 import { fits, type Fiber } from '../react/fiber.ts'
 import type { HiddenInputs } from './hidden-inputs.ts'
 import type { Judging } from './judging.ts'
+import type { HookCalls } from '../react/hook-calls.ts'
 import { SeenRender } from './seen-render.ts'
 import { traceUpdateLines } from './update-lines.ts'
 import { CommitWalk } from './walk.ts'
@@ -40,10 +41,18 @@ export function observeRenders(options: ObserverOptions): Observer {
   let readable: boolean | undefined
 
   let lines: ReturnType<typeof traceUpdateLines> | undefined
+  let calls: HookCalls | undefined
 
   function trace(on: boolean): void {
     if (!on) lines?.stop()
     lines = on && typeof document !== 'undefined' ? (lines ?? traceUpdateLines()) : undefined
+    followCalls()
+  }
+
+  /** The extension's page script gets the code for this only with the agent. */
+  function followCalls(): void {
+    if (!lines) calls?.leave()
+    calls = lines && (calls ?? options.judging?.HookCalls.join())
   }
 
   const stop = onCommit((root, finished) => {
@@ -53,9 +62,15 @@ export function observeRenders(options: ObserverOptions): Observer {
     const judging = looks ? options.judging : undefined
     hidden ??= judging && new judging.HiddenInputs()
     const circumstances = { ledger, since: since ?? 0, looks, hydrated }
-    const { renders } = new CommitWalk(finished, circumstances, judging, hidden)
-    lines?.explain(root, finished, renders)
-    if (renders.length) onRenders(renders, false)
+    const explain = (): void => {
+      const { renders } = new CommitWalk(finished, circumstances, judging, hidden)
+      lines?.explain(root, finished, renders)
+      if (calls) for (const render of renders) render.calls = calls
+      if (renders.length) onRenders(renders, false)
+    }
+    followCalls()
+    if (calls) calls.duringCommit(root, explain)
+    else explain()
   })
 
   return {

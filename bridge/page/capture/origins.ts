@@ -15,6 +15,7 @@ export interface Origin {
   provider: Fiber | undefined
   given: string
   holds?: string
+  hookIndex?: number
 }
 
 /** What a value holds: as the props of elements, which it only carries along, or as its own data. */
@@ -40,7 +41,7 @@ function keepsInHook(component: Fiber, value: unknown): boolean {
 export class Origins {
   private readonly contents = [new Map<object, Contents>(), new Map<object, Contents>()] as const
   private budget = MOST_IN_COMMIT
-  private readonly memos = new Map<SeenRender, Map<unknown, [unknown[], unknown[]]>>()
+  private readonly memos = new Map<SeenRender, Map<unknown, [unknown[], unknown[], number]>>()
 
   private contentsOf(whole: object, withData: boolean): Contents {
     const cache = this.contents[withData ? 1 : 0]
@@ -119,17 +120,17 @@ export class Origins {
     }
   }
 
-  /** The old and the new dependencies of each memo that a render has computed again, by its value. */
-  private memosOf(render: SeenRender): Map<unknown, [unknown[], unknown[]]> {
+  /** The old and the new dependencies, and the position, of each memo that a render has computed again, by its value. */
+  private memosOf(render: SeenRender): Map<unknown, [unknown[], unknown[], number]> {
     let memos = this.memos.get(render)
     if (memos) return memos
     this.memos.set(render, (memos = new Map()))
     const { fiber } = render
     let was = fiber!.alternate && firstHook(fiber!.alternate)
-    for (let now = firstHook(fiber!); now && was; now = now.next, was = was.next) {
+    for (let now = firstHook(fiber!), index = 0; now && was; now = now.next, was = was.next, index++) {
       const [before, after] = [memoOf(was), memoOf(now)]
       if (before?.[1] && after?.[1] && before !== after && !memos.has(after[0]))
-        memos.set(after[0], [before[1], after[1]])
+        memos.set(after[0], [before[1], after[1], index])
     }
     return memos
   }
@@ -162,6 +163,7 @@ export class Origins {
         if (how !== 'carried')
           Object.assign(origin, { receiver: provider ? undefined : holder, provider, given: through.name })
         if (how === 'data' && origin.kind === 'made') origin.kind = 'inside'
+        origin.hookIndex = undefined
         origin.maker = provider ? holder.renderAround(provider) : holder.parent
       }
       const { maker }: Origin = origin
@@ -172,12 +174,13 @@ export class Origins {
         maker.inputs.find((other) => (how = this.holding(other, value, true)))
       if (through) continue
 
-      const [before, after] = this.memosOf(maker).get(value) ?? []
+      const [before, after, hookIndex] = this.memosOf(maker).get(value) ?? []
       const moved = after?.flatMap((dep, at) => (Object.is(dep, before![at]) ? [] : at))
       if (!moved?.length) {
         origin.holds = this.inputInside(value, maker)?.name
         break
       }
+      origin.hookIndex = hookIndex
       origin.kind = moved.every((at) => likeness(before![at], after![at])) ? 'dependency' : 'changed'
       if (origin.kind === 'changed') break
       value = unwrap(after![moved[0]!])

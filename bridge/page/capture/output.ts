@@ -1,6 +1,6 @@
 // Whether a render did anything that skipping it would have left undone.
 import { CLASS, hasOwnProps, isComponent, TEXT, type Fiber } from '../react/fiber.ts'
-import { firedEffects, runsAfterUpdate } from '../react/hooks.ts'
+import { rerunsOf, runsAfterUpdate, type Rerun } from '../react/hooks.ts'
 import type { Comparisons } from './comparisons.ts'
 import { DIFFERENT, EQUAL, least, LIKELY, type Likeness } from '../values/likeness.ts'
 
@@ -32,19 +32,38 @@ export function childrenDiffer(parent: Fiber, comparisons: Comparisons): boolean
   return false
 }
 
-/** How alike the dependencies of the effects that a render fires are. One that has none may depend on anything. */
-export function compareEffects(fiber: Fiber, old: Fiber, comparisons: Comparisons): Likeness {
-  if (!runsAfterUpdate(fiber)) return EQUAL
-  if (fiber.tag === CLASS) return LIKELY
-  let result: Likeness = EQUAL
-  for (const [before, after] of firedEffects(fiber, old)) {
-    if (!before || !after) result = least(result, LIKELY)
-    else if (before.length !== after.length) return DIFFERENT
-    else {
-      after.forEach((dep, at) => {
-        if (!Object.is(before[at], dep)) result = least(result, comparisons.compare('', before[at], dep))
-      })
-    }
-  }
+/** What the effects that a render fires were fired by. */
+export interface FiredEffects {
+  /** How alike their dependencies are. */
+  readonly likeness: Likeness
+  /** The positions of those with a dependency that really changed, and of those with no list, which may depend on anything. */
+  readonly changed?: number[]
+  readonly bare?: number[]
+}
+
+const NONE_FIRED: FiredEffects = { likeness: EQUAL }
+const DID_UPDATE: FiredEffects = { likeness: LIKELY, bare: [0] }
+
+function compareDependencies({ before, after }: Rerun, comparisons: Comparisons): Likeness {
+  let result: Likeness = before!.length === after!.length ? EQUAL : DIFFERENT
+  for (let at = 0; result && at < after!.length; at++)
+    if (!Object.is(before![at], after![at]))
+      result = least(result, comparisons.compare('', before![at], after![at]))
   return result
+}
+
+export function compareEffects(fiber: Fiber, old: Fiber, comparisons: Comparisons): FiredEffects {
+  if (!runsAfterUpdate(fiber)) return NONE_FIRED
+  if (fiber.tag === CLASS) return DID_UPDATE
+  let likeness: Likeness = EQUAL
+  let changed: number[] | undefined
+  let bare: number[] | undefined
+  for (const effect of rerunsOf(fiber, old)) {
+    const hasList = effect.before && effect.after
+    const result = hasList ? compareDependencies(effect, comparisons) : LIKELY
+    if (!hasList) (bare ??= []).push(effect.hookIndex)
+    else if (!result) (changed ??= []).push(effect.hookIndex)
+    likeness = least(likeness, result)
+  }
+  return { likeness, changed, bare }
 }

@@ -9,6 +9,8 @@ export interface Remount {
   /** The new element, which may be a host's that holds several components. */
   readonly element: Fiber
   readonly verdict: Verdict
+  /** The same code has come under a type not seen before, as when a render calls `styled` or `lazy`. */
+  readonly retyped?: boolean
 }
 
 const REKEYED: Verdict = {
@@ -38,6 +40,18 @@ function judgeRedefined(mounted: Fiber, removed: Fiber): Verdict {
   while (definer && !codeOf(sourceOf(definer)).includes(code, 1)) definer = componentAbove(definer)
   if (!definer) return NEEDED
   return { avoidable: false, findings: [{ fault: 'remount', names: [nameOf(definer).label], likely: true }] }
+}
+
+const seenTypes = new WeakSet<object>()
+
+function isRetyped(mounted: Fiber, removed: Fiber): boolean {
+  const [fiber, other] = [withoutMemo(mounted), withoutMemo(removed)]
+  if (!isComponent(fiber) || !isComponent(other) || removed.key !== mounted.key) return false
+  const [type, oldType] = [mounted.elementType, removed.elementType] as [object, object]
+  if (type === oldType || codeOf(sourceOf(other)) !== codeOf(sourceOf(fiber))) return false
+  // A type is noted once it has gone, since the rows of one commit may share the new one.
+  seenTypes.add(oldType)
+  return !seenTypes.has(type)
 }
 
 function textOf(top: Fiber): string {
@@ -83,6 +97,7 @@ export function findRemount(
   const namesake = removed.get(element.key ?? element.index)
   const verdict = namesake ? judgeRedefined(element, namesake) : NEEDED
   if (verdict !== NEEDED) return { element, verdict }
+  if (namesake && isRetyped(element, namesake)) return { element, verdict, retyped: true }
   const replaced = removed.get(element.index)
   if (!replaced || !isRekeyed(element, replaced, comparisons)) return
   let deliberate = false

@@ -1,8 +1,10 @@
-import type { FoundCause, Input } from './causes.ts'
+import type { FoundCause, Input } from './explanation.ts'
 import { ownTime, type Fiber } from '../react/fiber.ts'
+import type { HookCalls } from '../react/hook-calls.ts'
 import { keyOf, type ComponentName } from '../react/names.ts'
 import type { TracedUpdate } from '../react/root-updates.ts'
 import type { Trigger } from '../react/triggers.ts'
+import type { FiredEffects } from './output.ts'
 import { NEEDED, type FoundFault } from './verdict.ts'
 
 const MOUNT: readonly FoundCause[] = [{ kind: 'mount' }]
@@ -30,6 +32,17 @@ export class SeenRender {
   unjudged = false
   /** Of a mount: the element, its own or one around it, that only took the place of the same thing. */
   replaced: Fiber | undefined
+  /** It replaced the same code, under a type that had not been seen. */
+  retyped = false
+  /** Its own elements changed on the page. */
+  drew = false
+  /** So did any under it. It stays unknown while nobody has asked. */
+  changed: boolean | undefined
+  effects: FiredEffects | undefined
+  /** The fibers under it that have got hundreds of new rows. */
+  lists: Fiber[] | undefined
+  /** While updates are traced: where its hooks are called. */
+  calls: HookCalls | undefined
   /** Part of a commit that a hot reload or time travel caused, which says nothing of how the app renders. */
   byTools = false
   /** At or under a component that hands out another library's tracking proxies. */

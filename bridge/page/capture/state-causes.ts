@@ -58,7 +58,12 @@ export function readStateHooks(
   const { causes, inputs } = found
   let updated = false
   let index = 0
-  for (let now = firstHook(fiber), was = firstHook(old); now && was; now = now.next, was = was.next) {
+  let hookIndex = 0
+  for (
+    let now = firstHook(fiber), was = firstHook(old);
+    now && was;
+    now = now.next, was = was.next, hookIndex++
+  ) {
     if (!isStateHook(now)) continue
     const hook = index++
     let before = was.memoizedState
@@ -79,6 +84,7 @@ export function readStateHooks(
       inputs.push({
         kind: 'store',
         name: 'atom',
+        hookIndex,
         before: readAtomHook(was)?.value,
         after: atom.value,
         blames,
@@ -90,6 +96,7 @@ export function readStateHooks(
     inputs.push({
       kind: set ? 'state' : 'derived',
       name: pending ? role : `state ${hook + 1}`,
+      hookIndex,
       before,
       after,
     })

@@ -23,6 +23,12 @@ export function readStoreHooks(
   return first ? readHooks(fiber, old, found, circumstances, woken, updated) : NO_BLAMES
 }
 
+function indexOfHook(fiber: Fiber, wanted: Hook): number {
+  let index = 0
+  for (let hook = firstHook(fiber)!; hook !== wanted; hook = hook.next!) index++
+  return index
+}
+
 function readHooks(
   fiber: Fiber,
   old: Fiber,
@@ -49,6 +55,7 @@ function readHooks(
     found.inputs.push({
       kind: named ? 'store' : 'external',
       name: 'snapshot',
+      hookIndex: indexOfHook(old, was),
       before,
       after,
       blames,

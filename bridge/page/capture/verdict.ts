@@ -1,8 +1,10 @@
-import type { Finding } from '../../protocol/render-facts.ts'
+import type { Symptom } from '../../protocol/render-facts.ts'
+import type { FindingRow } from '../../protocol/renders.ts'
 import type { Blame } from './blame.ts'
 
 /** A finding about a store has its `blame` in place of names. */
-export interface FoundFault extends Finding {
+export interface FoundFault extends FindingRow {
+  fault: Symptom
   blame?: Blame
 }
 

@@ -1,4 +1,5 @@
 import {
+  ACTIVITY,
   hasHooks,
   isComponent,
   isDehydrated,
@@ -26,6 +27,9 @@ const TRACKED = 4
 const HYDRATING = 8
 /** A Suspense boundary shows its content again. */
 const RESUMED = 16
+
+/** New rows under one parent, from which on it is asked how many of them are in sight. */
+const LONG_LIST = 200
 
 const RESUMING = withNames({ kind: 'self' }, ['resumed'])
 
@@ -89,6 +93,12 @@ export class CommitWalk {
     const old = root.alternate
     this.opened = circumstances.ledger.hasOwnStores()
     if (root.child !== old?.child) this.walk(root, undefined, old && isDehydrated(old) ? HYDRATING : 0)
+    // Children come after their parents, so this way round each render is final before it is added to the one around it.
+    for (let at = judging ? this.renders.length - 1 : -1; at >= 0; at--) {
+      const render = this.renders[at]!
+      render.changed ||= render.drew
+      if (render.changed && render.around) render.around.changed = true
+    }
     if (this.byTools) {
       for (const render of this.renders) Object.assign(render, { verdict: NEEDED, byTools: true })
     } else hidden?.review(this.renders, this.differing)
@@ -103,13 +113,18 @@ export class CommitWalk {
       this.differing.set(around!, true)
       outer &= ~CHECKED
     }
+    if (judging && around && !around.drew && judging.changedPage(parent, !(outer & TRACKED)))
+      around.drew = true
+    let newRows = 0
     let removed: ReturnType<typeof indexRemoved> | undefined
 
     for (let fiber = nextWorked(parent.child); fiber; fiber = nextWorked(fiber.sibling)) {
       const old = fiber.alternate
+      if (!old && fiber.key !== null && ++newRows === LONG_LIST && around) (around.lists ??= []).push(parent)
       let scope = outer
       if (fiber.memoizedState && hasHooks(fiber)) scope |= this.scopeOfHooks(fiber, scope)
       else if (fiber.tag === SUSPENSE && old) scope = this.scopeOfBoundary(fiber, old, around, scope)
+      else if (fiber.tag === ACTIVITY && old && isDehydrated(old)) scope |= HYDRATING
       if (comparisons) comparisons.objectsUnread = (scope & TRACKED) > 0
 
       const replaces = !old && judging && parent.deletions
@@ -158,6 +173,7 @@ export class CommitWalk {
       if (!this.remount) return render
       render.replaced = this.remount.element
       render.verdict = this.remount.verdict
+      render.retyped = !!this.remount.retyped
       return render
     }
     const found = explain(fiber, old, this.circumstances)
@@ -169,7 +185,7 @@ export class CommitWalk {
     render.unjudged = !this.judge
     if (scope & RESUMED) {
       if (!render.parent && /^(parent|self)$/.test(causes[0]!.kind)) causes[0] = RESUMING
-    } else if (this.judge) render.verdict = this.verdictOn(fiber, old, found)
+    } else if (this.judge) render.verdict = this.verdictOn(render, old, found)
 
     let asked = false
     let dragged = false
@@ -192,9 +208,10 @@ export class CommitWalk {
     return render
   }
 
-  private verdictOn(fiber: Fiber, old: Fiber, found: Explanation): Verdict {
+  private verdictOn(render: SeenRender, old: Fiber, found: Explanation): Verdict {
     try {
-      return this.judge!.judge(fiber, old, found)
+      render.effects = this.judging!.compareEffects(render.fiber!, old, this.judge!.comparisons)
+      return this.judge!.judge(render.fiber!, old, found, render.effects)
     } catch {
       // A Proxy may throw at any look.
       return NEEDED

@@ -1,5 +1,6 @@
 import type { Keys } from '../../../library/probe/data.ts'
-import type { Fault, Finding } from '../../protocol/render-facts.ts'
+import type { Symptom } from '../../protocol/render-facts.ts'
+import type { FindingRow } from '../../protocol/renders.ts'
 import { CLASS, MEMO_WRAPPER, RENDERED, type Fiber } from '../react/fiber.ts'
 import { componentAbove, isMemoised, nameOf } from '../react/names.ts'
 import { isObject, isPlain, isReactElement, lengthOf, ownValue, unwrap, valueAt } from '../values/read.ts'
@@ -8,7 +9,7 @@ import { Comparisons } from './comparisons.ts'
 import type { Explanation, Input } from './explanation.ts'
 import { EQUAL, least, LIKELY, likeness, type Likeness } from '../values/likeness.ts'
 import { MutableInputs } from './mutable.ts'
-import { compareEffects } from './output.ts'
+import type { FiredEffects } from './output.ts'
 import { NEEDED, type FoundFault, type Verdict } from './verdict.ts'
 
 const NAMED_PATHS = 3
@@ -32,7 +33,7 @@ function faultOf({ kind, name, after, blames }: Input, likely: boolean): FoundFa
   if (kind === 'state') return { fault: 'equal-state', names: [], likely }
   if (kind === 'props') {
     const elements = name === 'children' && holdsElements(unwrap(after))
-    const fault: Fault =
+    const fault: Symptom =
       typeof after === 'function' ? 'new-function' : elements ? 'equal-children' : 'equal-prop'
     return { fault, names: [name], likely }
   }
@@ -71,7 +72,7 @@ export class Judge {
   }
 
   /** Whether a render could have been spared, and what is at fault. */
-  judge(fiber: Fiber, old: Fiber, { causes, inputs, needed }: Explanation): Verdict {
+  judge(fiber: Fiber, old: Fiber, { causes, inputs, needed }: Explanation, effects: FiredEffects): Verdict {
     if (needed) return NEEDED
     if (!(fiber.flags & RENDERED)) return IDLE
     // What a forced update reads cannot be known, and a deferred value has changed.
@@ -81,7 +82,7 @@ export class Judge {
     let all: Likeness = EQUAL
     for (const input of inputs) {
       let result = this.comparisons.compare(input.name, input.before, input.after)
-      if (!result) return this.judgeSubscriptions(fiber, old, inputs)
+      if (!result) return effects.likeness ? this.judgeSubscriptions(fiber, old, inputs) : NEEDED
       if (input.kind === 'state' && isEmpty(input.after)) {
         if (!Array.isArray(input.after)) return NEEDED
         result = LIKELY
@@ -102,17 +103,16 @@ export class Judge {
       if (fiber.return!.tag === MEMO_WRAPPER) return NEEDED
       findings.push({ fault: 'parent', names: [first.component], likely: all < EQUAL })
     }
-    const effects = compareEffects(fiber, old, this.comparisons)
-    if (!effects || !findings.length) return NEEDED
+    if (!effects.likeness || !findings.length) return NEEDED
     // Any `setState` makes a class render, and one that redraws in `componentDidUpdate` may be counting on that.
-    if (fiber.tag === CLASS && effects < EQUAL && causes.some(({ kind }) => kind === 'state')) return NEEDED
+    if (fiber.tag === CLASS && effects.bare && causes.some(({ kind }) => kind === 'state')) return NEEDED
     const mutable = this.comparisons.objectsUnread ? undefined : this.mutable.of(fiber, inputs)
     qualify(findings, fiber, old)
-    if (mutable !== undefined || effects < EQUAL) {
-      for (const finding of findings) Object.assign(finding, { likely: true, doubt: mutable ?? '' })
-    }
+    const doubt = mutable ?? (effects.bare && { doubt: '' })
+    if (doubt || effects.likeness < EQUAL)
+      for (const finding of findings) Object.assign(finding, doubt, { likely: true })
     return {
-      avoidable: all === EQUAL && effects === EQUAL && mutable === undefined,
+      avoidable: all === EQUAL && effects.likeness === EQUAL && mutable === undefined,
       findings,
       sameInputs: all === EQUAL || mutable !== undefined,
     }
@@ -122,7 +122,7 @@ export class Judge {
   private judgeSubscriptions(fiber: Fiber, old: Fiber, inputs: readonly Input[]): Verdict {
     if (this.comparisons.objectsUnread || !inputs.every(({ kind }) => kind === 'store')) return NEEDED
     const wide = inputs.find(({ whole }) => whole) ?? inputs.find(({ after }) => isObject(after))
-    if (!wide || !compareEffects(fiber, old, this.comparisons)) return NEEDED
+    if (!wide) return NEEDED
     const fault = wide.whole ? 'whole-store' : 'wide-subscription'
     const findings: FoundFault[] = [{ fault, names: [], likely: true, blame: wide.blames![0] }]
     qualify(findings, fiber, old)
@@ -143,7 +143,7 @@ function qualify(findings: readonly FoundFault[], fiber: Fiber, old: Fiber): voi
 }
 
 /** Puts a finding about a store into words. `spell` writes a path. */
-export function nameFinding(found: FoundFault, spell: (path: Keys) => string): Finding {
+export function nameFinding(found: FoundFault, spell: (path: Keys) => string): FindingRow {
   if (!('blame' in found)) return found
   const { blame, ...finding } = found
   if (!blame) return finding

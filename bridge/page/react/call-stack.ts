@@ -7,10 +7,10 @@ export class CallStack {
   private error: Error | undefined
   private known = ''
 
-  constructor() {
+  constructor(frames = FRAMES) {
     const { stackTraceLimit } = Error
     const limited = stackTraceLimit !== undefined
-    if (limited) Reflect.set(Error, 'stackTraceLimit', FRAMES)
+    if (limited) Reflect.set(Error, 'stackTraceLimit', frames)
     this.error = new Error()
     if (limited) Reflect.set(Error, 'stackTraceLimit', stackTraceLimit)
   }

@@ -46,7 +46,7 @@ export interface Hook {
 }
 
 export interface ContextRead {
-  context: { displayName?: string }
+  context: { displayName?: string; _currentValue?: unknown }
   memoizedValue: unknown
   next: ContextRead | null
 }
@@ -60,6 +60,9 @@ export const FORWARD_REF = 11
 export const SUSPENSE = 13
 export const MEMO_WRAPPER = 14
 export const MEMO = 15
+/** What Suspense and `Activity` hide their content in. It has a state while that is hidden. */
+export const OFFSCREEN = 22
+export const ACTIVITY = 31
 
 export const RENDERED = 1
 export const CAUGHT_ERROR = 128
@@ -67,6 +70,9 @@ export const CAUGHT_ERROR = 128
 export const READ_CONTEXT = 524288
 /** The synchronous lane, which every store update takes, is 1 in React 18 and 2 in React 19. */
 export const SYNC_LANES = 3
+/** The lanes of transitions and deferred values lie between these, in React 18 and 19. */
+const URGENT_LANES = 63
+const DEFERRED_LANES = 0x3fffc0
 const PROFILED = 2
 const PORTAL = 4
 const FRAGMENT = 7
@@ -85,6 +91,12 @@ export const hasOwnProps = ({ tag }: Fiber): boolean =>
 export function isDehydrated({ memoizedState }: Fiber): boolean {
   const state = memoizedState as { isDehydrated?: boolean; dehydrated?: unknown } | null
   return !!(state?.isDehydrated ?? state?.dehydrated)
+}
+
+/** Whether a render was for updates that React may put off. */
+export function wasDeferred(fiber: Fiber, old: Fiber): boolean {
+  const lanes = old.lanes & ~fiber.lanes
+  return !(lanes & URGENT_LANES) && (lanes & DEFERRED_LANES) > 0
 }
 
 export const firstHook = (fiber: Fiber): Hook | null =>

@@ -13,6 +13,9 @@ interface Effect {
   tag?: number
   create?: unknown
   deps?: unknown[] | null
+  /** Its last clean-up function, which React 19 keeps in `inst`. */
+  destroy?: unknown
+  inst?: { destroy?: unknown }
 }
 
 interface Update {
@@ -29,6 +32,8 @@ const HAS_EFFECTS = 4 | 2048
 
 export const isStoreHook = (hook: Hook): boolean => hook.queue?.getSnapshot !== undefined
 export const isStateHook = (hook: Hook): boolean => hook.queue?.lastRenderedReducer !== undefined
+
+export const isEffectHook = (hook: Hook): boolean => !hook.queue && !!fieldOf(hook.memoizedState, 'create')
 
 /** The effect that follows a store hook has `subscribe` as its one dependency. */
 const subscribeOf = (hook: Hook): unknown => (hook.next?.memoizedState as Effect | undefined)?.deps?.[0]
@@ -105,27 +110,57 @@ export function readAtomHook({ memoizedState: state, queue }: Hook): StoreHook |
 
 export const runsAfterUpdate = (fiber: Fiber): boolean => (fiber.flags & HAS_EFFECTS) > 0
 
-/**
- * The old and the new dependencies of each of the component's own effects that this render fires. Insertion effects
- * are left out: they add styles, or keep a ref to the newest callback.
- */
-export function firedEffects(fiber: Fiber, old: Fiber): [Effect['deps'], Effect['deps']][] {
-  const fired: [Effect['deps'], Effect['deps']][] = []
-  let before: Hook | undefined
+/** An effect that a render fires, or a memo that it has worked out again. With no list, it has no dependencies. */
+export interface Rerun {
+  readonly kind: 'effect' | 'memo' | 'callback'
+  readonly hookIndex: number
+  readonly before: readonly unknown[] | null | undefined
+  readonly after: readonly unknown[] | null | undefined
+  readonly cleansUp?: boolean
+}
+
+/** `useSyncExternalStoreWithSelector` keeps two functions in a memo of four dependencies, just before its store hook. */
+function isSelectorMemo(hook: Hook | undefined): boolean {
+  const [value, dependencies] = (hook && memoOf(hook)) ?? []
+  return Array.isArray(value) && typeof ownValue(value, 0) === 'function' && dependencies?.length === 4
+}
+
+/** The component's own. Insertion effects are left out: they add styles, or keep a ref to the newest callback. */
+export function rerunsOf(fiber: Fiber, old: Fiber, withMemos = false): Rerun[] {
+  const reruns: Rerun[] = []
+  let last: Hook | undefined
   let skipped = 0
-  for (let now = firstHook(fiber), was = firstHook(old); now && was; now = now.next, was = was.next) {
+  let hookIndex = 0
+  for (
+    let now = firstHook(fiber), was = firstHook(old);
+    now && was;
+    now = now.next, was = was.next, hookIndex++
+  ) {
     if (skipped) skipped--
-    else if (isStoreHook(now)) {
-      // Our hooks, and those built on `useSyncExternalStoreWithSelector`, end with a second effect.
-      skipped = subscriptionOf(now) || (before && Array.isArray(memoOf(before)?.[0])) ? 2 : 1
-    } else if (!now.queue && fieldOf(now.memoizedState, 'create')) {
-      const { deps, tag = 0 } = now.memoizedState as Effect
+    // Our hooks, and those with a selector, end with a second effect.
+    else if (isStoreHook(now)) skipped = subscriptionOf(now) || isSelectorMemo(last) ? 2 : 1
+    else if (now.queue || now.memoizedState === was.memoizedState) {
+      // Neither a state nor a memo that has held is run again.
+    } else if (isEffectHook(now)) {
+      const { deps: after, tag = 0 } = now.memoizedState as Effect
+      const { deps: before, destroy, inst } = was.memoizedState as Effect
       if (tag & EFFECT_RUNS && !(tag & INSERTION_EFFECT))
-        fired.push([(was.memoizedState as Effect).deps, deps])
+        reruns.push({ kind: 'effect', hookIndex, before, after, cleansUp: !!(inst?.destroy ?? destroy) })
+    } else if (withMemos) {
+      const [value, after] = memoOf(now) ?? []
+      const kind = typeof value === 'function' ? 'callback' : 'memo'
+      if (after) reruns.push({ kind, hookIndex, before: memoOf(was)?.[1], after })
     }
-    before = now
+    last = now
   }
-  return fired
+  return reruns
+}
+
+/** The position of the memo or the state that holds an object. */
+export function hookHolding(fiber: Fiber, value: unknown): number | undefined {
+  let index = 0
+  for (let hook = firstHook(fiber); hook; hook = hook.next, index++)
+    if (hook.queue ? hook.memoizedState === value : memoOf(hook)?.[0] === value) return index
 }
 
 /** Whether a component uses a Storelens store. */

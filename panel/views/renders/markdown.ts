@@ -1,6 +1,6 @@
 import { codeSpan, splitCodeSpans } from '../../../bridge/protocol/code-spans.ts'
 import type { PatchRow } from '../../../bridge/protocol/core.ts'
-import { adviceFor } from '../../../bridge/protocol/render-advice.ts'
+import { adviceFor } from '../../../bridge/analysis/report/render-advice.ts'
 import type { CauseRow } from '../../../bridge/protocol/renders.ts'
 import { pathsMeet } from '../../../bridge/protocol/spell-path.ts'
 import { findRow } from '../../../bridge/protocol/tables.ts'
@@ -105,15 +105,13 @@ export function cascadeAsMarkdown(
   const advice = new Set<string>()
   function add(branch: Branch, indent: string): void {
     const why = branch.causes.map((cause) => causeInFull(cause, branch, log, timeline)).join('; ')
-    const { row, component } = branch.renders[0]!
+    const { row } = branch.renders[0]!
     if (branch.action) lines.push(`- ${why}`)
     else {
       const flag = row.avoidable ? ' **avoidable**' : row.findings.length ? ' **likely avoidable**' : ''
       lines.push(`${indent}- ${componentText(branch)}: ${why}${flag}`)
       if (row.findings.length)
-        advice.add(
-          `- ${codeSpan(row.name)}: ${sentence(adviceFor(row.findings, row.name, component.library))}`,
-        )
+        advice.add(`- ${codeSpan(row.name)}: ${sentence(adviceFor(row.findings, row.name))}`)
     }
     if (branch.folded.length) {
       const packages = [...new Set(branch.folded.map(({ component }) => codeSpan(component.library!)))]

@@ -1,6 +1,6 @@
 import { createContext, Fragment, useContext, useRef, type ReactNode } from 'react'
 import { codeSpan, splitCodeSpans } from '../../../bridge/protocol/code-spans.ts'
-import { adviceFor } from '../../../bridge/protocol/render-advice.ts'
+import { adviceFor } from '../../../bridge/analysis/report/render-advice.ts'
 import type { CauseRow, RenderRow } from '../../../bridge/protocol/renders.ts'
 import type { LoggedRender, RenderLog } from '../../../bridge/analysis/report/renders.ts'
 import { Badge, formatNumber, Icon, isNarrow, useWidth } from '../../widgets/index.ts'
@@ -135,12 +135,12 @@ export function ComponentName({ render, count = 1 }: { render: LoggedRender; cou
   )
 }
 
-export function WasteBadge({ render: { row, component } }: { render: LoggedRender }): ReactNode {
+export function WasteBadge({ render: { row } }: { render: LoggedRender }): ReactNode {
   if (!row.findings.length) return null
   return (
     <Badge
       tone={row.avoidable ? 'bad' : 'warn'}
-      title={splitCodeSpans(adviceFor(row.findings, row.name, component.library)).join('')}
+      title={splitCodeSpans(adviceFor(row.findings, row.name)).join('')}
     >
       <Icon name="warning" />
       {row.avoidable ? 'avoidable' : 'likely'}

@@ -1,5 +1,5 @@
 import { useCallback, useMemo, type ReactNode } from 'react'
-import { adviceFor } from '../../../bridge/protocol/render-advice.ts'
+import { adviceFor } from '../../../bridge/analysis/report/render-advice.ts'
 import type { Row } from '../../../bridge/protocol/topics.ts'
 import type { KnownComponent } from '../../../bridge/analysis/report/components.ts'
 import {
@@ -183,7 +183,6 @@ function ComponentDetails(
                 text={adviceFor(
                   findings.map((finding) => nameFault(finding, analysis.log)),
                   name,
-                  known.library,
                 )}
               />
             </span>

@@ -1,5 +1,5 @@
 import { useMemo, type ReactNode } from 'react'
-import { adviceFor } from '../../../bridge/protocol/render-advice.ts'
+import { adviceFor } from '../../../bridge/analysis/report/render-advice.ts'
 import type { CauseRow, RenderRow } from '../../../bridge/protocol/renders.ts'
 import { findRow } from '../../../bridge/protocol/tables.ts'
 import type { LoggedRender, RenderLog } from '../../../bridge/analysis/report/renders.ts'
@@ -49,7 +49,7 @@ export function RenderDetails({ render, alike, log, onSelect }: RenderDetailsPro
         {row.findings.length > 0 && (
           <Notice tone={row.avoidable ? 'bad' : 'warn'}>
             <span>
-              <Sentence text={adviceFor(row.findings, row.name, component.library)} />
+              <Sentence text={adviceFor(row.findings, row.name)} />
             </span>
           </Notice>
         )}

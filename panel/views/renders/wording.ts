@@ -1,5 +1,5 @@
 import { codeSpan } from '../../../bridge/protocol/code-spans.ts'
-import type { Fault } from '../../../bridge/protocol/render-facts.ts'
+import { ruleOf } from '../../../bridge/analysis/rules/index.ts'
 import type { CauseRow, RenderRow } from '../../../bridge/protocol/renders.ts'
 import { isBranch } from '../../../bridge/protocol/value.ts'
 import type { Finding, Place } from '../../../bridge/analysis/report/types.ts'
@@ -90,27 +90,8 @@ export function valuesBehind({ kind, names, hook }: CauseRow, { values }: Render
   return parts.length && parts.length === names.length ? parts : [whole]
 }
 
-const FAULT_TITLES: Record<Fault | 'derived-state' | 'equal-copy', string> = {
-  'equal-prop': 'New but equal prop',
-  'equal-children': 'New but equal children',
-  'new-function': 'New function each time',
-  parent: 'Only follows its parent',
-  context: 'Context value is rebuilt',
-  'equal-write': 'Write of an equal copy',
-  'fresh-selection': 'Selector returns a new object',
-  'wide-subscription': 'Subscription is too wide',
-  'whole-store': 'Subscribes to the whole store',
-  'equal-state': 'State set to an equal copy',
-  'idle-update': 'Update changes nothing',
-  remount: 'Mounts again each time',
-  'changing-key': 'Key changes each time',
-  'derived-state': 'State that an effect derives',
-  'equal-copy': 'Copies of unchanged objects',
-}
-
 /** A later release of the agent may know more faults. */
-export const faultTitle = (fault: string): string =>
-  Object.hasOwn(FAULT_TITLES, fault) ? FAULT_TITLES[fault as Fault] : codeSpan(fault)
+export const faultTitle = (fault: string): string => ruleOf(fault)?.title ?? codeSpan(fault)
 
 /** What a finding's cure would spare. */
 export const sparedText = ({ renders, ms, certain }: Finding): string =>

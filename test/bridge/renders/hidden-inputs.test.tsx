@@ -74,14 +74,14 @@ describe.skipIf(version.startsWith('18'))('TanStack Table', () => {
     expect(advised(recording)).toEqual([])
   })
 
-  test('before anything has been sorted, the cure is only likely, and names the table', () => {
+  test('before anything has been sorted, no cure is given, and the doubt names the table', () => {
     render(<People />)
     const recording = recordForTest()
     fireEvent.doubleClick(screen.getByRole('table'))
     expect(recording.renders[1]).toMatchObject({
       component: 'Line',
       avoidable: false,
-      advice: expect.stringMatching(/likely.*unless it reads something that changes inside `table`/),
+      advice: expect.stringMatching(/^(?!.*memo).*likely.*No cure .* changes inside `table`/),
     })
   })
 })
@@ -183,7 +183,7 @@ test('a child that changes for its own state leaves the verdict on its parent as
   expect(advised(recording).map(({ component }) => component)).toEqual(['App', 'Frame'])
 })
 
-describe('where it cannot be known, the cure is only likely', () => {
+describe('where it cannot be known, the doubt is given and no cure', () => {
   const ref = createRef()
   const Plain = () => null
   const Synced = () => (useEffect(() => {}), null)
@@ -197,7 +197,7 @@ describe('where it cannot be known, the cure is only likely', () => {
     ['componentDidUpdate', () => <Updated />, /its effect/],
   ])('%s', (_name, draw, caveat) => {
     expect(renderAgain(draw, () => {}).renders).toMatchObject([
-      { avoidable: false, advice: expect.stringMatching(caveat) },
+      { avoidable: false, advice: expect.stringMatching(new RegExp(`^(?!.*memo).*${caveat.source}`)) },
     ])
   })
 })

@@ -67,7 +67,7 @@ export function createCurableApp(specs, cures = new Set()) {
     const stable = cures.has(`value ${parent.name} ${name}`) || cured('parent', child)
     const own = given in make ? (stable ? constants[given] : make[given]()) : undefined
     const value = given === 'count' ? count : given === 'passed on' ? props.value : own
-    const key = remounts === 'by key' && !cured('changing-key', child) ? `k${++keys}k` : name
+    const key = remounts === 'by key' && !cured('changing-key', child) ? `k${++keys}k` : undefined
     const source = hidden === 'mutable prop' ? table : hidden === 'ref' ? ref : undefined
     if (remounts !== 'by definition') return h(child.Component, { key, value, source })
     return h(cures.has(`remount ${name}Frame`) ? (child.Frame ??= frameOf(child)) : frameOf(child), {
@@ -108,9 +108,18 @@ export function createCurableApp(specs, cures = new Set()) {
       unseen,
       typeof props.value === 'number' && props.value,
     ]
-    const leaves = node.wide ? Array.from({ length: 20 }, (_, key) => h(node.Leaf, { key })) : null
-    const children = node.children.map((child) => element(child, node, count, props, frameOf))
-    const content = h('div', null, shown.join(' '), leaves, children)
+    // With the hooks in a component of their own, what is left outside it is drawn again only for new props.
+    const outside = React.useMemo(() => new Map(), [props])
+    const place = (name, draw) => {
+      if (!cures.has(`outside ${node.name} ${name}`)) return draw()
+      return outside.get(name) ?? outside.set(name, draw()).get(name)
+    }
+    const drawLeaves = () => Array.from({ length: 20 }, () => h(node.Leaf))
+    const leaves = node.wide ? place(`${node.name}Leaf`, drawLeaves) : []
+    const children = node.children.map((child) =>
+      place(child.name, () => element(child, node, count, props, frameOf)),
+    )
+    const content = h('div', null, shown.join(' '), ...leaves, ...children)
     if (!node.provides) return content
     return h(Theme.Provider, { value: cured('context', node) ? node.theme : { ...node.theme } }, content)
   }

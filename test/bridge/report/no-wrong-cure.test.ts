@@ -32,11 +32,11 @@ const countRenders = ({ recording }) =>
 
 const savesMounts = (fault) => fault === 'changing-key' || fault === 'remount'
 
-/** What a developer would change on reading a finding. */
-function curesFor({ fault, advice, components }, nodes) {
+/** What a developer would change on reading a finding's fields. */
+function curesFor({ fault, holder, components }, nodes) {
   const [first] = components
   if (fault === 'equal-write') return [fault]
-  const holder = /^`(\w+)`/.exec(advice)[1]
+  if (fault === 'state-too-high') return components.map((name) => `outside ${holder} ${name}`)
   if (fault === 'context' || fault === 'equal-state') return [`${fault} ${holder}`]
   if (/subscription|selection/.test(fault)) return [`selector ${holder}`]
   if (fault === 'derived-state') return [`${fault} ${first}`]
@@ -71,8 +71,7 @@ test(
           const { findings } = await before.recording.report()
           for (const finding of findings) {
             const { fault, certain, renders, advice } = finding
-            // A likely cure has to be right too where the app hides nothing. A key's keeps state that was being lost.
-            if ((!certain && !hidesNothing) || /; (also|the finding)/.test(advice)) continue
+            if (finding.needs) continue
             const after = run(specs, steps, new Set(curesFor(finding, before.nodes)))
             applied.add(`${fault}${certain ? '' : ', likely'}`)
             if (savesMounts(fault)) {
@@ -101,6 +100,7 @@ test(
         'new-function, likely',
         'wide-subscription, likely',
         'derived-state, likely',
+        'state-too-high, likely',
         'changing-key, likely',
         'remount, likely',
       ]),

@@ -47,7 +47,7 @@ test('a library’s inner components are counted but not listed, and its own fau
   ])
 })
 
-test('the advice on a library’s render asks for no change to the library', () => {
+test('a render has the cure of its finding, and with no finding it has none', () => {
   const [{ renders }] = reportOf([
     ['App'],
     ['Button', 0, 'parent'],
@@ -56,9 +56,9 @@ test('the advice on a library’s render asks for no change to the library', () 
   ]).interactions
   expect(renders.map(({ advice }) => advice)).toEqual([
     undefined,
-    expect.stringMatching(/did\. Its code is in `kit`, so spare the render above it\.$/),
-    expect.stringMatching(/keep it with useMemo/),
-    expect.stringMatching(/wrap `Row` in memo/),
+    expect.stringMatching(/did\. No change .* worth it\.$/),
+    expect.stringMatching(/Keep it with useMemo/),
+    expect.stringMatching(/did\. No change .* worth it\.$/),
   ])
 })
 

@@ -99,7 +99,13 @@ test('it can be cleared, asked for twice at once, under fake timers and after th
   const recording = recordForTest()
   render(<List />)
   recording.clear()
-  expect(await recording.report()).toEqual({ interactions: [], findings: [], omitted: 0 })
+  expect(await recording.report()).toEqual({
+    version: 2,
+    interactions: [],
+    findings: [],
+    omitted: 0,
+    totals: { renders: 0, changed: 0, ms: null },
+  })
   for (let clicks = 0; clicks < 3; clicks++) fireEvent.click(screen.getByText('Save'))
   recording.stop()
   await act(async () => fireEvent.click(screen.getByText('Save')))

@@ -1,13 +1,22 @@
 import type { Agent } from '../../agent/types.ts'
 import { LINE_ENTRIES } from '../../../protocol/limits.ts'
-import { renderLimits, VALUED_INSTANCES, VALUED_RENDERS, type RenderRow } from '../../../protocol/renders.ts'
+import {
+  renderLimits,
+  VALUED_INSTANCES,
+  VALUED_RENDERS,
+  type OriginRow,
+  type RenderRow,
+} from '../../../protocol/renders.ts'
 import { KeptCommit, KeptRender } from './kept-commit.ts'
 import type { Fiber } from '../../react/fiber.ts'
-import { nameOf } from '../../react/names.ts'
+import { componentAbove, nameOf } from '../../react/names.ts'
 import { asksItself } from '../update-lines.ts'
 import type { RawPlaces } from './raw-places.ts'
 import type { TriggerLog } from './trigger-log.ts'
 import type { Ranking } from './ranking.ts'
+import { createContextLog } from './context-log.ts'
+import { createListLog } from './list-log.ts'
+import { isWake, WakeFacts } from './wake-facts.ts'
 import { WasteFacts } from './waste-facts.ts'
 import { causeRow, findingRows } from './rows.ts'
 import type { SeenRender } from '../seen-render.ts'
@@ -20,11 +29,22 @@ import { ValueCopies } from '../value-copies.ts'
 const ENTRIES_BY_KIND: Record<string, number | undefined> = {
   props: LINE_ENTRIES,
   context: LINE_ENTRIES,
+  dependency: LINE_ENTRIES,
   external: 2 * LINE_ENTRIES,
 }
 
+/** Components above a mount, among which its maker is looked for. */
+const HOLDERS = 6
+
 /** About what a kept render takes, without its values. */
 const RENDER_BYTES = 200
+
+/** A render that the log has no room for must not make those above it look in vain. */
+function keepOutcomeOfUnlisted({ drew, effects, above }: SeenRender, kept: readonly KeptRender[]): void {
+  if (!drew && !effects?.changed) return
+  while (above && above.position === undefined) above = above.above
+  if (above) kept[above.position!]!.drew = true
+}
 
 /** The newest commits. It holds only copies, and so keeps nothing of the app's tree alive. */
 export function createCommitLog(agent: Agent, ranking: Ranking, places: RawPlaces, triggers: TriggerLog) {
@@ -43,11 +63,25 @@ export function createCommitLog(agent: Agent, ranking: Ranking, places: RawPlace
     return () => void (connected = false)
   })
 
+  const originRow = (row: OriginRow): OriginRow => ({
+    ...row,
+    name: agent.text(row.name),
+    given: agent.text(row.given),
+    holds: row.holds && agent.text(row.holds),
+  })
+
   function renderRow(render: KeptRender): RenderRow {
     const { name, key, causes, findings, refuted, origins, copied, values } = render
     const { component, above, parent, writer, avoidable, impure, reset, duration, trigger, element } = render
+    const { changed, drew, effects, bareEffects, deferred, holders, redone } = render
     return {
       component,
+      changed,
+      drew,
+      effects,
+      bareEffects,
+      deferred,
+      holders,
       above,
       parent,
       writer,
@@ -64,11 +98,12 @@ export function createCommitLog(agent: Agent, ranking: Ranking, places: RawPlace
       ),
       findings: findingRows(findings, agent),
       refuted: refuted && findingRows(refuted, agent),
-      origins: origins?.map((row) => ({
+      origins: origins?.map(originRow),
+      redone: redone?.map((row) => ({
         ...row,
-        name: agent.text(row.name),
-        given: agent.text(row.given),
-        holds: row.holds && agent.text(row.holds),
+        dependencies: row.dependencies.map((one) =>
+          one.origin ? { ...one, origin: originRow(one.origin) } : one,
+        ),
       })),
       copied: copied && { ...copied, name: agent.text(copied.name) },
       values: values.map(({ kind, name, before, after }) => ({
@@ -83,6 +118,25 @@ export function createCommitLog(agent: Agent, ranking: Ranking, places: RawPlace
   const countListed = (): number => log.items.reduce((sum, commit) => sum + commit.renders.length, 0)
 
   const componentOf = (fiber: Fiber): number => agent.idOf(ranking.entryOf(nameOf(fiber), fiber))
+
+  /** The ids of a component and of the nearest above it. */
+  function componentsFrom(fiber: Fiber): number[] {
+    const ids: number[] = []
+    for (let above: Fiber | null = fiber; above && ids.length <= HOLDERS; above = componentAbove(above))
+      ids.push(componentOf(above))
+    return ids
+  }
+
+  const contexts = createContextLog(agent, places, componentOf)
+  const lists = createListLog(agent, places, componentsFrom)
+
+  /** The effects that may be the point of a render get their lines, to tell the app's own from a library's. */
+  function addOutcome(render: SeenRender, kept: KeptRender): void {
+    const { effects, retyped, fiber } = render
+    if (effects?.changed || effects?.bare)
+      ranking.nameHooks(render, [...(effects.changed ?? []), ...(effects.bare ?? [])])
+    if (retyped) kept.holders = componentsFrom(fiber!).slice(1)
+  }
 
   function addLines(kept: KeptRender, { updates, trigger }: SeenRender): void {
     kept.trigger = trigger && triggers.idOf(trigger)
@@ -111,6 +165,8 @@ export function createCommitLog(agent: Agent, ranking: Ranking, places: RawPlace
     clear(): void {
       held = seen = unjudged = 0
       log.clear()
+      contexts.clear()
+      lists.clear()
     },
 
     countUnlisted: (): number => seen - countListed(),
@@ -129,8 +185,9 @@ export function createCommitLog(agent: Agent, ranking: Ranking, places: RawPlace
       const kept: KeptRender[] = []
       const commit = new KeptCommit(agent.nextId(), agent.now(), renders.length)
       const limits = renderLimits(agent.logLength())
-      const facts = new WasteFacts(kept, places, agent, componentOf)
       const copies = new ValueCopies(agent.hidesAt)
+      const facts = new WasteFacts(kept, places, agent, componentOf, ranking, copies)
+      const wakes = new WakeFacts(agent, ranking, contexts)
       let valued = 0
       for (const render of renders) {
         const { verdict, time } = render
@@ -141,7 +198,10 @@ export function createCommitLog(agent: Agent, ranking: Ranking, places: RawPlace
         const { listed } = entry
         if (listed.commit !== commit.id) [listed.commit, listed.instances] = [commit.id, 0]
         const orphan = render.above && render.above.position === undefined
-        if (orphan || listed.instances >= limits.instances || kept.length >= limits.commit) continue
+        if (orphan || listed.instances >= limits.instances || kept.length >= limits.commit) {
+          keepOutcomeOfUnlisted(render, kept)
+          continue
+        }
         listed.instances++
         const one = new KeptRender(render, agent.idOf(entry), agent)
         render.position = kept.push(one) - 1
@@ -149,7 +209,14 @@ export function createCommitLog(agent: Agent, ranking: Ranking, places: RawPlace
           valued++
         if (render.trigger) addLines(one, render)
         facts.add(render, one)
+        if (!render.fiber) continue
+        const woke = isWake(render)
+        if (woke) wakes.add(render, one)
+        if (listed.instances === 1) facts.addRedone(render, woke)
+        addOutcome(render, one)
       }
+      for (const render of renders)
+        for (const parent of render.calls ? (render.lists ?? []) : []) lists.add(parent, commit.id, renders)
       // A copy has no spare room.
       commit.renders = kept.slice()
       commit.bytes = kept.length * RENDER_BYTES + copies.bytes

@@ -1,5 +1,11 @@
 import type { Agent } from '../../agent/types.ts'
-import { RENDER_VALUES, type FindingRow, type OriginRow, type RenderRow } from '../../../protocol/renders.ts'
+import {
+  RENDER_VALUES,
+  type FindingRow,
+  type OriginRow,
+  type RedoneRow,
+  type RenderRow,
+} from '../../../protocol/renders.ts'
 import type { Input } from '../causes.ts'
 import { instanceOf } from '../../react/instances.ts'
 import { keepCause, keepFindings, type KeptCause } from './rows.ts'
@@ -8,7 +14,7 @@ import type { ValueCopies } from '../value-copies.ts'
 
 // These are classes for the reason in timeline-entry.ts.
 
-type KeptValue = Pick<Input, 'kind' | 'name' | 'before' | 'after'>
+type KeptValue = Pick<Input, 'name' | 'before' | 'after'> & { kind: string }
 
 const NONE: readonly never[] = []
 
@@ -42,9 +48,16 @@ export class KeptRender {
   impure: boolean | undefined
   reset: boolean | undefined
   origins: readonly OriginRow[] | undefined
+  readonly changed: boolean | undefined
+  drew: true | undefined
+  effects: number[] | undefined
+  bareEffects: number[] | undefined
+  deferred: boolean | undefined
+  redone: readonly RedoneRow[] | undefined
+  holders: number[] | undefined
 
   constructor(
-    { name, key, above, causes, verdict, time, fiber, closed }: SeenRender,
+    { name, key, above, causes, verdict, time, fiber, closed, changed, drew, effects }: SeenRender,
     readonly component: number,
     agent: Agent,
   ) {
@@ -56,6 +69,10 @@ export class KeptRender {
     this.avoidable = verdict.avoidable
     this.findings = verdict.findings.length ? keepFindings(verdict.findings, agent) : NONE
     this.duration = time
+    this.changed = changed
+    this.drew = drew || undefined
+    this.effects = effects?.changed
+    this.bareEffects = effects?.bare
     this.instance = fiber && instanceOf(fiber)
   }
 

@@ -17,11 +17,14 @@ export interface Ranked {
   readonly source: number | undefined
   renders: number
   mounts: number
+  changed: number
   avoidable: number
   likely: number
   duration?: number
   readonly causes: Tally<KeptCause>
   readonly findings: Tally<FindingRow[]>
+  /** The positions of the hooks that renders have named, each with the list that has or will have its stack. */
+  readonly hooks: Map<number, readonly string[]>
   /** The last commit that the log lists it in, and how often. */
   readonly listed: { commit: number; instances: number }
 }
@@ -83,11 +86,24 @@ export function createRanking(agent: Agent, places: RawPlaces) {
   const table = agent.table(
     'components',
     () => ranked.values(),
-    ({ name, source, causes, findings, renders, mounts, avoidable, likely, duration }: Ranked) => {
+    ({
+      name,
+      source,
+      causes,
+      findings,
+      hooks,
+      renders,
+      mounts,
+      changed,
+      avoidable,
+      likely,
+      duration,
+    }: Ranked) => {
       const cause = commonest(causes, 1)[0]?.sample
       return {
         renders,
         mounts,
+        changed,
         avoidable,
         likely,
         duration,
@@ -95,6 +111,7 @@ export function createRanking(agent: Agent, places: RawPlaces) {
         minified: name.minified,
         compiled: name.compiled || undefined,
         source,
+        hooks: hooks.size ? placeHooks(hooks) : undefined,
         cause: cause && causeRow({ ...cause, entries: undefined }, agent),
         wastes: commonest(findings, SHOWN_WASTES).map(({ count, sample }) => ({
           renders: count,
@@ -103,6 +120,13 @@ export function createRanking(agent: Agent, places: RawPlaces) {
       }
     },
   )
+
+  function placeHooks(hooks: Ranked['hooks']): { index: number; at: number }[] {
+    return [...hooks].flatMap(([index, stacks]) => {
+      const at = places.ofHook(stacks[index])
+      return at === undefined ? [] : { index, at }
+    })
+  }
 
   function drop(entry: Ranked): void {
     ranked.delete(entry.name.id)
@@ -119,6 +143,8 @@ export function createRanking(agent: Agent, places: RawPlaces) {
         source: fiber && places.ofComponent(name, fiber),
         renders: 0,
         mounts: 0,
+        changed: 0,
+        hooks: new Map(),
         avoidable: 0,
         likely: 0,
         causes: [],
@@ -135,10 +161,26 @@ export function createRanking(agent: Agent, places: RawPlaces) {
     entryOf,
     byId: (id: number) => [...ranked.values()].find((entry) => agent.idOf(entry) === id),
     clear: () => ranked.forEach(drop),
-    add({ name, fiber, causes, verdict: { avoidable, findings }, time, byTools }: SeenRender): Ranked {
+    /** The component's row gets the lines of these hooks, now or after its next render. */
+    nameHooks({ name, fiber, calls }: SeenRender, indexes: readonly number[]): void {
+      const hooks = ranked.get(name.id)?.hooks
+      const missing = hooks && calls ? indexes.filter((index) => !hooks.get(index)?.[index]) : []
+      const stacks = missing.length ? calls!.stacksOf(fiber!) : undefined
+      for (const index of missing) hooks!.set(index, stacks!)
+    },
+    add({
+      name,
+      fiber,
+      causes,
+      verdict: { avoidable, findings },
+      time,
+      byTools,
+      changed,
+    }: SeenRender): Ranked {
       const entry = entryOf(name, fiber)
       if (byTools) return entry
       entry.renders++
+      if (changed) entry.changed++
       if (time !== undefined) entry.duration = (entry.duration ?? 0) + time
       for (const cause of causes) {
         if (cause.kind === 'mount') entry.mounts++

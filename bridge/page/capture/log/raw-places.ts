@@ -51,6 +51,9 @@ export function createRawPlaces(agent: Agent) {
     ofCall: (stack: string): number | undefined =>
       stack ? idOf(stack, () => ({ kind: 'call', stack })) : undefined,
 
+    ofHook: (stack: string | undefined): number | undefined =>
+      stack ? idOf(stack, () => ({ kind: 'hook', stack })) : undefined,
+
     /** The JSX that made a component's element, which only a development build knows. */
     ofElement(fiber: Fiber): number | undefined {
       const place = elementPlaceOf(fiber)

@@ -65,6 +65,7 @@ export function causeRow({ paths, holder, ...cause }: KeptCause, agent: Agent): 
   const spell = (name: string) => (cause.kind === 'state' ? agent.key(name) : agent.text(name))
   const names = paths?.map((path) => agent.path(path, holder)) ?? cause.names.map(spell)
   const row = { ...cause, names }
+  if (cause.changes?.length) row.changes = cause.changes.map((key) => key && agent.key(key))
   if (cause.store !== undefined) row.store = agent.text(cause.store)
   if (cause.action !== undefined) row.action = agent.text(cause.action)
   return row

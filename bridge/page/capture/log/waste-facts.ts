@@ -1,5 +1,5 @@
 import type { Agent } from '../../agent/types.ts'
-import { CAUSE_PATHS, type OriginRow } from '../../../protocol/renders.ts'
+import { CAUSE_PATHS, RENDER_VALUES, type OriginRow } from '../../../protocol/renders.ts'
 import { inDevelopmentBuild, MEMO_WRAPPER, type Fiber } from '../../react/fiber.ts'
 import { isDerivable } from '../derived-state.ts'
 import type { Input } from '../explanation.ts'
@@ -7,6 +7,9 @@ import { Origins } from '../origins.ts'
 import type { SeenRender } from '../seen-render.ts'
 import { asksItself } from '../update-lines.ts'
 import type { KeptRender } from './kept-commit.ts'
+import type { ValueCopies } from '../value-copies.ts'
+import type { Ranking } from './ranking.ts'
+import { findRedone } from './redone-facts.ts'
 import type { RawPlaces } from './raw-places.ts'
 import { keepFindings } from './rows.ts'
 
@@ -16,6 +19,8 @@ const EXACT_ELEMENTS = 10
 /** Adds to the listed renders of one commit what a report needs to find the line to change. */
 export class WasteFacts {
   private readonly origins = new Origins()
+  /** The renders that have all their redone hooks listed. */
+  private readonly redone = new Set<SeenRender>()
   private readonly places = new Map<Fiber, number | undefined>()
   private readonly byType = new Map<
     unknown,
@@ -27,6 +32,8 @@ export class WasteFacts {
     private readonly rawPlaces: RawPlaces,
     private readonly agent: Agent,
     private readonly componentOf: (fiber: Fiber) => number,
+    private readonly ranking: Ranking,
+    private readonly copies: ValueCopies,
   ) {}
 
   /** Each element has a stack of its own, which takes a while to read. */
@@ -47,18 +54,55 @@ export class WasteFacts {
     this.kept[position]!.element ??= this.placeOf(element)
   }
 
-  private originsOf(render: SeenRender, kept: KeptRender, withProps: boolean): OriginRow[] | undefined {
+  private originOf(render: SeenRender, input: Input): OriginRow {
+    const { name, kind, maker, receiver, provider, given, holds, hookIndex } = this.origins.originOf(
+      render,
+      input,
+    )
+    if (receiver) this.addElement(receiver)
+    if (maker && (kind === 'state' || kind === 'store'))
+      this.kept[render.position!]!.copied ??= this.copiedProp(maker, input)
+    if (maker?.position !== undefined && hookIndex !== undefined) this.addRedone(maker, true)
+    const element = provider && render.trigger ? this.placeOf(provider) : undefined
+    return {
+      name,
+      kind,
+      given,
+      holds,
+      hookIndex,
+      element,
+      maker: maker?.position,
+      receiver: receiver?.position,
+    }
+  }
+
+  private originsOf(render: SeenRender, withProps: boolean): OriginRow[] | undefined {
     let rows: OriginRow[] | undefined
     for (const input of render.inputs) {
       if (input.kind !== 'context' && !(withProps && input.kind === 'props')) continue
-      const { name, kind, maker, receiver, provider, given, holds } = this.origins.originOf(render, input)
-      if (receiver) this.addElement(receiver)
-      if (maker && (kind === 'state' || kind === 'store')) kept.copied ??= this.copiedProp(maker, input)
-      const element = provider && render.trigger ? this.placeOf(provider) : undefined
-      const row = { name, kind, given, holds, element, maker: maker?.position, receiver: receiver?.position }
-      if ((rows ??= []).push(row) === CAUSE_PATHS) break
+      if ((rows ??= []).push(this.originOf(render, input)) === CAUSE_PATHS) break
     }
     return rows
+  }
+
+  /** With `all`, also the hooks that ran again for a real change. */
+  addRedone(render: SeenRender, all: boolean): void {
+    const { fiber, closed, tracked, unjudged, byTools, calls } = render
+    if (!fiber?.alternate || !calls || closed || tracked || unjudged || byTools || this.redone.has(render))
+      return
+    if (all) this.redone.add(render)
+    const facts = findRedone(render, all, (input) => this.originOf(render, input))
+    if (!facts) return
+    const kept = this.kept[render.position!]!
+    const copied = facts.values
+      .slice(0, RENDER_VALUES)
+      .map((value) => ({ ...value, ...this.copies.of(value.before, value.after) }))
+    kept.redone = facts.rows
+    kept.values = [...kept.values.filter(({ kind }) => kind !== 'dependency'), ...copied]
+    const sources = facts.rows.flatMap(({ dependencies }) =>
+      dependencies.flatMap(({ fromHook }) => fromHook ?? []),
+    )
+    this.ranking.nameHooks(render, [...facts.rows.map(({ hookIndex }) => hookIndex), ...sources])
   }
 
   /** The prop that reached `input` because the effect that woke a render had copied it. */
@@ -72,7 +116,8 @@ export class WasteFacts {
 
   add(render: SeenRender, kept: KeptRender): void {
     const { fiber, causes, updates, verdict, refuted, replaced, parent, around } = render
-    if (parent !== render.above) kept.parent = parent?.position
+    const saysSo = causes.at(-1)!.kind === 'props' || causes[0]!.kind === 'parent'
+    if (parent !== render.above || !saysSo) kept.parent = parent?.position
     updates?.forEach((update, at) => {
       const cause = causes[at]!
       if (
@@ -88,13 +133,13 @@ export class WasteFacts {
     if (!fiber || !(findings.length || replaced)) return
     if (refuted) kept.refuted = keepFindings(refuted, this.agent)
     if (render.impure) kept.impure = true
-    if (replaced && !findings.length) kept.reset = true
+    if (replaced && !findings.length && !render.retyped) kept.reset = true
 
     this.addElement(render)
     if (updates) kept.copied = this.copiedProp(render, render.inputs.find(asksItself))
     // What only follows a wasted render goes with it, so its props need not be followed.
     const follows = findings.some(({ unmemoised }) => unmemoised) && !!parent?.verdict.avoidable
-    kept.origins = this.originsOf(render, kept, !follows)
+    kept.origins = this.originsOf(render, !follows)
     const nearest = replaced ? around : parent
     const writer = this.origins.writerOf(replaced ?? fiber, nearest)
     if (writer !== nearest) kept.writer = writer?.position

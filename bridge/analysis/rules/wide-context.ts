@@ -1,0 +1,123 @@
+import { codeSpan } from '../../protocol/code-spans.ts'
+import type { KnownContext } from '../report/contexts.ts'
+import { keyOf, type Line } from '../report/cures.ts'
+import { givenPlace, lineIn } from '../report/lines.ts'
+import { reallyChanged } from '../report/outcomes.ts'
+import { countOf, type LoggedRender, type RenderLog } from '../report/renders.ts'
+import { eachInSteps } from '../report/steps.ts'
+import { changesIn, keysReadBy, otherCallsIn } from '../report/subscriptions.ts'
+import { mainCauseOf, type WakeGroup } from '../report/wakes.ts'
+import { COSTLY_RENDERS, type Evidence, type Rule } from './rule.ts'
+import {
+  codeOfCall,
+  codeOfComponent,
+  codeOfLine,
+  codeOfPlace,
+  counted,
+  joined,
+  listNames,
+} from './wording.ts'
+
+const NAMED_READERS = 3
+
+interface Reader {
+  readonly group: WakeGroup
+  /** Those that changed nothing. */
+  readonly wakes: LoggedRender[]
+  readonly spared: number
+}
+
+/** The provider's value: where it is made, if a variable holds it. */
+function lineOfValue({ provider, element, rawElement }: KnownContext, log: RenderLog): Line {
+  const value = element?.props.find(({ name }) => name === 'value')
+  const [only, second] = value?.uses ?? []
+  const held = !value?.fresh && !second && provider?.body?.variables.find(({ name }) => name === only)
+  const isMade = held && /\buseMemo$/.test(held.callee ?? '')
+  return lineIn(
+    provider,
+    value?.fresh?.place ?? (isMade ? held : value) ?? givenPlace(log, provider, rawElement),
+  )
+}
+
+function codeOfReaders(readers: readonly Reader[]): string {
+  const named = readers.slice(0, NAMED_READERS).map(({ group: { component, hook } }) => {
+    const call = hook && ` (${codeOfCall(hook.via.hook)} at ${codeOfPlace(hook.via.at)})`
+    return call ? codeSpan(component.name) + call : codeOfComponent(component)
+  })
+  return joined(readers.length > named.length ? [...named, `${readers.length - named.length} more`] : named)
+}
+
+function remedyFor(readers: readonly Reader[], changes: readonly string[]): string {
+  const keys = changes.length ? listNames(changes) : 'that value'
+  const readsNone = ({ group }: Reader): boolean =>
+    !!changes.length && keysReadBy(group)?.some((key) => changes.includes(key)) === false
+  const names = (some: readonly Reader[]): string => listNames(some.map(({ group }) => group.component.name))
+  const [apart, needing] = [readers.filter(readsNone), readers.filter((reader) => !readsNone(reader))]
+  const isRows = needing.some(({ wakes }) => wakes[1]?.commit === wakes[0]!.commit)
+  const split = `move ${keys} into a context of its own, and keep the rest of the value with useMemo: ${names(apart)} ${apart.length > 1 ? 'read' : 'reads'} only the rest`
+  const narrow = isRows
+    ? `keep ${keys} in a store with selectors, or work out each one's part in the parent and pass it as a prop, so that ${names(needing)} renders only when its own part changes`
+    : `in ${names(needing)}, move the call and the code that uses ${keys} into a small component of its own, or wrap the costly children in memo`
+  if (!needing.length) return split
+  if (!apart.length) return narrow
+  return needing.includes(readers[0]!) ? `${narrow}. Also ${split}` : `${split}. Also, ${narrow}`
+}
+
+function judge(context: KnownContext, groups: readonly WakeGroup[], evidence: Evidence): void {
+  const { log, outcomes, credits } = evidence
+  const isReal = (wake: LoggedRender): boolean => reallyChanged(mainCauseOf(wake)!) && !credits.isTaken(wake)
+  const readers = groups
+    .map((group): Reader => {
+      const all = group.wakes.filter(isReal)
+      const vain = all.filter(outcomes.isVain)
+      const reads = keysReadBy(group)?.some((key) => changesIn(vain).includes(key))
+      const isFlag = reads !== false && vain.every((wake) => mainCauseOf(wake)!.onlyFlags)
+      const wakes = countOf(vain) * 2 > countOf(all) && !isFlag ? vain : []
+      return { group, wakes, spared: countOf(credits.sparedWith(wakes)) }
+    })
+    .filter(({ spared }) => spared)
+    .sort((a, b) => b.spared - a.spared)
+  const wakes = readers.flatMap((reader) => reader.wakes)
+  const inOrder = [...wakes].sort((a, b) => a.commit.id - b.commit.id || a.position - b.position)
+  const spared = credits.sparedWith(inOrder)
+  if (countOf(spared) < COSTLY_RENDERS) return
+
+  const line = lineOfValue(context, log)
+  const [name = 'a context'] = groups[0]!.cause.names
+  const changes = changesIn(wakes)
+  const all = countOf(groups.flatMap((group) => group.wakes.filter(isReal)))
+  const gone = new Set<LoggedRender | undefined>(spared)
+  const follows = wakes.filter(({ parent }) => parent && !gone.has(parent) && !credits.isTaken(parent))
+  const others = otherCallsIn(readers[0]!.wakes)
+  const also = [
+    follows.length * 2 > wakes.length &&
+      `${listNames(follows.map(({ row }) => row.name))} also renders with its parent, so wrap it in memo`,
+    others && `${codeSpan(readers[0]!.group.component.name)} is also woken by ${others}, which has to go too`,
+  ]
+  const cure = {
+    ...line,
+    key: keyOf('wide-context', context.provider?.id, name),
+    fault: 'wide-context',
+    names: [name, ...changes],
+    seen:
+      `${codeOfLine(line)} changes ${changes.length ? listNames(changes) : 'the value'} in ${codeSpan(name)}, which wakes ${codeOfReaders(readers)}. ` +
+      `${countOf(wakes)} of ${counted(all, 'wake')} changed nothing on the page, and cost ${counted(countOf(spared), 'render')}`,
+    remedy: [remedyFor(readers, changes), ...also].filter(Boolean).join('. '),
+    unsure: true,
+  }
+  credits.give(cure, spared, new Set(wakes))
+}
+
+export const wideContext: Rule = {
+  id: 'wide-context',
+  title: 'Context wakes readers for nothing',
+  *find(evidence) {
+    const byContext = new Map<KnownContext, WakeGroup[]>()
+    for (const group of evidence.groups) {
+      const { context, from } = group
+      if (context?.provider && !context.library && !from && !byContext.get(context)?.push(group))
+        byContext.set(context, [group])
+    }
+    yield* eachInSteps(byContext, ([context, groups]) => judge(context, groups, evidence))
+  },
+}
