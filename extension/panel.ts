@@ -1,6 +1,7 @@
 import browser from 'webextension-polyfill'
 import { renderPanel } from '../panel/render-panel.tsx'
 import { backgroundTab } from './background-tab.ts'
+import { evaluateIn } from './evaluate.ts'
 import { framesOf } from './frames.ts'
 import { mapAccessOf } from './map-access.ts'
 import { openSource } from './open-source.ts'
@@ -14,5 +15,5 @@ renderPanel(document.getElementById('panel')!, {
   mapAccess: mapAccessOf(tab),
   openSource,
   theme: panels.themeName === 'dark' ? 'dark' : 'light',
-  evaluate: (expression) => void inspectedWindow.eval(expression),
+  evaluate: (expression, frame) => void evaluateIn(frame, expression),
 })

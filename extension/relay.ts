@@ -12,7 +12,7 @@ import { windowTransport } from '../bridge/protocol/transport.ts'
 import { dispatchOnWindow, listenOnWindow } from '../bridge/protocol/window-events.ts'
 import { FILE_PORT, serveFiles } from './file-port.ts'
 import { loadAgent } from './load-agent.ts'
-import { AGENT_HERE, post, ROLL_CALL, STILL_OPEN } from './signals.ts'
+import { AGENT_HERE, post, ROLL_CALL, STILL_OPEN, WHERE } from './signals.ts'
 
 const page = windowTransport('panel')
 const connections = new Set<() => void>()
@@ -50,7 +50,8 @@ function accept(port: Runtime.Port): void {
 const closeAll = (): void => connections.forEach((close) => close())
 
 browser.runtime.onConnect.addListener(accept)
-browser.runtime.onMessage.addListener((message: unknown): undefined => {
+browser.runtime.onMessage.addListener((message: unknown): Promise<string> | undefined => {
+  if (message === WHERE) return Promise.resolve(location.href)
   if (message !== ROLL_CALL && message !== STILL_OPEN) return
   if (!hasAgent) dispatchOnWindow(new Event(ASKED_EVENT))
   else if (message === ROLL_CALL) announce()

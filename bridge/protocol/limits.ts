@@ -1,6 +1,14 @@
 /** Entries that each log keeps, unless `limit` says otherwise. */
 export const LOG_LENGTH = 500
 export const LONGEST_LOG = 20_000
+
+export function checkLimit(limit: number): void {
+  if (Number.isInteger(limit) && limit >= 1 && limit <= LONGEST_LOG) return
+  throw new Error(
+    `storelens: limit has to be a whole number from 1 to ${LONGEST_LOG}, and it is ${String(limit)}.`,
+  )
+}
+
 /** Bytes of the app's values that each log keeps alive. */
 const LOG_BYTES = 64_000_000
 const UNASKED_LOG_BYTES = 4_000_000

@@ -1,5 +1,5 @@
 import type { Part, Parts, Probe, ProbeEvent } from '../../../library/probe/types.ts'
-import { LOG_LENGTH } from '../../protocol/limits.ts'
+import { checkLimit, LOG_LENGTH } from '../../protocol/limits.ts'
 import { sealUpdates } from '../../protocol/messages.ts'
 import { randomId, type Transport } from '../../protocol/transport.ts'
 import { collect } from '../values/collect.ts'
@@ -18,6 +18,9 @@ import { recordTimeline } from './timeline.ts'
 import { serveTravel } from './travel.ts'
 import type { Agent, BridgeOptions, Topic } from './types.ts'
 import { addDirectLine } from './direct-line.ts'
+import { reportStatus } from './status.ts'
+import { rawPlacesOf } from '../capture/log/raw-places.ts'
+import { nameOf } from '../react/names.ts'
 
 export interface RunningAgent {
   /** Follows a probe until the returned function is called. With `options`, even empty ones, the app itself asks. */
@@ -61,6 +64,7 @@ export function startAgent({ topics, transport: outer, backlog }: AgentParts): R
   let subscriptions = true
   let panelOpen = !!backlog?.asked
   let bridgeStarted = false
+  let panelLimit: number | null = null
   let replayed: Moment | undefined
   // In a browser, looking the global up is a native call of its own, and each action reads the clock twice.
   const { performance } = globalThis
@@ -138,6 +142,8 @@ export function startAgent({ topics, transport: outer, backlog }: AgentParts): R
     },
     onOptions: (listener) => void optionListeners.push(listener),
     onRules: (listener) => void ruleListeners.push(listener),
+    placeOfCall: (stack) => rawPlacesOf(agent).ofCall(stack),
+    placeOfComponent: (fiber) => rawPlacesOf(agent).ofComponent(nameOf(fiber), fiber),
     storeOf(id) {
       const store = context.parts('store').find((candidate) => ids.get(candidate) === id)
       if (!store) throw new Error('storelens: that store has been disposed.')
@@ -145,31 +151,23 @@ export function startAgent({ topics, transport: outer, backlog }: AgentParts): R
     },
   }
 
-  const status = {}
-  const statusTable = context.table(
-    'status',
-    () => [status],
-    () => ({
-      // A query or a fragment is where an address keeps its tokens.
-      url: encoder.stack(globalThis.location?.href.replace(/[?#].*/, '') ?? ''),
-      title: encoder.text(globalThis.document?.title ?? ''),
-      readOnly: isReadOnly(),
-      stacks: timeline.stacks,
-      limit: feed.logLength(),
-      travel: shownEntry(),
-    }),
-  )
-  const refreshStatus = (): void => statusTable.touch(status)
-
+  const refreshStatus = reportStatus(context, () => ({
+    readOnly: isReadOnly(),
+    stacks: timeline.stacks,
+    travel: travel.shownEntry(),
+  }))
   context.on('secret', ({ values }) => values.forEach(redaction.hide))
-  reportStores(context)
+  reportStores(context, (store) => travel.presentOf(store))
   const timeline = recordTimeline(context)
-  const shownEntry = serveTravel(context, timeline, refreshStatus)
+  const travel = serveTravel(context, timeline, refreshStatus)
   const agent: Agent = {
     ...context,
     note: timeline.note,
     entryOf: timeline.entryOf,
-    label: reportSubscriptions(context),
+    label: reportSubscriptions(context, timeline.entryOf),
+    dropEntriesOf(store) {
+      for (const entry of timeline.log.items.filter((one) => one.store === store)) timeline.log.remove(entry)
+    },
   }
   serveSearch(context, timeline)
   agent.command('expand', ({ ref, offset, limit }) => encoder.expand(ref, offset, limit))
@@ -177,6 +175,11 @@ export function startAgent({ topics, transport: outer, backlog }: AgentParts): R
   agent.command('stacks', ({ on }) => {
     timeline.stacks = on
     refreshStatus()
+  })
+  agent.command('limit', ({ limit }) => {
+    if (limit !== null) checkLimit(limit)
+    panelLimit = limit
+    if (logLength() !== feed.logLength()) fitLogs()
   })
   for (const topic of topics) quietly(() => topic(agent))
 
@@ -202,11 +205,18 @@ export function startAgent({ topics, transport: outer, backlog }: AgentParts): R
     },
   })
 
+  function logLength(): number {
+    return panelLimit ?? [...leases].flatMap(({ options }) => options?.limit ?? []).at(-1) ?? LOG_LENGTH
+  }
+
+  function fitLogs(): void {
+    feed.fitLogs(logLength())
+    feed.restart()
+  }
+
   function leasesChanged(): void {
     bridgeStarted = [...leases].some(({ options }) => options)
-    const limits = [...leases].flatMap(({ options }) => options?.limit ?? [])
-    feed.fitLogs(limits.at(-1) ?? LOG_LENGTH)
-    feed.restart()
+    fitLogs()
     optionListeners.forEach(quietly)
   }
 

@@ -10,7 +10,7 @@ export interface KeptMatch extends MatchEvent {
 }
 
 const NOT_READ = { [Symbol.for('storelens.summary')]: 'not read before the panel opened' }
-const unlessObject = (value: unknown): unknown => (Object(value) === value ? NOT_READ : value)
+export const unlessObject = (value: unknown): unknown => (Object(value) === value ? NOT_READ : value)
 
 const LONGEST_LIST = 50
 

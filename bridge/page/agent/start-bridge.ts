@@ -3,7 +3,7 @@ import { probe } from '../../../library/probe/probe.ts'
 import { sharedAgent } from './shared-agent.ts'
 import { launchAgent } from './launch.ts'
 import type { BridgeOptions } from './types.ts'
-import { LONGEST_LOG } from '../../protocol/limits.ts'
+import { checkLimit } from '../../protocol/limits.ts'
 
 /** A rule that cannot be read would hide nothing, so it stops the bridge from starting. */
 function checkOptions({ redact = [], limit }: BridgeOptions): void {
@@ -17,11 +17,7 @@ function checkOptions({ redact = [], limit }: BridgeOptions): void {
       )
     }
   }
-  if (limit !== undefined && !(Number.isInteger(limit) && limit >= 1 && limit <= LONGEST_LOG)) {
-    throw new Error(
-      `storelens: limit has to be a whole number from 1 to ${LONGEST_LOG}, and it is ${String(limit)}.`,
-    )
-  }
+  if (limit !== undefined) checkLimit(limit)
 }
 
 /**

@@ -1,34 +1,18 @@
 import type { StorePart } from '../../../library/probe/types.ts'
 import { fromLiteral } from '../../protocol/literal.ts'
-import type { Input } from '../../protocol/topics.ts'
 import { storeName } from '../capture/blame.ts'
-import { childAt, describe } from '../values/describe.ts'
 import { MASK } from '../values/secrets.ts'
 import type { Context } from './context.ts'
 import { encodeReads } from './reads.ts'
-import type { Keys } from '../../../library/probe/data.ts'
+import { pathInPresent, resolveKeys } from './key-paths.ts'
+import type { Fiber } from '../react/fiber.ts'
 
 /** A stage goes by its store's name, so that the `redact` rules hold for it. */
 export const titleOf = (store: StorePart): string =>
   'staged' in store ? `${store.name} (staged)` : storeName(store)
 
-/** Turns the positions in a path that a panel sent into the keys that they stand for. */
-export function resolveKeys(state: unknown, path: Input<'set'>['path']): Keys {
-  return path.map((step) => {
-    let key: unknown = step
-    if (typeof step === 'object') {
-      const parent = describe(state)
-      const [child] = 'size' in parent ? parent.children(step.at, 1) : []
-      if (!child) throw new Error('storelens: the state no longer has that path.')
-      key = child[parent.type === 'set' ? 1 : 0]
-    }
-    state = childAt(state, key)[0]?.[1]
-    return key
-  })
-}
-
 /** Lists the stores with their state and computed values, and takes the panel's edits and actions. */
-export function reportStores(context: Context): void {
+export function reportStores(context: Context, presentOf: (store: StorePart) => unknown): void {
   const { encode, on, command, storeOf, redaction } = context
   /** How far each store's computed values had got when its row was last built. */
   const progress = new WeakMap<StorePart, string>()
@@ -41,7 +25,7 @@ export function reportStores(context: Context): void {
   const table = context.table(
     'stores',
     () => context.parts('store'),
-    (store) => {
+    (store: StorePart & { provider?: Fiber }) => {
       progress.set(store, progressOf(store))
       return {
         name: context.text(titleOf(store)),
@@ -49,6 +33,7 @@ export function reportStores(context: Context): void {
         state: encode(store.state(), { store, path: [] }),
         // A Redux action's type can have a value of the app's in it.
         actions: store.actionNames.map((name) => context.text(name)),
+        source: store.provider && context.placeOfComponent(store.provider),
         found: store.found,
         readOnly: store.readOnly || undefined,
         inPast: store.inPast(),
@@ -98,7 +83,9 @@ export function reportStores(context: Context): void {
     if (JSON.stringify([path, value]).includes(MASK)) {
       throw new Error('storelens: part of this path or value is redacted, so it cannot be written back.')
     }
-    store.set(resolveKeys(store.state(), path), fromLiteral(value))
+    const keys = resolveKeys(store.state(), path)
+    const present = store.inPast() && presentOf(store)
+    store.set(present ? pathInPresent(store.state(), present, keys) : keys, fromLiteral(value))
   })
   command('dispatch', async ({ store, action, args }) => {
     if (action.includes(MASK))

@@ -35,6 +35,8 @@ export class Entry {
   note: Note | undefined
   /** Of a change that no call made. */
   stack: string | undefined
+  /** The id of the field whose `input` event made it. */
+  typedIn: number | undefined
 
   constructor(
     readonly id: number,

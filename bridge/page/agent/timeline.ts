@@ -11,6 +11,7 @@ import type { Keys, Patch } from '../../../library/probe/data.ts'
 import type { StatePath } from '../values/redaction.ts'
 import { weigh, weighArguments } from '../values/weigh.ts'
 import { CallStack } from '../react/call-stack.ts'
+import { childrenOf } from '../values/describe.ts'
 
 const ROW_ARGUMENTS = 20
 const ROW_PATCHES = 10
@@ -32,6 +33,14 @@ export interface Timeline extends Pick<Agent, 'note' | 'entryOf'> {
 
 /** Without the frames of the extension, which are no part of the app's story. */
 const captureStack = (): string => new CallStack().text.replace(/^(Error|.*-extension:\/\/.*)(\n|$)/gm, '')
+
+const FRAME = /^(\s+at .*|\S*@.*:\d+:\d+)$/gm
+
+/** An error's stack without its message, which is the app's text. */
+function framesOf(error: unknown): string {
+  const stack = childrenOf(error, 1).find(([key]) => key === 'stack')?.[1]
+  return (typeof stack === 'string' && stack.match(FRAME)?.join('\n')) || ''
+}
 
 function weighEntry({ event, note, call }: Entry, look: boolean): number {
   if (event) return weighChange(event.change, look)
@@ -93,6 +102,8 @@ export function recordTimeline(context: Context): Timeline {
       status: call?.status,
       duration: call?.duration,
       error: call?.status === 'failed' ? encoder.encode(call.error) : undefined,
+      at: call?.status === 'failed' ? context.placeOfCall(framesOf(call.error)) : undefined,
+      typedIn: entry.typedIn,
       stack: stack && encoder.stack(stack, STACK_CHARACTERS),
     }
   }
@@ -130,7 +141,12 @@ export function recordTimeline(context: Context): Timeline {
     }
   }
 
-  const newEntry = (store: StorePart | undefined): Entry => new Entry(nextId(), now(), store)
+  function newEntry(store: StorePart | undefined): Entry {
+    const entry = new Entry(nextId(), now(), store)
+    const event = context.isAsked() ? globalThis.window?.event : undefined
+    if (event?.type === 'input' && event.eventPhase) entry.typedIn = context.idOf(event.composedPath()[0]!)
+    return entry
+  }
   const addCall = (call: Call): number => add(Object.assign(newEntry(call.store), { call }))
 
   /** A call that is still open a microtask later is asynchronous, and is shown before it has written. */
@@ -193,11 +209,11 @@ export function recordTimeline(context: Context): Timeline {
     entryOf(wanted) {
       if (typeof wanted !== 'number') {
         // Reading the patches of another library's change would compute them.
-        const { store, change, patches } = wanted
-        const byPatches = store.library === undefined
+        const { store, change } = wanted
+        const patches = store.library === undefined && wanted.patches
         return log.items.findLast(
           ({ event }) =>
-            event?.store === store && (byPatches ? event.patches === patches : event.change === change),
+            event?.store === store && (patches ? event.patches === patches : event.change === change),
         )?.id
       }
       const first = log.items.find(({ event, call }) => (event?.change ?? call)?.callId === wanted)

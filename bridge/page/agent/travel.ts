@@ -21,8 +21,17 @@ function whenExtensionGoes(react: () => void): () => void {
   return () => clearInterval(timer)
 }
 
-/** Shows the app its past. Returns a function that gives the entry being shown, or `null` in the present. */
-export function serveTravel(context: Context, timeline: Timeline, onMove: () => void): () => number | null {
+export interface Travel {
+  /** The entry that some store is showing, or `null` when all are in the present. */
+  shownEntry(): number | null
+  /** The state that a store in the past will return to. */
+  presentOf(store: StorePart): unknown
+}
+
+/** Shows the app its past. */
+export function serveTravel(context: Context, timeline: Timeline, onMove: () => void): Travel {
+  /** A write ends a store's visit, so its present cannot change meanwhile. */
+  const presents = new WeakMap<StorePart, unknown>()
   let shown: number | null = null
 
   /** The state just after an entry, of each store that has changed since. */
@@ -55,8 +64,12 @@ export function serveTravel(context: Context, timeline: Timeline, onMove: () => 
       try {
         const state = states?.get(store) as object
         if (!states?.has(store)) {
+          presents.delete(store)
           if (store.inPast()) store.travel()
-        } else if (!store.inPast() || store.state() !== state) store.travel(state)
+        } else if (!store.inPast()) {
+          presents.set(store, store.state())
+          store.travel(state)
+        } else if (store.state() !== state) store.travel(state)
       } catch (error) {
         // One store that cannot travel must not strand the others.
         failures.push(error)
@@ -91,5 +104,8 @@ export function serveTravel(context: Context, timeline: Timeline, onMove: () => 
     }
   })
 
-  return () => (context.parts('store').some((store) => store.inPast()) ? shown : (shown = null))
+  return {
+    shownEntry: () => (context.parts('store').some((store) => store.inPast()) ? shown : (shown = null)),
+    presentOf: (store) => presents.get(store),
+  }
 }

@@ -14,6 +14,7 @@ import type { Backlog } from './backlog.ts'
 import type { Bounds } from '../values/bounded-list.ts'
 import type { Keys, Patch } from '../../../library/probe/data.ts'
 import type { StatePath } from '../values/redaction.ts'
+import type { Fiber } from '../react/fiber.ts'
 
 export type EventOf<Type extends ProbeEvent['type']> = Extract<ProbeEvent, { type: Type }>
 
@@ -149,7 +150,9 @@ export interface Agent {
   /** The id of a change's timeline entry, or of the first entry of a call, while the log has it. */
   entryOf(changeOrCallId: WakeCause | number): number | undefined
   /** Names a subscription after its component. */
-  label(subscription: Subscription, label: string): void
+  label(subscription: Subscription, component: Fiber): void
+  /** Takes a store's entries out of the timeline. */
+  dropEntriesOf(store: StorePart): void
 }
 
 /** A topic's part in the page. It runs once, when the agent starts. */

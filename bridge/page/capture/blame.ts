@@ -1,4 +1,11 @@
-import { formatPath, isContainer, keysOf, readPath, type Keys } from '../../../library/probe/data.ts'
+import {
+  formatPath,
+  isContainer,
+  keysOf,
+  readPath,
+  type Change,
+  type Keys,
+} from '../../../library/probe/data.ts'
 import type { SelectorReads } from '../../../library/probe/foreign.ts'
 import type { ProbeEvent, Read, StorePart, Subscription, WakeCause } from '../../../library/probe/types.ts'
 import { meeting } from './changed-paths.ts'
@@ -6,6 +13,8 @@ import { keepChange, weighChange } from '../stores/kept-change.ts'
 import type { StoreHook } from '../react/hooks.ts'
 import { PathSet } from './path-set.ts'
 import { BoundedList, type Bounds } from '../values/bounded-list.ts'
+import type { ForeignChange } from '../stores/foreign/foreign-change.ts'
+import type { HookClaim } from '../stores/foreign/types.ts'
 
 type ChangeEvent = Extract<ProbeEvent, { type: 'change' }>
 
@@ -50,15 +59,36 @@ export const storeName = (store: StorePart): string =>
       ? `${store.name} #${store.namesake}`
       : store.name
 
+/** The log keeps a Storelens change as a copy, but with the same patches. Another library's has none until asked. */
+const isSameChange = (a: WakeCause, b: WakeCause): boolean =>
+  a.store.library === undefined ? a.patches === b.patches : a.change === b.change
+
+class RecentCause implements WakeCause {
+  readonly store: StorePart
+  readonly change: Change
+
+  constructor(
+    private readonly event: ChangeEvent,
+    readonly paths: Keys[],
+  ) {
+    this.store = event.store
+    this.change = event.change
+  }
+
+  get patches(): WakeCause['patches'] {
+    return this.event.patches
+  }
+}
+
 /** Adds a change to the blame of its action. */
 function credit(blames: Blame[], cause: WakeCause, exact = true, paths = cause.paths): void {
-  const { store, patches } = cause
+  const { store } = cause
   const { action } = cause.change
   let blame = blames.find((other) => other.store === store && other.action === action)
   if (!blame)
     blames.push((blame = { kind: 'store', store, action, changes: [cause], paths: new PathSet(), exact }))
   else if (
-    !blame.changes.some((other) => other.patches === patches) &&
+    !blame.changes.some((other) => isSameChange(other, cause)) &&
     blame.changes.push(cause) > KEPT_CHANGES
   )
     blame.changes.shift()
@@ -115,9 +145,8 @@ export function createLedger(stores: () => StorePart[], isAsked: () => boolean) 
     for (let index = changes.length; index--;) {
       const { at, event } = changes[index]!
       if (at <= since && (!orLast || causes.length)) break
-      const { change, patches, paths } = event
-      const met = meeting(paths, reads)
-      if (met.length) causes.unshift({ store, change, patches, paths: met })
+      const met = (event.change as Partial<ForeignChange>).pathsAt?.(reads) ?? meeting(event.paths, reads)
+      if (met.length) causes.unshift(new RecentCause(event, met))
     }
     return causes
   }
@@ -173,18 +202,16 @@ export function createLedger(stores: () => StorePart[], isAsked: () => boolean) 
         return { blames }
       }
       for (const store of stores()) {
-        const claim = store.claim?.(hook)
+        const claim: HookClaim | undefined = store.claim?.(hook)
         if (!claim) continue
         if (claim.unchanged) return { blames, claimed: true }
         let reads = claim.runsSelector && selectors++ >= MOST_SELECTORS ? ALL_OF_IT : claim.reads()
         // A selector that builds a new object wakes its component for any change, also of what it does not read.
         const mayBeFresh = claim.runsSelector && reads.exact && Object(hook.value) === hook.value
         if (mayBeFresh && now > since && !overlapping(store, reads.paths, since).length) reads = ALL_OF_IT
-        return {
-          blames: (reads.exact ? blameFor : shareBlame)(store, reads, since),
-          whole: claim.whole,
-          claimed: true,
-        }
+        const found = (reads.exact ? blameFor : shareBlame)(store, reads, since)
+        if (found.length) claim.onWoken?.(found.at(-1)!.changes.at(-1)!)
+        return { blames: found, whole: claim.whole, claimed: true }
       }
       return { blames }
     },

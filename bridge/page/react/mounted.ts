@@ -1,15 +1,6 @@
 import { appRoots } from './commits.ts'
 import { descend, firstHook, fits, isComponent, isElement, type Fiber, type Hook } from './fiber.ts'
 import { isStoreHook, readAtomHook, readStoreHook, type StoreHook } from './hooks.ts'
-import { keyOf, nameOf } from './names.ts'
-
-export interface MountedHook {
-  readonly hook: StoreHook
-  /** Lasts as long as the hook, whereas its fiber alternates between two objects. */
-  readonly identity: object
-  readonly component: string
-  readonly key: string | null
-}
 
 /** Whether the page has React, and one that we can read. It finds none unless commits are being observed. */
 export function findReact(): 'found' | 'unreadable' | 'none' {
@@ -33,17 +24,10 @@ export function mountedComponents(wanted: (fiber: Fiber) => boolean): Fiber[] {
   return found
 }
 
-export function storeHooksOf(fiber: Fiber): MountedHook[] {
-  const found: MountedHook[] = []
+export function storeHooksOf(fiber: Fiber): StoreHook[] {
+  const found: StoreHook[] = []
   for (let hook = firstHook(fiber), before: Hook | undefined; hook; before = hook, hook = hook.next) {
-    if (!isStoreHook(hook)) continue
-    const component = nameOf(fiber).label
-    found.push({
-      hook: readStoreHook(fiber, hook, before, hook.memoizedState),
-      identity: hook.queue!,
-      component,
-      key: keyOf(fiber),
-    })
+    if (isStoreHook(hook)) found.push(readStoreHook(fiber, hook, before, hook.memoizedState))
   }
   return found
 }

@@ -2,6 +2,7 @@ import {
   CONSUMER,
   contextOf,
   descend,
+  firstHook,
   FORWARD_REF,
   isComponent,
   isElement,
@@ -9,6 +10,7 @@ import {
   MEMO_WRAPPER,
   type Fiber,
 } from './fiber.ts'
+import { fieldOf } from '../values/read.ts'
 
 /** What is known of a component, whichever instance of it. */
 export interface ComponentName {
@@ -39,6 +41,9 @@ const SPACING = /\) \{| => |\n\s/
 /** The cache of a compiled component. React 18 has no mark for it on the fiber. */
 const MEMO_CACHE = /^[^]{0,200}?([\w$]+) ?= ?[\w$.(), ]+\(\d+\)[^]*\1\[0\] ?=[^=]/
 
+/** It passes a function that hands its two arguments on, as `useObserver(() => render(props, ref), name)`. */
+const OBSERVER_WRAPPER = /^[^(]*(\([\w$]+, ?[\w$]+\))[^]*\(\)[^]*[\w$]\1[\s;}]*, ?[\w$]+\)[\s;}]*$/
+
 /** The function or class that the app wrote. */
 export function sourceOf(fiber: Fiber): unknown {
   if (fiber.tag === CONSUMER) return (fiber.memoizedProps as { children: unknown }).children
@@ -47,6 +52,23 @@ export function sourceOf(fiber: Fiber): unknown {
 
 export const codeOf = (value: unknown): string =>
   typeof value === 'function' ? Function.prototype.toString.call(value) : ''
+
+/** MobX's `observer` calls the app's function from a wrapper, which keeps its reaction in a ref. */
+export function isObserver(fiber: Fiber): boolean {
+  if (!OBSERVER_WRAPPER.test(codeOf(sourceOf(fiber)).slice(0, 300))) return false
+  for (let hook = firstHook(fiber); hook; hook = hook.next)
+    if (fieldOf(fieldOf(hook.memoizedState, 'current'), 'reaction') !== undefined) return true
+  return false
+}
+
+/** The name of the function that the app wrote, or `''`. */
+export function functionNameOf(fiber: Fiber): string {
+  const source = sourceOf(fiber)
+  // Before mobx-react-lite 4, the wrapper has that name only as its `displayName`.
+  const own = fieldOf(source, 'name')
+  const name = own === 'observerComponent' && isObserver(fiber) ? fieldOf(source, 'displayName') : own
+  return isName(name) ? name : ''
+}
 
 export function nameOf(fiber: Fiber): ComponentName {
   const cached = known.get(fiber.type as object)
@@ -61,7 +83,7 @@ export function nameOf(fiber: Fiber): ComponentName {
   const wrapper =
     fiber.return?.tag === MEMO_WRAPPER ? fiber.return.type : fiber.tag === MEMO && fiber.elementType
   const given = ([wrapper, fiber.type, source] as Named[]).map((type) => type?.displayName).find(isName)
-  const own = given ?? (isName(source.name) && !REFRESH_NAME.test(source.name) ? source.name : '')
+  const own = given ?? functionNameOf(fiber).replace(REFRESH_NAME, '')
   const code = codeOf(source)
   const minified = !given && own.length <= 3 && !SHORT_WORD.test(own) && !SPACING.test(code.slice(0, 200))
   const element = own && !minified ? '' : firstElement(fiber)

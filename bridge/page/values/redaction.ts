@@ -25,6 +25,10 @@ export interface Redaction {
   /** Rules are never taken back, because the log outlives them. */
   addRules(rules: readonly string[]): void
   hasRules(): boolean
+  /** The rules whose place has not turned up so far. */
+  unmatchedRules(): string[]
+  /** Runs when one of those does. */
+  onMatch(listener: () => void): void
   /** How many keys of the place's path lead to something hidden, or -1. */
   hiddenFrom(place: StatePath): number
   learn(value: unknown, place: StatePath): void
@@ -40,6 +44,11 @@ export interface Redaction {
   hidesAt(value: unknown, path: Keys): boolean
 }
 
+interface PathRule {
+  rule: string
+  keys: Keys
+}
+
 const WIDEST = 1_000_000
 const spell = (key: unknown): unknown => (typeof key === 'number' ? `${key}` : key)
 const fits = (ruleKey: unknown, key: unknown): boolean => ruleKey === '*' || spell(ruleKey) === spell(key)
@@ -49,21 +58,30 @@ export function createRedaction(): Redaction {
   const secrets = createSecrets()
   const rules = new Set<unknown>()
   const names = new Set<unknown>()
-  const pathsByStore = new Map<string, Keys[]>()
+  const unmatched = new Set<unknown>()
+  let onMatch = (): void => {}
+  const pathsByStore = new Map<string, PathRule[]>()
   const hiddenObjects = new WeakSet<object>()
   const hiddenKeys = new WeakMap<object, Set<unknown>>()
   const hiddenFields = new Set<string>()
   let scanned = new WeakSet<object>()
 
+  function noteMatch(rule: unknown): true {
+    if (unmatched.delete(rule)) onMatch()
+    return true
+  }
+  const hasRule = (rule: string): boolean => rules.has(rule) && noteMatch(rule)
+  const isNamed = (key: unknown): boolean => names.has(spell(key)) && noteMatch(spell(key))
+
   /** A store's name may have dots in it, so a rule is split only once the name is known. */
-  function pathsOf(store: StatePath['store']): Keys[] {
+  function pathsOf(store: StatePath['store']): PathRule[] {
     const name = nameOf(store)
     if (name === undefined) return []
     let paths = pathsByStore.get(name)
     if (!paths) {
       paths = ([...rules] as string[])
         .filter((rule) => rule.startsWith(name) && /^[.[].*(?<!\(\))$/.test(rule.slice(name.length)))
-        .map((rule) => parsePath(`store${rule.slice(name.length)}`).slice(1))
+        .map((rule) => ({ rule, keys: parsePath(`store${rule.slice(name.length)}`).slice(1) }))
       if (paths.length) pathsByStore.set(name, paths)
     }
     return paths
@@ -71,13 +89,13 @@ export function createRedaction(): Redaction {
 
   function hiddenFrom({ store, path = [], action }: StatePath): number {
     if (!rules.size) return -1
-    if (action !== undefined && (rules.has(`${nameOf(store)}.${action}()`) || rules.has(`${action}()`)))
+    if (action !== undefined && [`${nameOf(store)}.${action}()`, `${action}()`].filter(hasRule).length)
       return 0
     const paths = pathsOf(store)
     for (let depth = 1; depth <= path.length; depth++) {
-      const ends = (rule: Keys): boolean =>
-        rule.length === depth && rule.every((key, at) => fits(key, path[at]))
-      if (names.has(spell(path[depth - 1])) || paths.some(ends)) return depth
+      const ends = ({ rule, keys }: PathRule): boolean =>
+        keys.length === depth && keys.every((key, at) => fits(key, path[at])) && noteMatch(rule)
+      if (isNamed(path[depth - 1]) || paths.some(ends)) return depth
     }
     return -1
   }
@@ -104,17 +122,18 @@ export function createRedaction(): Redaction {
   }
 
   function hideNamed(children: readonly Child[]): void {
-    for (const [key, child] of children) if (names.has(spell(key))) hide(child)
+    for (const [key, child] of children) if (isNamed(key)) hide(child)
   }
 
   function hideKey(parent: object, key: unknown): void {
     hiddenKeys.set(parent, (hiddenKeys.get(parent) ?? new Set()).add(spell(key)))
   }
 
-  function follow(value: unknown, [first, ...rest]: Keys): void {
+  function follow(value: unknown, [first, ...rest]: Keys, rule: string): void {
     for (const [key, child] of first === '*' ? childrenOf(value, WIDEST) : childAt(value, first)) {
-      if (rest.length) follow(child, rest)
+      if (rest.length) follow(child, rest, rule)
       else {
+        noteMatch(rule)
         hideKey(value as object, key)
         hide(child)
       }
@@ -123,8 +142,8 @@ export function createRedaction(): Redaction {
 
   function followRules(value: unknown, { store, path }: StatePath): void {
     if (!path) return
-    for (const rule of pathsOf(store)) {
-      if (path.every((key, at) => fits(rule[at], key))) follow(value, rule.slice(path.length))
+    for (const { rule, keys } of pathsOf(store)) {
+      if (path.every((key, at) => fits(keys[at], key))) follow(value, keys.slice(path.length), rule)
     }
   }
 
@@ -140,12 +159,13 @@ export function createRedaction(): Redaction {
   const hidesValue = (value: unknown): boolean =>
     isObject(value) ? hiddenObjects.has(value) : secrets.has(value)
   const hidesChild = (parent: object, key: unknown): boolean =>
-    names.has(spell(key)) || !!hiddenKeys.get(parent)?.has(spell(key))
+    isNamed(key) || !!hiddenKeys.get(parent)?.has(spell(key))
 
   return {
     secrets,
     addRules(added) {
       for (const rule of added) {
+        if (!rules.has(rule)) unmatched.add(rule)
         rules.add(rule)
         // A key may have a dot in its name too.
         names.add(rule)
@@ -154,6 +174,8 @@ export function createRedaction(): Redaction {
       scanned = new WeakSet()
     },
     hasRules: () => rules.size > 0,
+    unmatchedRules: () => [...unmatched] as string[],
+    onMatch: (listener) => void (onMatch = listener),
     hiddenFrom,
     learn,
     learnPaths: (state, store) => followRules(state, { store, path: [] }),

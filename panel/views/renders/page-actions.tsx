@@ -2,7 +2,7 @@ import { useCallback, useEffect, type ReactNode } from 'react'
 import { INSPECT_SOURCE } from '../../../bridge/protocol/renders.ts'
 import type { Input } from '../../../bridge/protocol/topics.ts'
 import type { LoggedRender } from '../../../bridge/analysis/report/renders.ts'
-import { useCan, useCommand, useModel, useRequest, useTable } from '../../model/hooks.ts'
+import { useCan, useCommand, useModel, useRequest, useSource, useTable } from '../../model/hooks.ts'
 import { useHost } from '../../model/host.ts'
 import { reasonOf, showMessage } from '../../model/model.ts'
 import { Button } from '../../widgets/index.ts'
@@ -51,10 +51,11 @@ export function SourceButton({ component }: { component: number }): ReactNode {
   const model = useModel()
   const request = useRequest()
   const can = useCan('renders.source')
+  const frame = useSource((source) => source?.frame ?? 0)
   if (!evaluate || !can) return null
   const show = (): void =>
     void request('renders.source', { component }).then(
-      () => evaluate(INSPECT_SOURCE),
+      () => evaluate(INSPECT_SOURCE, frame),
       (error: unknown) => showMessage(model, 'bad', reasonOf(error)),
     )
   return <Button icon="code" label="Go to source" onClick={show} />

@@ -4,6 +4,7 @@ import { expect, test, vi } from 'vitest'
 import { safeDiff } from '../../../bridge/page/stores/foreign/safe-diff.ts'
 import { diff } from '../../../library/probe/data.ts'
 import { applyEdit, copy, edit, state } from '../../library/core/random-state.ts'
+import { pathsAt } from '../../../bridge/page/stores/foreign/paths-at.ts'
 
 const withGetter = (target, key, get) => Object.defineProperty(target, key, { get, enumerable: true })
 
@@ -38,4 +39,19 @@ test('on plain data it gives the patches of the library’s own diff', () => {
     }),
     { seed: 20261224, numRuns: 500 },
   )
+})
+
+test('the paths at what a hook read are found without a look at the other rows, or left to the whole diff', () => {
+  const looked = new Set()
+  const rows = Array.from({ length: 100 }, (_, id) => ({ id, count: 0 }))
+  const spied = (list) =>
+    new Proxy(list, {
+      getOwnPropertyDescriptor: (_, key) => (looked.add(key), Object.getOwnPropertyDescriptor(list, key)),
+    })
+  const at = (next, ...reads) => pathsAt({ rows: spied(rows) }, { rows: spied(next) }, reads)
+  const edited = rows.with(7, { id: 7, count: 1 })
+  expect(at(edited, ['rows', 7], ['rows', 8, 'count'])).toEqual([['rows', 7, 'count']])
+  expect([...looked].sort()).toEqual(['7', '8', 'length'])
+  for (const next of [rows.slice(1), rows.toReversed(), structuredClone(rows)])
+    expect(at(next, ['rows', 7])).toBeUndefined()
 })

@@ -74,3 +74,21 @@ test("once a cache has lost a value, the store's selectors are left alone", () =
   expect(readsOf(selector, read)).toEqual([[''], false])
   expect(selector).not.toHaveBeenCalled()
 })
+
+test('a selector runs once if it calls nothing or reads only the top level, and is not run again for the same state', () => {
+  let runs = 0
+  const simple = (s) => (runs++, s.todos.items[1].done)
+  const negate = (value) => !value
+  const read = createSelectorReader()
+  for (const [selector, path] of [
+    [simple, 'todos.items[1].done'],
+    [(s) => (runs++, s.user), 'user'],
+    [(s) => (runs++, negate(s.flag)), 'flag'],
+  ]) {
+    const selected = selector(state)
+    runs = 0
+    for (let asked = 2; asked--;)
+      expect(read(selector, state, selected).paths.map(formatPath)).toEqual([path])
+    expect(runs, path).toBe(1)
+  }
+})

@@ -53,6 +53,21 @@ const later = (step = () => {}) =>
     await new Promise((resolve) => setTimeout(resolve, 10))
   })
 
+/** Before 4.5 a store has no `getInitialState`, and its hook passes `getState` in that place. */
+const create44 = (initialise) =>
+  create4(
+    (set, get, api) => Object.assign(api, { getServerState: api.getState }) && initialise(set, get, api),
+  )
+
+test('zustand 4.4 is found, and a render names the path', async () => {
+  const page = await watch()
+  const useCart = create44(cart)
+  const Qty = () => useCart((state) => state.items[0].qty)
+  render(<Qty />)
+  act(() => useCart.setState({ items: [{ qty: 2 }] }))
+  expect(await page.renders()).toEqual([['Qty', '{items, coupon}.setState items[0].qty']])
+})
+
 describe.each([
   ['4', create4],
   ['5', create5],

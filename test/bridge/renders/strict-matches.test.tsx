@@ -39,6 +39,13 @@ test.each([
   expect(panel.rows('matches').map(({ input }) => plain(input))).toEqual(
     ['memo', 'render 0', rows, 'effect', 'click', 'click', 'render 1'].flat(),
   )
+  expect(panel.rows('matchers').at(-1).unmatched).toBe(9)
+  expect(
+    panel
+      .rows('matches')
+      .map(({ component }) => component ?? '-')
+      .join(' '),
+  ).toBe('List List Row Row Row - - - List')
 })
 
 test("so is a match of the first render, before the extension's agent has loaded", async () => {

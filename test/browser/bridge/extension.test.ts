@@ -209,3 +209,28 @@ test("one agent serves the extension and the embedded panel, under the app's red
   await until(() => page.evaluate(`heard.some(({ json }) => json?.includes('readOnly, so'))`))
   expect(await page.evaluate('counter.getState().count')).toBe(1)
 })
+
+test.each(['url', 'otherUrl'])(
+  'Go to source opens Sources for an app in a frame at the site’s %s',
+  async (origin) => {
+    const page = await chromium.open(`${site.url}empty.html`)
+    onTestFinished(() => page.close())
+    const panel = await chromium.openPanel(page)
+    const src = `${site[origin]}opt-in.html?id=story#top`
+    await page.evaluate(
+      `document.body.append(Object.assign(document.createElement('iframe'), { src: '${src}' }))`,
+    )
+    const frame = await page.waitForFrame((one) => one.url().includes('id=story'))
+    await frame.waitForSelector('button')
+    // As Storybook does when another story is chosen.
+    await frame.evaluate(`history.replaceState(null, '', '?id=other')`)
+    await panel.waitFor('opt-in.html')
+    await frame.click('button')
+    await panel.show('Renders')
+    await panel.click('.segments button', 'Log')
+    await panel.click('[aria-label=Renders][role=grid] .row', 'counter.add')
+    await panel.click('button', 'Go to source')
+    const openTab = `import('./ui/legacy/legacy.js').then((ui) => ui.InspectorView.InspectorView.instance().tabbedPane.selectedTabId)`
+    await until(async () => (await panel.window.evaluate(openTab)) === 'sources')
+  },
+)

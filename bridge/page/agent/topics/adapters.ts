@@ -3,14 +3,11 @@ import { quietly } from '../quietly.ts'
 import { isEnabled, setEnabled } from '../../stores/redux-devtools/switch.ts'
 import type { Agent, Topic } from '../types.ts'
 import type { Change } from '../../../../library/probe/data.ts'
-import { inPanel, onCommit } from '../../react/commits.ts'
 import type { Fiber } from '../../react/fiber.ts'
 import { atomHooksOf, mountedComponents, storeHooksOf } from '../../react/mounted.ts'
-import { keyOf, nameOf } from '../../react/names.ts'
-
-const MIN_SCAN_GAP_MS = 150
-/** On a large page, scans keep this many times their own duration apart. */
-const SCAN_GAP_FACTOR = 20
+import { nameOf } from '../../react/names.ts'
+import { scanAfterCommits, type PacedScan } from './paced-scan.ts'
+import type { MountedUse } from '../../stores/foreign/types.ts'
 
 /** Other libraries' stores are in the probe like ours. This adds their hooks, and the switch of the stand-in. */
 export const reportAdapters: Topic = (agent) => {
@@ -22,48 +19,29 @@ export const reportAdapters: Topic = (agent) => {
 /** Such a store does not know its subscribers, so they are looked up in React's tree while a panel is open. */
 function reportHooks(agent: Agent): void {
   const foreignStores = () => agent.parts('store').filter((store) => store.watch)
-  let connected = false
-  let timer: ReturnType<typeof setTimeout> | undefined
-  let gap = 0
+  let scans: PacedScan | undefined
 
-  function labelledHooks(fiber: Fiber) {
-    const hooks = [...storeHooksOf(fiber).map(({ hook }) => hook), ...atomHooksOf(fiber)]
-    return hooks.flatMap((hook) => {
-      if (hook.subscription) return []
-      const [{ label }, key] = [nameOf(fiber), keyOf(fiber)]
-      return { hook, label: key === null ? label : `${label} key=${agent.key(key)}` }
-    })
-  }
+  const usesIn = (component: Fiber): MountedUse[] =>
+    [...storeHooksOf(component), ...atomHooksOf(component)].flatMap((hook) =>
+      hook.subscription ? [] : { hook, component, label: nameOf(component).label },
+    )
 
   function scan(): void {
-    timer = undefined
-    const started = performance.now()
     const stores = foreignStores()
-    const hooks = stores.length ? mountedComponents(() => true).flatMap(labelledHooks) : []
+    const hooks = stores.length ? mountedComponents(() => true).flatMap(usesIn) : []
     for (const store of stores) quietly(() => store.watch?.(hooks))
-    gap = Math.max(MIN_SCAN_GAP_MS, (performance.now() - started) * SCAN_GAP_FACTOR)
   }
-  const scanSoon = (): void => void (timer ??= setTimeout(quietly, gap, scan))
 
   agent.on('created', ({ part }) => {
     if (part.kind !== 'store' || !part.watch) return
-    if (connected) scanSoon()
+    if (scans) scans.soon()
     else part.watch()
   })
-  function disconnect(): void {
-    connected = false
-    clearTimeout(timer)
-    timer = undefined
-    stopCommits?.()
-  }
-  let stopCommits: (() => void) | undefined
-  agent.onStop(disconnect)
   agent.whileConnected(() => {
-    connected = true
-    stopCommits = onCommit((root) => inPanel(root.containerInfo) || scanSoon())
-    quietly(scan)
+    scans = scanAfterCommits(scan)
     return () => {
-      disconnect()
+      scans?.stop()
+      scans = undefined
       for (const store of foreignStores()) store.watch?.()
     }
   })

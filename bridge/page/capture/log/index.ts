@@ -141,9 +141,10 @@ function learnHiddenProps(agent: Agent, given: unknown): void {
 /** Names our subscriptions after their components, and shows other libraries' stores their hooks. */
 function introduceHooks(agent: Agent, fibers: readonly Fiber[]): void {
   let stores: Parts['store'][] | undefined
-  for (const { hook, component, key } of fibers.flatMap(storeHooksOf)) {
-    if (hook.subscription)
-      agent.label(hook.subscription, key === null ? component : `${component} key=${agent.key(key)}`)
-    else (stores ??= agent.parts('store')).some((store) => store.claim?.(hook))
+  for (const fiber of fibers) {
+    for (const hook of storeHooksOf(fiber)) {
+      if (hook.subscription) agent.label(hook.subscription, fiber)
+      else (stores ??= agent.parts('store')).some((store) => store.claim?.(hook))
+    }
   }
 }

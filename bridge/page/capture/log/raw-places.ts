@@ -3,13 +3,13 @@ import { fingerprintOf } from '../../../protocol/fingerprint.ts'
 import { RAW_PLACES, STACK_CHARACTERS } from '../../../protocol/places.ts'
 import { elementPlaceInside, elementPlaceOf, type ElementPlace } from '../../react/element-place.ts'
 import type { Fiber } from '../../react/fiber.ts'
-import { codeOf, sourceOf, type ComponentName } from '../../react/names.ts'
+import { codeOf, functionNameOf, isObserver, sourceOf, type ComponentName } from '../../react/names.ts'
 import { queuesOf } from '../../react/update-queues.ts'
 
 type RawPlace = RowBody<'rawPlaces'>
 
 /** Lists each place in the app's code once, so that a row names it by an id. */
-export function createRawPlaces(agent: Agent) {
+function createRawPlaces(agent: Agent) {
   /** The one that was used longest ago comes first. */
   const places = new Map<string, RawPlace>()
   const table = agent.table(
@@ -62,13 +62,13 @@ export function createRawPlaces(agent: Agent) {
 
     ofComponent: ({ id }: ComponentName, fiber: Fiber): number =>
       idOf(id, () => {
-        const source = sourceOf(fiber) as object
-        const name: unknown = Object.getOwnPropertyDescriptor(source, 'name')?.value
+        const source = sourceOf(fiber)
         const element = elementPlaceInside(fiber)
         return {
           kind: 'component',
-          code: fingerprintOf(codeOf(source)),
-          name: typeof name === 'string' ? name : undefined,
+          // An observer's function is MobX's, so the app's is found by an element that it wrote.
+          code: isObserver(fiber) ? undefined : fingerprintOf(codeOf(source)),
+          name: functionNameOf(fiber) || undefined,
           stateHooks: queuesOf(fiber).length,
           ...(typeof element === 'string' ? { stack: element } : { given: element }),
         }
@@ -77,3 +77,11 @@ export function createRawPlaces(agent: Agent) {
 }
 
 export type RawPlaces = ReturnType<typeof createRawPlaces>
+
+const byAgent = new WeakMap<Agent, RawPlaces>()
+
+/** All topics of an agent share one table. */
+export function rawPlacesOf(agent: Agent): RawPlaces {
+  if (!byAgent.has(agent)) byAgent.set(agent, createRawPlaces(agent))
+  return byAgent.get(agent)!
+}

@@ -1,12 +1,12 @@
 import type { Agent } from '../../agent/types.ts'
 import { createCommitLog } from './commit-log.ts'
 import { createRanking } from './ranking.ts'
-import { createRawPlaces } from './raw-places.ts'
+import { rawPlacesOf } from './raw-places.ts'
 import { createTriggerLog } from './trigger-log.ts'
 
 /** The tables that a report is made from. */
 export function createRenderLog(agent: Agent) {
-  const places = createRawPlaces(agent)
+  const places = rawPlacesOf(agent)
   const triggers = createTriggerLog(agent, places)
   const ranking = createRanking(agent, places)
   const commits = createCommitLog(agent, ranking, places, triggers)

@@ -16,7 +16,11 @@ export interface ChangeReader {
   /** The action that the library sent, as the panel gets it. */
   actionOf(sent: unknown, index: number): { type: string }
   diff(previous: object, state: object): readonly Patch[]
+  pathsAt?(previous: object, state: object, reads: readonly Keys[]): Keys[] | undefined
 }
+
+/** Hooks that ask one change about their own paths. For more, one diff of the whole is cheaper. */
+const FEW_HOOKS = 5
 
 // Far above the ids of Storelens's own calls, which count from 1.
 let lastCallId = 1e9
@@ -31,6 +35,7 @@ export class ForeignChange implements Change {
   /** What it keeps alive, once that has been weighed. */
   bytes: number | undefined
   protected known: readonly Patch[] | undefined
+  private asked = 0
   private keys: readonly Keys[] | undefined
   private heading: Pick<Change, 'action' | 'args'> | undefined
 
@@ -77,6 +82,12 @@ export class ForeignChange implements Change {
   get patches(): readonly Patch[] {
     const patches = this.known ?? this.reader.diff(this.previous, this.state)
     return this.reader.ready ? (this.known = patches) : patches
+  }
+
+  /** It gives nothing where the whole diff has to be asked. */
+  pathsAt(reads: readonly Keys[]): Keys[] | undefined {
+    if (this.known || this.asked++ >= FEW_HOOKS) return undefined
+    return this.reader.pathsAt?.(this.previous, this.state, reads)
   }
 
   get pathKeys(): readonly Keys[] {

@@ -151,11 +151,11 @@ export function createForeignStore(
       const { subscribe, value } = hook
       if (!(handle ? reach(handle) : api ? subscribe === api.subscribe : active?.owns?.(value))) return
       catchUp()
-      active?.subscribers.see(hook)
       return {
+        ...active?.subscribers.see(hook),
         whole: !driver.tracksReads && isContainer(value) && sameFields(value, at.shown),
         runsSelector: !!selector,
-        reads: () => (active && !idle ? active.subscribers.readsOf(selector) : UNKNOWN_READS),
+        reads: () => (active && !idle ? active.subscribers.readsOf(selector, value) : UNKNOWN_READS),
       }
     },
     lookInside,

@@ -80,8 +80,12 @@ export function createKeyedStore(
     claim(hook) {
       const read = keysOf(hook)
       if (!read) return
-      subscribers.see(hook)
-      return { whole: false, unchanged: read.unchanged, reads: () => ({ paths: read.paths, exact: true }) }
+      return {
+        ...subscribers.see(hook),
+        whole: false,
+        unchanged: read.unchanged,
+        reads: () => ({ paths: read.paths, exact: true }),
+      }
     },
     watch: (hooks) => subscribers.watch(hooks),
   }

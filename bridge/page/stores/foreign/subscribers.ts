@@ -1,7 +1,7 @@
 import { childOf, hasKey, isContainer, shallowEqual, type Keys } from '../../../../library/probe/data.ts'
 import type { HookFacts, SelectorReads } from '../../../../library/probe/foreign.ts'
-import type { StorePart, Subscription } from '../../../../library/probe/types.ts'
-import type { ForeignStore, Subscribers } from './types.ts'
+import type { Subscription } from '../../../../library/probe/types.ts'
+import type { ForeignStore, HookClaim, Subscribers } from './types.ts'
 import { UNKNOWN_READS, type Selector } from './hook-source.ts'
 import { createSelectorReader } from './selector-reads.ts'
 
@@ -22,26 +22,35 @@ export function trackSubscribers({
   const known = new WeakMap<object, { subscriber: Subscriber; value: unknown; readAt?: unknown[] }>()
   let listed = new Set<Subscriber>()
 
-  function see(hook: HookFacts): void {
+  function see(hook: HookFacts): Pick<HookClaim, 'onWoken'> {
     const { identity = hook, value } = hook
-    const last = known.get(identity)
+    let last = known.get(identity)
     if (!last)
-      known.set(identity, { value, subscriber: { kind: 'component', label: '', wakes: 0, reads: () => [] } })
+      known.set(
+        identity,
+        (last = { value, subscriber: { kind: 'component', label: '', wakes: 0, reads: () => [] } }),
+      )
     else if (!Object.is(last.value, value)) {
       last.value = value
       last.subscriber.wakes++
     }
+    const subscription = last.subscriber
+    // It was the library that notified the component, and its render is being explained already.
+    return {
+      onWoken: (cause) =>
+        registry.report?.({ type: 'woken', subscription, notified: false, causes: [cause] }),
+    }
   }
 
-  function readsOf(selector: Selector | undefined): SelectorReads {
-    const { paths, exact } = selector ? readSelector(selector, shown()) : UNKNOWN_READS
+  function readsOf(selector: Selector | undefined, selected: unknown): SelectorReads {
+    const { paths, exact } = selector ? readSelector(selector, shown(), selected) : UNKNOWN_READS
     return { paths: store.sanitized ? paths.map((path) => visiblePart(path, store.state())) : paths, exact }
   }
 
-  const watch: NonNullable<StorePart['watch']> = (hooks) => {
+  const watch: Subscribers['watch'] = (hooks) => {
     const gone = listed
     listed = new Set()
-    for (const { hook, label } of hooks ?? []) {
+    for (const { hook, label, component } of hooks ?? []) {
       const claimed = store.claim?.(hook)
       const entry = claimed && known.get(hook.identity ?? hook)
       if (!entry) continue
@@ -53,7 +62,7 @@ export function trackSubscribers({
       // Now, because a selector that has gone out of date could overwrite what its hook remembers.
       const { paths, exact } = claimed.reads()
       const reads = () => paths.map((path) => ({ store, path, keysOnly: false }))
-      const subscription = Object.assign(subscriber, { label, reads, inexact: !exact })
+      const subscription = Object.assign(subscriber, { label, component, reads, inexact: !exact })
       registry.report?.({ type: 'subscribed', subscription })
     }
     for (const subscription of gone) registry.report?.({ type: 'unsubscribed', subscription })

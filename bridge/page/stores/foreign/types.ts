@@ -2,11 +2,12 @@ import type { Keys } from '../../../../library/probe/data.ts'
 import type { Handle, Selector } from './hook-source.ts'
 import type { Ask } from '../redux-devtools/messages.ts'
 import type { Action, Options } from '../redux-devtools/options.ts'
-import type { Part, ProbeEvent, StorePart, Subscription } from '../../../../library/probe/types.ts'
-import type { HookFacts, SelectorReads } from '../../../../library/probe/foreign.ts'
+import type { Part, ProbeEvent, StorePart, Subscription, WakeCause } from '../../../../library/probe/types.ts'
+import type { Claim, HookFacts, SelectorReads } from '../../../../library/probe/foreign.ts'
 import type { ForeignChange, StateView } from './foreign-change.ts'
 import type { BoundedList } from '../../values/bounded-list.ts'
 import type { StateReader } from './state-reader.ts'
+import type { Fiber } from '../../react/fiber.ts'
 
 /** All that is of no use until there is an agent. The extension's page script does without it until then. */
 export interface AgentTools {
@@ -118,12 +119,25 @@ export interface ForeignStore {
 
 export type Controls = Pick<StorePart, 'travel' | 'set' | 'dispatch' | 'reset'>
 
+export interface HookClaim extends Claim {
+  /** Is told which change has made the hook's component render. */
+  onWoken?(cause: WakeCause): void
+}
+
+/** A hook of a mounted component. The label is for stores of a released bundle, which know no `component`. */
+export interface MountedUse {
+  hook: HookFacts
+  label: string
+  component?: Fiber
+}
+
 /** A store's hooks, as its subscriptions. */
 export interface Subscribers {
   /** The hook has rendered, or is still there. */
-  see(hook: HookFacts): void
-  readsOf(selector: Selector | undefined): SelectorReads
-  watch: NonNullable<StorePart['watch']>
+  see(hook: HookFacts): Pick<HookClaim, 'onWoken'>
+  /** `selected` is what the selector gave last. */
+  readsOf(selector: Selector | undefined, selected: unknown): SelectorReads
+  watch(hooks?: readonly MountedUse[]): void
   list(): Subscription[]
 }
 

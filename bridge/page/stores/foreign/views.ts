@@ -6,6 +6,7 @@ import type { StateReader } from './state-reader.ts'
 import { createLazyCopies, type Results } from '../redux-devtools/lazy-copies.ts'
 import { safeDiff } from './safe-diff.ts'
 import { sanitize, secretsOf } from '../redux-devtools/sanitize.ts'
+import { pathsAt } from './paths-at.ts'
 
 export type Views = ReturnType<typeof createViews>
 
@@ -25,6 +26,7 @@ export function createViews({ options, registry }: ForeignStore, translate?: (st
   const reader: StateReader = {
     ready: true,
     diff: safeDiff,
+    pathsAt,
     viewOf(state, index) {
       let shown = translate ? translate(state) : state
       if (stateSanitizer) shown = clean(shown, (copy) => stateSanitizer(copy, index))

@@ -1,12 +1,16 @@
-import { kindOf, type Keys } from '../../../../library/probe/data.ts'
-import type { MatcherPart, Miss } from '../../../../library/probe/match.ts'
-import { copyMatch, type KeptMatch } from '../kept-match.ts'
-import type { Agent, EventOf, Topic } from '../types.ts'
-import { inRepeatedWork, underStrictMode } from '../../react/strict-mode.ts'
-import { likeness } from '../../values/likeness.ts'
-import { REDACTED } from '../../values/encoder.ts'
-import { BoundedList } from '../../values/bounded-list.ts'
-import { weigh } from '../../values/weigh.ts'
+import type { MatcherPart, Miss } from '../../../../../library/probe/match.ts'
+import { copyMatch, unlessObject, type KeptMatch } from '../../kept-match.ts'
+import type { EventOf, Topic } from '../../types.ts'
+import { inRepeatedWork, underStrictMode } from '../../../react/strict-mode.ts'
+import { likeness } from '../../../values/likeness.ts'
+import { REDACTED } from '../../../values/encoder.ts'
+import { BoundedList } from '../../../values/bounded-list.ts'
+import { weigh } from '../../../values/weigh.ts'
+import { CallStack } from '../../../react/call-stack.ts'
+import { rawPlacesOf } from '../../../capture/log/raw-places.ts'
+import { ValueCopies } from '../../../capture/value-copies.ts'
+import { spell } from './spell-pattern.ts'
+import { renderingComponent } from '../../../react/rendering-component.ts'
 
 /** Cases in one matcher's row, and misses in one trace. */
 const CASES = 200
@@ -20,26 +24,24 @@ interface Trace extends Pick<EventOf<'match'>, 'matcher' | 'input' | 'cases' | '
   time: number
   missCount: number
   fallback: string
+  outcome: Outcome
+  stack: CallStack | undefined
 }
 
-/** A pattern much as the app wrote it. */
-function spell(agent: Agent, pattern: unknown, path: Keys = []): string {
-  if (agent.hides({ path })) return REDACTED.text
-  if (typeof pattern === 'string') return `"${pattern}"`
-  if (typeof pattern === 'function') return (pattern as { expected?: string }).expected ?? 'a predicate'
-  if (typeof pattern === 'symbol') return pattern.description ?? ''
-  const inner = (child: unknown, key: unknown): string => spell(agent, child, [...path, key])
-  if (Array.isArray(pattern)) return `[${pattern.map(inner).join(', ')}]`
-  if (Object(pattern) !== pattern || pattern instanceof RegExp || pattern instanceof Date)
-    return String(pattern)
-  if (!kindOf(pattern)) return 'one instance'
-  const fields = Object.entries(pattern as object).map(([key, child]) => `${key}: ${inner(child, key)}`)
-  return `{ ${fields.join(', ')} }`
+/** It gets its `result` once the handler has returned. */
+interface Outcome {
+  result?: unknown
 }
+
+type Heard = KeptMatch & { outcome: Outcome }
 
 const weighInput = ({ input }: { input: unknown }, look: boolean): number => weigh(input, look)
 
 export const reportMatches: Topic = (agent) => {
+  /** By case, and by matcher where none matched: the hits that were only `StrictMode`'s second run. */
+  const repeats = new WeakMap<object, number>()
+  const repeatsOf = (counted: object): number => repeats.get(counted) ?? 0
+
   const matchers = agent.table(
     'matchers',
     () => agent.parts('matcher'),
@@ -48,24 +50,25 @@ export const reportMatches: Topic = (agent) => {
       cases: part
         .cases()
         .slice(0, CASES)
-        .map(({ name, pattern, hits }) => ({
-          name: agent.text(name),
-          pattern: agent.text(spell(agent, pattern)),
-          hits,
+        .map((one) => ({
+          name: agent.text(one.name),
+          pattern: agent.text(spell(agent, one.pattern)),
+          hits: one.hits - repeatsOf(one),
         })),
       caseCount: part.cases().length,
       fallback: part.fallback(),
-      unmatched: part.unmatched,
+      unmatched: part.unmatched - repeatsOf(part),
     }),
   )
 
   const traces = agent.log(
     'matches',
     (trace: Trace) => {
-      const { matcher, cases, missCount, callId } = trace
+      const { matcher, cases, missCount, callId, outcome, stack } = trace
       // First, so that the secrets in the input are known when its parts are encoded.
       const input = agent.encode(trace.input)
       const winner = cases[missCount]
+      const component = stack && renderingComponent(stack.text)
       const toRow = ({ path, expected, actual }: Miss, index: number) => {
         // What was expected of a hidden value says something about it too.
         const hidden = agent.hides({ path }) || agent.hidesAt(trace.input, path)
@@ -86,6 +89,9 @@ export const reportMatches: Topic = (agent) => {
         misses: trace.misses.map(toRow),
         missCount,
         entry: callId === undefined ? undefined : agent.entryOf(callId),
+        result: 'result' in outcome ? agent.encode(outcome.result) : undefined,
+        at: stack && rawPlacesOf(agent).ofCall(stack.text),
+        component: component && agent.text(component),
       }
     },
     weighInput,
@@ -108,7 +114,28 @@ export const reportMatches: Topic = (agent) => {
     return true
   }
 
-  function keep(event: KeptMatch): void {
+  /** The outcomes of this synchronous run: those whose handlers are running, by their serials, and those that the log has. */
+  const running = new Map<number, Outcome>()
+  const uncopied: Outcome[] = []
+  let connected = false
+  agent.whileConnected(() => {
+    connected = true
+    return () => void (connected = false)
+  })
+
+  /** A result is often an element, which leads to React's fibers. So the log gets a short copy. */
+  function copyResults(): void {
+    const copies = new ValueCopies(agent.hidesAt)
+    for (const outcome of uncopied.splice(0)) {
+      if (!('result' in outcome)) continue
+      outcome.result = copies.of(
+        undefined,
+        agent.isAsked() ? outcome.result : unlessObject(outcome.result),
+      ).after
+    }
+  }
+
+  function keep(event: Heard, stack?: CallStack): void {
     const kept = copyMatch({ ...event, misses: event.misses.slice(0, CASES) }, agent.isAsked())
     const { matcher, input, cases, misses, callId } = kept
     const trace: Trace = {
@@ -121,31 +148,40 @@ export const reportMatches: Topic = (agent) => {
       missCount: event.misses.length,
       fallback: matcher.fallback(),
       callId,
+      outcome: event.outcome,
+      stack,
     }
     if (callId === undefined) {
-      if (isRepeat(trace, event.repeatable)) return
+      if (isRepeat(trace, event.repeatable)) {
+        const counted = cases[trace.missCount] ?? matcher
+        return void repeats.set(counted, repeatsOf(counted) + 1)
+      }
       unrepeated.add(trace)
     }
     traces.add(trace)
+    uncopied.push(trace.outcome)
   }
 
   let burst = 0
-  const waiting = newList<EventOf<'match'>>(BURST, () => traces.countDropped(1))
+  const waiting = newList<Heard>(BURST, () => traces.countDropped(1))
   function endBurst(): void {
     burst = 0
     try {
-      waiting.takeAll().forEach(keep)
+      waiting.takeAll().forEach((event) => keep(event))
     } catch {
       // An input that throws when it is looked at. The app must not see that.
     }
+    copyResults()
+    running.clear()
     unrepeated.takeAll()
   }
 
   agent.on('match', (event) => {
     matchers.touch(event.matcher)
     if (!burst++) queueMicrotask(endBurst)
-    if (burst <= BURST) keep(event)
-    else waiting.add(event)
+    const heard: Heard = { ...event, outcome: {} }
+    if (burst <= BURST) keep(heard, connected ? new CallStack() : undefined)
+    else waiting.add(heard)
   })
   agent.on('cases', ({ matcher }) => matchers.touch(matcher))
   agent.on('created', ({ part }) => part.kind === 'matcher' && matchers.touch(part))
