@@ -4,6 +4,7 @@ import reactHooks from 'eslint-plugin-react-hooks'
 import globals from 'globals'
 import typescript from 'typescript-eslint'
 import { libraryLayers } from './scripts/lint/library-layers.js'
+import { noCircles } from './scripts/lint/no-circles.js'
 
 const folder = (names) => `^(\\.\\./)+(${names})/`
 const react = { regex: '^react(-dom)?(/|$)', message: 'This part runs without React.' }
@@ -48,6 +49,8 @@ const bridgeFolder = (name, forbidden, more = []) =>
       },
     ],
   )
+/** A draft and its tree name each other's types, so there only a circle of values is refused. */
+const DRAFTS = 'library/core/drafts/*.ts'
 const ENTRY_POINTS = ['testing', 'e2e']
 
 export default typescript.config(
@@ -66,7 +69,12 @@ export default typescript.config(
   { files: ['test/**'], rules: { '@typescript-eslint/no-explicit-any': 'off' } },
   libraryLayers,
   {
-    files: ['**/*.{ts,tsx,js}'],
+    ignores: [DRAFTS],
+    plugins: { project: { rules: { 'no-circles': noCircles } } },
+    rules: { 'project/no-circles': 'error' },
+  },
+  {
+    files: [DRAFTS],
     plugins: { 'import-x': importX },
     settings: {
       'import-x/extensions': ['.ts', '.tsx', '.js'],
