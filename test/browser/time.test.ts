@@ -4,7 +4,6 @@ import { join } from 'node:path'
 import { chromium as playwright } from 'playwright-core'
 import { watchPage } from 'storelens/e2e'
 import { afterAll, beforeAll, describe, expect, onTestFinished, test, vi } from 'vitest'
-import { noteUntimed } from '../../bridge/analysis/report/gaps.ts'
 import { rowsOf } from '../../bridge/protocol/tables.ts'
 import { findChromium } from '../../scripts/chromium.js'
 import { root } from '../../scripts/entries.js'
@@ -138,6 +137,8 @@ test('replies are linked to the submit and the action that waited for them, and 
   await app.page.click('#order')
   await app.page.waitForSelector('.sent')
 
+  // The browser lists a request a moment after its answer.
+  await until(() => app.page.evaluate('performance.getEntries().some(({ name }) => name.endsWith("team"))'))
   const tables = await app.tables()
   const renders = rowsOf(tables, 'commits').flatMap((commit) => commit.renders)
   const repliesTo = (event: string) => {
@@ -157,10 +158,9 @@ test('replies are linked to the submit and the action that waited for them, and 
 
 describe('no time is given, and a note says why', () => {
   async function expectUntimed(app, words: string) {
-    const tables = await app.tables()
-    const { ms, parts, settledMs } = rowsOf(tables, 'triggers').findLast(({ event }) => event === 'click')!
-    expect([ms, parts, settledMs]).toEqual([undefined, undefined, undefined])
-    expect(noteUntimed(tables)).toEqual([expect.stringContaining(words)])
+    const { interactions, notes } = await app.lens.report()
+    expect(interactions.at(-1)).toMatchObject({ event: 'click', ms: null, settledMs: null, time: null })
+    expect(notes).toContainEqual(expect.stringContaining(words))
   }
 
   test('in a browser that has none of the APIs', async () => {
@@ -207,8 +207,8 @@ describe('a trace has the Storelens track, with real names and lines in a minifi
     const line = source.findIndex((text) => text.includes('setCount(count + 1)')) + 1
     const { Interactions, Updates, Lines, Wakes } = Object.fromEntries(entries.map((one) => [one.track, one]))
     expect(Interactions.message).toBe('click button "render"')
-    expect(Updates.message).toMatch(/^(count|state 1)$/)
-    expect(Lines.message).toMatch(new RegExp(`main\\.tsx:${line}: count of Slow$`))
+    expect(Updates.message).toMatch(/^(count|state 1) → Slow$/)
+    expect(Lines.message).toMatch(new RegExp(`main\\.tsx:${line}: count → Slow$`))
     expect(Wakes.message).toBe('Slow: 1 render')
     // In microseconds.
     expect(Wakes.end - Wakes.start).toBeGreaterThan(119_000)

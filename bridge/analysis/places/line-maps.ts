@@ -2,9 +2,10 @@
 import type { Located } from './locator.ts'
 import type { SourceFile } from './source-file.ts'
 import type { SourceMap } from './source-map.ts'
-import { childrenOf, parseSource, type Node } from './syntax.ts'
+import { walkSyntax } from './syntax.ts'
 import type { Position, Text } from './text.ts'
 
+const JSX_NODE = /^JSX(?:Element|Fragment)$/
 const JSX_CALL = /\b_?(?:jsxs?|jsxDEV|createElement)\d*\)?\(/g
 /** Lines in a row with no mapping, after which a module is taken to have ended. */
 const MOST_UNMAPPED = 50
@@ -12,11 +13,6 @@ const MOST_UNMAPPED = 50
 /** Of a source: where each of its elements is, and where the call that makes it ends in the script. */
 type Elements = { inSource: number; inScript: number }[]
 const known = new WeakMap<SourceFile, Elements>()
-
-const elementsIn = (node: Node): number[] => [
-  ...(/^JSX(Element|Fragment)$/.test(node.type) ? [node.start] : []),
-  ...childrenOf(node).flatMap(elementsIn),
-]
 
 /** The last line of a module, in one direction. */
 async function edgeOf(source: SourceFile, map: SourceMap, from: number, step: 1 | -1): Promise<number> {
@@ -36,8 +32,9 @@ async function pairElements(
   script: Text,
   line: number,
 ): Promise<Elements> {
-  const program = parseSource(source.text!.content, source.file)
-  const elements = program ? elementsIn(program).sort((a, b) => a - b) : []
+  const program = source.outline?.program
+  const elements: number[] = []
+  if (program) walkSyntax(program, ({ type, start }) => void (JSX_NODE.test(type) && elements.push(start)))
   const from = script.offsetOf({ line: await edgeOf(source, map, line, -1), column: 1 })
   const to = script.offsetOf({ line: (await edgeOf(source, map, line, 1)) + 1, column: 1 })
   const calls = [...script.content.slice(from, to).matchAll(JSX_CALL)]
@@ -52,7 +49,7 @@ export async function elementByOrder({
   inScript,
   place,
 }: Located): Promise<Position | undefined> {
-  if (!source?.text || source.isMinified || !inScript || place.column !== 1) return
+  if (!source?.text || !inScript || place.column !== 1) return
   const [map, text] = [await script!.map(), await script!.text()]
   const at = text?.offsetOf(inScript)
   if (typeof map === 'string' || at === undefined || (await map.at(inScript))?.generated.column !== 1) return

@@ -12,7 +12,7 @@ const LINES_AROUND = 10_000
 const LONGEST_LINE = 240
 /** Next.js with Turbopack puts this in a production build's map, in place of the source. */
 const COMPILER_IMPORT = /^import \{ c as _c\d* \} from ["']react[/-]compiler-runtime["']/m
-export const COMPILED_NOTE =
+const COMPILED_NOTE =
   "A source map holds React Compiler's output, so it does not lead to the true lines of the files marked (compiled)."
 
 /** A file as its author wrote it. */

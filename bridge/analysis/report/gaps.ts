@@ -43,7 +43,7 @@ function noteDropped(tables: Tables): string[] {
 
 /** All that the tables themselves are known to lack. */
 export const noteAllGaps = (tables: Tables): string[] =>
-  [noteUnseen, noteDropped, noteUntimed].flatMap((note) => note(tables))
+  [noteUnseen, noteDropped, noteUntimed, noteMisleadingMaps].flatMap((note) => note(tables))
 
 const UNTIMED = new Map([
   ['clock', "the page's clock was faked"],
@@ -52,9 +52,14 @@ const UNTIMED = new Map([
 ])
 
 /** Why some interactions have no time. Unlike the notes above, none of these hides a render or a finding. */
-export function noteUntimed(tables: Tables): string[] {
+function noteUntimed(tables: Tables): string[] {
   const reasons = new Set(rowsOf(tables, 'triggers').map(({ untimed }) => untimed))
   return [...UNTIMED].flatMap(([reason, words]) =>
     reasons.has(reason) ? `Some interactions have no time, because ${words}.` : [],
   )
+}
+
+/** A place that is mapped has a note only if its map does not lead to the real file. */
+function noteMisleadingMaps(tables: Tables): string[] {
+  return [...new Set(rowsOf(tables, 'places').flatMap(({ mapped, note }) => (mapped && note) || []))]
 }

@@ -105,13 +105,16 @@ export class ReactWork {
     }
   }
 
-  /** A layout effect is cleaned up while React changes the page, which is part of the render. */
   private endEffect(from: number): void {
     const to = performance.now()
     const { rendersFor } = this
-    if (rendersFor) this.add('render', this.renderFrom!, Math.max(from, this.renderFrom!), rendersFor)
-    this.renderFrom = rendersFor && to
-    this.add('effects', Math.max(from, this.spans.at(-1)?.to ?? 0), to, rendersFor ?? this.committed)
+    if (!rendersFor) {
+      this.renderFrom = undefined
+      return this.add('effects', from, to, this.committed)
+    }
+    // A layout effect is cleaned up while React changes the page, and so inside the span of the render.
+    rendersFor.effects += to - from
+    rendersFor.render -= to - from
   }
 
   /** How much of a period was React's work, or ours. */

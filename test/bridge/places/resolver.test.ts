@@ -1,6 +1,7 @@
 import { describe, expect, test } from 'vitest'
 import { createResolver, resolvePlaces } from '../../../bridge/analysis/places/resolver.ts'
 import { type RawPlace } from '../../../bridge/analysis/places/types.ts'
+import { noteAllGaps } from '../../../bridge/analysis/report/gaps.ts'
 import { MOST_BYTES } from '../../../bridge/protocol/script-files.ts'
 import { tables } from '../../../bridge/protocol/topics.ts'
 import { APP, buildApp, SCRIPT, serve } from './built-app.ts'
@@ -249,10 +250,10 @@ test('a map that holds React Compiler’s output gives names, but no line of the
     [app.call('setter'), 'query'],
     [app.component('Search'), 'Search'],
   ] as const) {
-    expect(await resolve(raw, site(JSON.stringify(map)))).toMatchObject({
-      name,
-      place: { file: 'src/app.ts (compiled)' },
-      note: expect.stringContaining('does not lead to the true lines'),
-    })
+    const row = await resolve(raw, site(JSON.stringify(map)))
+    expect(row).toMatchObject({ name, place: { file: 'src/app.ts (compiled)' } })
+    expect(noteAllGaps({ places: { rows: [row], omitted: 0 } })).toEqual([
+      expect.stringContaining('does not lead to the true lines'),
+    ])
   }
 })

@@ -23,7 +23,7 @@ const MOST_WAKES = 10
 
 function describe(cause: FoundCause): string {
   if (cause.kind === 'store') return `${storeName(cause.store)}.${cause.action}`
-  return cause.kind === 'state' ? `state ${cause.hook + 1}` : cause.kind === 'self' ? 'forced' : 'a store'
+  return cause.kind === 'state' ? `state ${cause.hook + 1}` : cause.kind === 'self' ? 'own update' : 'a store'
 }
 
 /** The first few of a commit. */

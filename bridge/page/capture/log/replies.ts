@@ -8,23 +8,29 @@ import type { CommitWake } from './commit-wakes.ts'
 interface Step {
   readonly trigger: Trigger
   readonly updates: Map<string, Set<string>>
+  /** Until its first commit. A reply can share one with a timer that came before it. */
+  readonly period: Period
+  /** Of a reply: the last answer before it. */
+  answer?: Answer
 }
 
-/** The moments just after the answer to a request that an event's handlers sent. */
+/** The answer to a request that an event's handlers sent, from its first byte to its last. */
 interface Answer extends Period {
   readonly asker: Step
 }
 
 const KEPT = 50
 /** A busy page gets round to an answer within this time. */
-const DELAY_MS = 100
+const DELAY_MS = 1000
+/** A request that follows an answer, or its update, within this time is the next step of the same work. */
+const AT_ONCE_MS = 100
 
-const holds = (period: Period | undefined, moment: number): boolean =>
-  !!period && period.from <= moment && moment <= period.to
+const holds = (period: Period | undefined, moment: number, after = 0): boolean =>
+  !!period && period.from <= moment && moment <= period.to + after
 
 /**
  * Links a reply to the event that was waiting for it. To wrap `fetch` could change the app, so the link is taken from
- * the browser's own list: the request began in the event's handlers, the update came right upon its answer, and both
+ * the browser's own list: the request began in the event's handlers, the update came soon after its answer, and both
  * woke the same component.
  */
 export function linkReplies(onLinked: (reply: Trigger) => void) {
@@ -47,8 +53,11 @@ export function linkReplies(onLinked: (reply: Trigger) => void) {
     })
 
   function link(reply: Step, answer: Answer): void {
-    const { trigger } = reply
-    if (trigger.replyTo || !holds(answer, trigger.timing!.began) || !goesOnWith(reply, answer.asker)) return
+    const { trigger, period } = reply
+    if (period.to < answer.from || period.from > answer.to + DELAY_MS) return
+    const isBetter = reply.answer ? reply.answer.from < answer.from : !trigger.replyTo
+    if (!isBetter || !goesOnWith(reply, answer.asker)) return
+    reply.answer = answer
     trigger.replyTo = answer.asker.trigger
     onLinked(trigger)
   }
@@ -62,10 +71,12 @@ export function linkReplies(onLinked: (reply: Trigger) => void) {
     if (initiatorType !== 'fetch' && initiatorType !== 'xmlhttprequest') return
     const asker =
       [...events.newestFirst()].find(({ trigger }) => holds(trigger.timing!.dispatch, startTime)) ??
-      [...answers.newestFirst()].find((answer) => holds(answer, startTime))?.asker
+      [...answers.newestFirst()].find((answer) => holds(answer, startTime, AT_ONCE_MS))?.asker ??
+      [...others.newestFirst()].find(({ answer, period }) => answer && holds(period, startTime, AT_ONCE_MS))
+        ?.answer?.asker
     if (!asker) return
     // Another origin's answer may have no start.
-    const answer = { from: responseStart || responseEnd, to: responseEnd + DELAY_MS, asker }
+    const answer = { from: responseStart || responseEnd, to: responseEnd, asker }
     answers.add(answer)
     for (const reply of others.newestFirst()) link(reply, answer)
   }
@@ -77,13 +88,20 @@ export function linkReplies(onLinked: (reply: Trigger) => void) {
       stopObserving ??= observeEntries('resource', onRequest)
       let step = steps.get(trigger)
       if (!step) {
-        steps.set(trigger, (step = { trigger, updates: new Map() }))
+        steps.set(
+          trigger,
+          (step = {
+            trigger,
+            updates: new Map(),
+            period: { from: timing.began, to: timing.lastRender?.to ?? timing.began },
+          }),
+        )
         ;(timing.event ? events : others).add(step)
       }
       step.updates.set(name.id, (step.updates.get(name.id) ?? new Set<string>()).add(update))
       if (timing.event) return
       for (const answer of answers.newestFirst()) {
-        if (answer.to < timing.began) break
+        if (answer.to + DELAY_MS < timing.began) break
         link(step, answer)
       }
     },

@@ -7,10 +7,10 @@ import type { RawPlaces } from './raw-places.ts'
 
 type PlaceName = Input<'track.name'>['places'][number]
 
-/** An update whose line has yet to be read from a source map. */
-interface Unnamed {
+/** `call` and `component` are raw places. `update` and `label` are what the page itself calls them. */
+interface DrawnUpdate {
   readonly period: Period
-  readonly call: number
+  readonly call: number | undefined
   readonly update: string
   readonly component: number
   readonly label: string
@@ -18,6 +18,9 @@ interface Unnamed {
 
 const COLOURS = { Interactions: 'primary', Updates: 'secondary', Lines: 'secondary-light', Wakes: 'tertiary' }
 const MOST_UNNAMED = 500
+/** With DevTools open an entry costs as much as a small render, so of a feed's quick commits only a few are drawn. */
+const QUICK_MS = 4
+const BETWEEN_QUICK_MS = 250
 
 /** Chrome drops these at once unless it is recording. Unlike a `performance.measure`, the app cannot see them. */
 function draw(track: keyof typeof COLOURS, label: string, { from, to }: Period): void {
@@ -28,16 +31,29 @@ function draw(track: keyof typeof COLOURS, label: string, { from, to }: Period):
 /** Draws the Storelens track of Chrome's Performance panel. */
 export function createTrack(agent: Agent, places: RawPlaces) {
   const names = new Map<number, PlaceName>()
-  let unnamed: Unnamed[] = []
+  /** Those whose line has yet to be read from a source map. */
+  let unnamed: DrawnUpdate[] = []
+
+  let lastQuick = -Infinity
+
+  function isWorthDrawing({ untimed, event, lastRender: period }: Timing): boolean {
+    if (untimed || !period) return false
+    if (event || period.to - period.from >= QUICK_MS || period.to === lastQuick) return true
+    if (period.to - lastQuick < BETWEEN_QUICK_MS) return false
+    lastQuick = period.to
+    return true
+  }
 
   const nameOf = (place: number | undefined, otherwise: string): string =>
     names.get(place!)?.name ?? agent.text(otherwise)
 
+  const titleOf = ({ call, update, component, label }: DrawnUpdate): string =>
+    `${nameOf(call, update)} → ${nameOf(component, label)}`
+
   /** Returns whether its place has been worked out, even if that gave no line. */
-  function drawLine({ period, call, update, component, label }: Unnamed): boolean {
-    const place = names.get(call)
-    if (place?.line)
-      draw('Lines', `${place.line}: ${nameOf(call, update)} of ${nameOf(component, label)}`, period)
+  function drawLine(update: DrawnUpdate): boolean {
+    const place = names.get(update.call!)
+    if (place?.line) draw('Lines', `${place.line}: ${titleOf(update)}`, update.period)
     return !!place
   }
 
@@ -60,17 +76,17 @@ export function createTrack(agent: Agent, places: RawPlaces) {
     addCommit(wakes: readonly CommitWake[]): void {
       const drawn = new Set<unknown>()
       for (const { name, fiber, trigger, update, traced, renders } of wakes) {
-        const period = trigger.timing?.untimed ? undefined : trigger.timing?.lastRender
-        if (!period) continue
+        if (!trigger.timing || !isWorthDrawing(trigger.timing)) continue
+        const period = trigger.timing.lastRender!
         const component = places.ofComponent(name, fiber)
-        draw('Wakes', `${nameOf(component, name.label)}: ${renders} render${renders > 1 ? 's' : ''}`, period)
-        if (drawn.has(traced ?? update)) continue
-        drawn.add(traced ?? update)
         const call = traced && places.ofCall(traced.stack.text)
-        draw('Updates', nameOf(call, update), period)
-        if (call === undefined) continue
-        const line = { period, call, update, component, label: name.label }
-        if (!drawLine(line) && unnamed.push(line) > MOST_UNNAMED) unnamed.shift()
+        const entry = { period, call, update, component, label: name.label }
+        if (!traced || !drawn.has(traced)) {
+          drawn.add(traced)
+          draw('Updates', titleOf(entry), period)
+          if (call !== undefined && !drawLine(entry) && unnamed.push(entry) > MOST_UNNAMED) unnamed.shift()
+        }
+        draw('Wakes', `${nameOf(component, name.label)}: ${renders} render${renders > 1 ? 's' : ''}`, period)
       }
     },
   }
