@@ -2,7 +2,7 @@ import { readMapFolder } from '../bridge/analysis/places/map-folder.ts'
 import { rowsOf, type Tables } from '../bridge/protocol/tables.ts'
 import type { Opened } from '../bridge/analysis/recordings/format.ts'
 import { noteAllGaps } from '../bridge/analysis/report/gaps.ts'
-import { buildReport } from '../bridge/analysis/report/report.ts'
+import { analyse, reportOf, type Analysis } from '../bridge/analysis/report/report.ts'
 import type { Report } from '../bridge/analysis/report/types.ts'
 import type { Row } from '../bridge/protocol/topics.ts'
 import { openFile } from './files.ts'
@@ -18,6 +18,7 @@ export interface Reading {
   /** Its file, its steps' file or its page's address. */
   name: string
   tables: Tables
+  analysis: Analysis
   report: Report
   steps: readonly Step[]
   /** Renders that the report lacks. These are part of its JSON. */
@@ -65,13 +66,25 @@ export async function readRecording(
 ): Promise<Reading> {
   const tables = maps === undefined ? opened.tables : await withMaps(opened.tables, maps)
   const { damaged = 0, testerNote } = opened
-  const report = buildReport(tables)
+  const analysis = analyse(tables)
+  const report = reportOf(analysis)
   const blind = whyBlind(tables)
   const gaps = [...new Set([...(opened.notes ?? []), ...noteAllGaps(tables)])]
   if (blind) gaps.push(`It has no renders, because ${blind}.`)
   if (damaged) gaps.push(`${counted(damaged, 'damaged part')} of the file had to be left out.`)
   const notes = [...gaps, ...notePlaces(tables, report)]
-  return { name, tables, report, steps: rowsOf(tables, 'steps'), gaps, notes, blind, damaged, testerNote }
+  return {
+    name,
+    tables,
+    analysis,
+    report,
+    steps: rowsOf(tables, 'steps'),
+    gaps,
+    notes,
+    blind,
+    damaged,
+    testerNote,
+  }
 }
 
 export async function openRecording(path: string, maps?: string): Promise<Reading> {

@@ -16,6 +16,8 @@ export const profileTables = {
     place: nullable(place),
     library: nullable(string),
     ms: number,
+    /** Of a render: the samples in its updates. A pause of the machine adds time, but no samples. */
+    samples: optional(count),
     /** The line of the component, its hook or the effect under which most of the time went. */
     line: optional(place),
     /** That line is in a `useMemo`, or in something else that React calls. */

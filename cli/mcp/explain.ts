@@ -1,6 +1,6 @@
 // One finding or interaction, with its tree and its lines of source.
 import type { LoggedRender } from '../../bridge/analysis/report/renders.ts'
-import { analyse, type Analysis } from '../../bridge/analysis/report/report.ts'
+import type { Analysis } from '../../bridge/analysis/report/report.ts'
 import type { Place, ReportedRender } from '../../bridge/analysis/report/types.ts'
 import { findingItem, spellCost, spellPlace } from '../print/findings.ts'
 import { spellCause, spellInteraction } from '../print/interactions.ts'
@@ -16,6 +16,7 @@ interface Branch {
   render: ReportedRender
   renders: number
   wasted: number
+  unchanged: number
   under: Map<string, Branch>
 }
 
@@ -31,10 +32,12 @@ function growTree(
     const render = reported[at]!
     const siblings = branches.get(one.above)?.under ?? roots
     const key = `${one.component.id} ${render.causes[0]?.kind}`
-    if (!siblings.has(key)) siblings.set(key, { render, renders: 0, wasted: 0, under: new Map() })
+    if (!siblings.has(key))
+      siblings.set(key, { render, renders: 0, wasted: 0, unchanged: 0, under: new Map() })
     const branch = siblings.get(key)!
     branch.renders++
     if (render.advice) branch.wasted++
+    if (render.changed === false) branch.unchanged++
     branches.set(one, branch)
   })
   return roots
@@ -48,8 +51,8 @@ function printTree(print: Printer, roots: Map<string, Branch>): void {
   const itemsOf = (branches: Map<string, Branch>, lead: string): Item[] =>
     [...branches.values()].flatMap((branch): Item[] => {
       if (!shown.has(branch)) return []
-      const { render, renders, wasted, under } = branch
-      const counts = `${renders > 1 ? ` ×${renders}` : ''}${wasted ? `, ${wasted} wasted` : ''}`
+      const { render, renders, wasted, unchanged, under } = branch
+      const counts = `${renders > 1 ? ` ×${renders}` : ''}${wasted ? `, ${wasted} wasted` : unchanged === renders ? ', no change' : ''}`
       const why = render.causes.map((cause) => spellCause(cause).join(' ')).join('; ')
       return [
         { lead, title: [`${render.component}${counts}: ${why}`], details: [] },
@@ -101,12 +104,11 @@ function worstOf({ interactions }: Analysis, renders: readonly LoggedRender[]) {
 }
 
 export async function explainFinding(
-  { tables, report }: Reading,
+  { analysis, report }: Reading,
   number: number,
   readLines: ReadLines,
 ): Promise<string> {
   const finding = pick(report.findings, number, 'finding')
-  const analysis = analyse(tables)
   const { position, shown } = worstOf(analysis, analysis.findings[number - 1]!.renders)
   const interaction = report.interactions[position]!
   const tree = growTree(analysis.interactions[position]!.renders, interaction.renders, shown)
@@ -121,12 +123,12 @@ export async function explainFinding(
 }
 
 export async function explainInteraction(
-  { tables, report }: Reading,
+  { analysis, report }: Reading,
   number: number,
   readLines: ReadLines,
 ): Promise<string> {
   const interaction = pick(report.interactions, number, 'interaction')
-  const tree = growTree(analyse(tables).interactions[number - 1]!.renders, interaction.renders)
+  const tree = growTree(analysis.interactions[number - 1]!.renders, interaction.renders)
   const printExcerpts = await readExcerpts(startOf(tree), readLines)
   const data = asData((print) => {
     print.line(spellInteraction(interaction))

@@ -1,7 +1,7 @@
 import { codeSpan } from '../../bridge/protocol/code-spans.ts'
 import type { ChangedFinding } from '../../bridge/analysis/report/compare.ts'
 import type { ComparedStep, Comparison } from '../gate.ts'
-import { findingItem, spellComponents } from './findings.ts'
+import { findingItem, spellComponents, spellCost } from './findings.ts'
 import { judgeTimes, spellChange, spellStep, spellTimes, totalTimes } from './steps.ts'
 import { counted, duration, shortened, type Item, type Printer } from './text.ts'
 
@@ -37,7 +37,8 @@ export function printTotals(print: Printer, { before, after, steps }: Comparison
 }
 
 function changeItem({ change, finding, before, after }: ChangedFinding): Item {
-  const renders = `${counted(change === 'gone' ? before : after, 'render')} of ${spellComponents(finding)}`
+  const count = change === 'gone' ? before : after
+  const renders = count ? `${counted(count, 'render')} of ${spellComponents(finding)}` : spellCost(finding)
   // A clock may tick less often, and cost more each time.
   if (change === 'worse' && after <= before) return findingItem(finding, `${renders}, more for each update`)
   const growth = change === 'worse' && before ? ` (+${Math.ceil(((after - before) * 100) / before)}%)` : ''

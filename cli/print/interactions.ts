@@ -1,5 +1,5 @@
-import type { Interaction, ReportedCause } from '../../bridge/analysis/report/types.ts'
-import { spellPlace } from './findings.ts'
+import type { Interaction, Place, ReportedCause } from '../../bridge/analysis/report/types.ts'
+import { spellPlace, titleOf } from './findings.ts'
 import { counted, duration, type Item, type Printer } from './text.ts'
 
 /** More would push the findings out of a terminal's history. */
@@ -7,7 +7,20 @@ const LISTED = 100
 
 /** As words, of which a place is one. */
 export function spellCause(cause: ReportedCause): string[] {
-  return [...describeCause(cause).split(' '), ...(cause.at ? ['at', spellPlace(cause.at)] : [])]
+  const { kind, at, via } = cause
+  const words = (text: string, place: Place | undefined): string[] => [
+    ...text.split(' '),
+    ...(place ? ['at', spellPlace(place)] : []),
+  ]
+  // A state's own hook call says no more than its name does.
+  if (!via || (kind === 'state' && /^use(State|Reducer)$/.test(via.hook)))
+    return words(describeCause(cause), at ?? via?.at)
+  const call = `\`${via.hook}()\``
+  const woken = words(
+    kind === 'external' ? `was woken by ${call}` : `${describeCause(cause)} through ${call}`,
+    via.at,
+  )
+  return at ? [...woken.slice(0, -1), `${woken.at(-1)},`, ...words('from the update', at)] : woken
 }
 
 function describeCause(cause: ReportedCause): string {
@@ -39,8 +52,6 @@ function startOf({ renders: [first] }: Interaction): string[] {
   return cause && OWN_UPDATES.has(cause.kind) ? [first.component, ...spellCause(cause)] : []
 }
 
-const titleOf = ({ event, target }: Interaction): string => (target ? `${event} ${target}` : event)
-
 interface Run {
   title: string
   start: string[]
@@ -51,7 +62,8 @@ interface Run {
 function joinRepeats(interactions: readonly Interaction[]): Run[] {
   const runs: Run[] = []
   for (const interaction of interactions) {
-    const [title, start] = [titleOf(interaction), startOf(interaction)]
+    const asker = interactions[interaction.replyTo ?? -1]
+    const [title, start] = [asker ? `reply to ${titleOf(asker)}` : titleOf(interaction), startOf(interaction)]
     const last = runs.at(-1)
     if (last?.title === title && last.start.join() === start.join()) last.interactions.push(interaction)
     else runs.push({ title, start, interactions: [interaction] })
@@ -64,12 +76,17 @@ function spellRun({ title, interactions }: Omit<Run, 'start'>): string {
   const wasted = renders.filter(({ avoidable }) => avoidable).length
   const likely = renders.filter(({ avoidable, advice }) => advice && !avoidable).length
   const slowest = interactions.reduce((most, { ms }) => Math.max(most, ms ?? -1), -1)
+  const settled = interactions.reduce((most, { settledMs }) => Math.max(most, settledMs ?? -1), -1)
+  const changed = renders.filter((render) => render.changed).length
   const isRepeated = interactions.length > 1
   const facts = [
     counted(renders.length, 'render'),
+    renders.some((render) => render.changed === false) &&
+      `${changed.toLocaleString('en-US')} changed the page`,
     wasted > 0 && `${wasted.toLocaleString('en-US')} wasted`,
     likely > 0 && `${likely.toLocaleString('en-US')} likely wasted`,
     slowest >= 0 && `${isRepeated ? 'up to ' : ''}${duration(slowest)} to paint`,
+    settled > slowest && `done after ${duration(settled)}`,
   ]
   return `${title}${isRepeated ? `, ${counted(interactions.length, 'time')}` : ''}: ${facts.filter(Boolean).join(', ')}`
 }
@@ -77,10 +94,22 @@ function spellRun({ title, interactions }: Omit<Run, 'start'>): string {
 export const spellInteraction = (interaction: Interaction): string =>
   spellRun({ title: titleOf(interaction), interactions: [interaction] })
 
-const itemOf = (run: Run): Item => ({
-  title: [spellRun(run)],
-  details: run.start.length ? [[run.start, 'dim']] : [],
-})
+/** Where the time of the slowest went. A quick one is not worth a line. */
+function spellTime({ interactions }: Run): string[] {
+  const total = (time: NonNullable<Interaction['time']>): number =>
+    Object.values(time).reduce((a, b) => a + b)
+  const [time] = interactions.flatMap((one) => one.time ?? []).sort((a, b) => total(b) - total(a))
+  if (!time || total(time) < 1) return []
+  const parts = (['handlers', 'render', 'effects', 'browser'] as const).map(
+    (part) => `${part} ${duration(time[part])}`,
+  )
+  return [`${interactions.length > 1 ? 'The slowest' : 'Time'}: ${parts.join(', ')}`]
+}
+
+function itemOf(run: Run): Item {
+  const details = [...(run.start.length ? [run.start] : []), ...spellTime(run)]
+  return { title: [spellRun(run)], details: details.map((line) => [line, 'dim']) }
+}
 
 export function printInteractions(print: Printer, interactions: readonly Interaction[]): void {
   if (!interactions.length) return

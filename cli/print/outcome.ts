@@ -7,7 +7,7 @@ import { printFailures, printTesterNote } from './failures.ts'
 import { printFindings } from './findings.ts'
 import { printInteractions } from './interactions.ts'
 import { createMarkdownPrinter } from './markdown.ts'
-import { printProfile } from './profile.ts'
+import { printProfile, printSlowFrames } from './profile.ts'
 import { printComparedSteps, printSteps } from './steps.ts'
 import { printSummary } from './summary.ts'
 import { asText, createPrinter, type Printer, type Terminal } from './text.ts'
@@ -29,10 +29,11 @@ function printReport(print: Printer, reading: Reading): void {
   printSummary(print, reading)
   printTesterNote(print, reading)
   printFailures(print, reading)
-  printFindings(print, report.findings)
+  printFindings(print, reading)
   printProfile(print, report.profile)
   printSteps(print, steps)
   printInteractions(print, report.interactions)
+  printSlowFrames(print, report.slowFrames)
 }
 
 function printComparison(print: Printer, reading: Reading, comparison: Comparison): void {

@@ -5,6 +5,8 @@ import { stripVTControlCharacters } from 'node:util'
 import { afterAll, describe, expect, test } from 'vitest'
 import { IMPORT_BYTES } from '../../bridge/analysis/recordings/import.ts'
 import { buildReport } from '../../bridge/analysis/report/report.ts'
+import { printInteractions } from '../../cli/print/interactions.ts'
+import { createPrinter } from '../../cli/print/text.ts'
 import { root } from '../../scripts/entries.js'
 import { recording } from './recording.ts'
 import { storelens } from './storelens.ts'
@@ -35,6 +37,42 @@ test('it prints the findings with their lines, and then the interactions', async
     '  click button "Add", 10 times: 40 renders, 30 wasted, up to 24 ms to paint\n' +
       '      Basket set `count` at src/Basket.tsx:12:9\n',
   )
+})
+
+test('it says which hook call woke a component, where the time went, and what changed', () => {
+  const print = (interaction: object) => {
+    let out = ''
+    printInteractions(createPrinter({ out: (text) => (out += text), colour: false, width: 200 }), [
+      interaction as any,
+    ])
+    return out
+  }
+  const via = { hook: 'useLocation', at: { file: 'nav.tsx', line: 38, column: 3 } }
+  const time = { handlers: 2, render: 310, effects: 14, browser: 40 }
+  const renders = [true, false].map((changed) => ({
+    component: 'Nav',
+    causes: [{ kind: 'external', via }],
+    changed,
+  }))
+  expect(
+    print({ event: 'click', target: 'a', ms: 24, settledMs: 380, time, renders }).split('\n').slice(3),
+  ).toEqual([
+    '  click a: 2 renders, 1 changed the page, 24 ms to paint, done after 380 ms',
+    '      Nav was woken by `useLocation()` at nav.tsx:38:3',
+    '      Time: handlers 2.0 ms, render 310 ms, effects 14 ms, browser 40 ms',
+    '',
+  ])
+})
+
+test.each([
+  [24, true],
+  [240, false],
+  [undefined, false],
+])('an app that paints after %s ms is told that it is fast: %s', async (ms, fast) => {
+  const timed = recording({ clicks: 2 })
+  timed.tables.triggers.rows[1].ms = ms
+  const { out } = await report(file(timed))
+  expect([out.includes('The app is fast'), out.includes('Seen in: click button "Add"')]).toEqual([fast, true])
 })
 
 test('lines fit the width, but a place stays whole', async () => {

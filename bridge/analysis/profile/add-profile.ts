@@ -64,7 +64,18 @@ async function describeRenders(shares: Share[], tables: Tables, locator: Locator
   const source = findRow(rowsOf(tables, 'components'), component)?.source
   const { place = null, library = null, name: real = name } = findRow(rowsOf(tables, 'places'), source) ?? {}
   const slowest = await findSlowest(telling, locator)
-  return [{ kind: 'render', component, name: real, place, library, ms: rounded(ms), ...slowest }]
+  return [
+    {
+      kind: 'render',
+      component,
+      name: real,
+      place,
+      library,
+      ms: rounded(ms),
+      samples: later.length,
+      ...slowest,
+    },
+  ]
 }
 
 async function describeEffect(samples: OwnedSample[], locator: Locator): Promise<Work[]> {

@@ -70,11 +70,13 @@ export function readSamples(profile: BrowserProfile, offset: number): Sample[] {
   let time = profile.startTime / 1000 + offset
   let call: SampledCall | undefined
   ids.forEach((id, index) => {
-    time += timeDeltas[index]! / 1000
+    // A thread that was paused is sampled as it wakes, where it stood, so a sample gets the time before it.
+    const ms = timeDeltas[index]! / 1000
+    time += ms
     // These have no stack. A collection holds up whoever was running, and the sampler cannot always read a stack.
     const goesOn = id === collector || (id === program && calls.get(ids[index + 1]!))
     if (!goesOn) call = calls.get(id)
-    if (call && !ours.has(call)) samples.push({ time, ms: (timeDeltas[index + 1] ?? 0) / 1000, call })
+    if (call && !ours.has(call)) samples.push({ time, ms, call })
   })
   return samples
 }

@@ -40,6 +40,9 @@ const FIRST_FAULTS = new Set(
   idle-update new-function parent remount whole-store wide-subscription`.split(/\s+/),
 )
 
+/** What a component goes by when its own name is not found. */
+const UNNAMED = /^(Anonymous|observerComponent)|</
+
 export const fails = ({ change }: ChangedFinding): boolean => change === 'new' || change === 'worse'
 
 /** As Vite, esbuild, webpack, Parcel and Turbopack put one in a script's name. */
@@ -83,7 +86,7 @@ const namesIn = ({ events, updates }: RenderCounts): Set<string> =>
 function judgeByCounts(before: RenderCounts, now: RenderCounts, older: boolean, tolerance: number) {
   const [rendersMore, rendersLess] = [compareCounts(before, now), compareCounts(now, before)]
   const [oldNames, names] = [namesIn(before), namesIn(now)]
-  const lostNames = older ? [...oldNames].filter((name) => !names.has(name)) : []
+  const lostNames = [...oldNames].filter((name) => !names.has(name) && (older || UNNAMED.test(name)))
 
   return (current: Paired, old: Paired | undefined): Change => {
     const own = current.finding.components
@@ -92,9 +95,13 @@ function judgeByCounts(before: RenderCounts, now: RenderCounts, older: boolean, 
     const question = { components, findings: current.positions, known: !!old, tolerance: 0 }
     if (!old) return rendersMore(question) ? 'new' : 'uncovered'
 
-    const hasUpdates = [...before.updates, ...now.updates].some((update) =>
-      update.components.some(({ name }) => components.has(name)),
-    )
+    const showsIn = ({ updates }: RenderCounts, { positions }: Paired): boolean =>
+      updates.some(
+        ({ findings, components: rendered }) =>
+          findings?.some((position) => positions.includes(position)) ??
+          rendered.some(({ name }) => components.has(name)),
+      )
+    const hasUpdates = showsIn(before, old) || showsIn(now, current)
     const hasGrown = exceeds(current.renders, old.renders, tolerance)
     if (!hasUpdates) {
       if (hasGrown) return rendersMore(question) ? 'worse' : 'uncovered'

@@ -31,7 +31,7 @@ export interface SlowFrame {
 }
 
 /** The time that a component's own work or an effect took in all, and the line and function that took most of it. */
-export type ProfiledWork = Omit<Row<'profile'>, 'id' | 'component'>
+export type ProfiledWork = Omit<Row<'profile'>, 'id' | 'component' | 'samples'>
 
 /** The renders that one event, the load or one async update set off. */
 export interface Interaction {

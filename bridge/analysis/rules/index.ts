@@ -1,5 +1,6 @@
 import { changingKey } from './changing-key.ts'
 import { context } from './context.ts'
+import { costlyRender } from './costly-render.ts'
 import { derivedState } from './derived-state.ts'
 import { equalChildren } from './equal-children.ts'
 import { equalCopy } from './equal-copy.ts'
@@ -36,6 +37,7 @@ export const RULES: readonly Rule[] = [
   longList,
   unstableDependency,
   frequentUpdate,
+  costlyRender,
   equalCopy,
   context,
   parent,

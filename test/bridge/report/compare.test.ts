@@ -142,7 +142,7 @@ test('a finding that rests on time fails only when that is asked for', () => {
 })
 
 test('a baseline of the first release fails neither for a new kind of fault nor for a better name', () => {
-  const before = run(click(times(5, { component: 'observerComponent', causes: [] })))
+  const before = run(click(times(5, { component: 'Wrapper', causes: [] })))
   const now = run(click(wasted(5)))
   expect([changes(before, now), changes({ ...before, older: true }, now)]).toEqual([['new'], ['uncovered']])
 

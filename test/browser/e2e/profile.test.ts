@@ -58,6 +58,16 @@ describe.each([
     expect(report.notes).toBeUndefined()
   })
 
+  test('costly-render names each slow line, and is silent on its cure, a slow effect and a single slow render', () => {
+    const found = report.findings.filter(({ fault }) => fault === 'costly-render')
+    expect(found.map(({ components, at }) => [components.join(), at.line]).sort()).toEqual([
+      ['Legacy', lineOf('spinner(15)').line],
+      ['Ranking', lineOf('spinner(20)').line],
+      ['Search', lineOf('buildIndex(30)').line],
+    ])
+    expect(found.find(({ holder }) => holder === 'Search').advice).toMatch(/`spinner`.*useMemo/)
+  })
+
   test('the line and the function that take the time are named', () => {
     const workOf = (name: string) => report.profile.find((work) => work.name === name && work.ms > 50)
     const slow = { name: 'spinner', place: lineOf('function spinner'), library: null }
@@ -70,6 +80,18 @@ describe.each([
       line: lineOf('buildIndex(25)'),
       slow,
     })
+  })
+})
+
+test("with no profile, React's own times give costly-render at the component", async () => {
+  const { report } = await useApp(await browsers.Puppeteer.newPage(), sites.development.url, {
+    profile: false,
+  })
+  const found = report.findings.filter(({ fault }) => fault === 'costly-render')
+  expect(found.map(({ holder }) => holder).sort()).toEqual(['Legacy', 'Ranking', 'Search'])
+  expect(found.find(({ holder }) => holder === 'Search')).toMatchObject({
+    at: lineOf('function Search'),
+    certain: false,
   })
 })
 
