@@ -1,9 +1,10 @@
 // The gate on a page with a clock, a debounce and two racing requests: no false alarm, and no missed fault.
 import { cp, mkdir, rm } from 'node:fs/promises'
 import { dirname, join } from 'node:path'
+import { readArguments, type Arguments } from '../cli/arguments.ts'
+import { report } from '../cli/commands/report.ts'
 import { buildCommand, REPLAYED, start, writeFlow } from '../test/browser/command/command.ts'
 import { serveSite } from '../test/browser/harness/index.ts'
-import { storelens } from '../test/cli/storelens.ts'
 import { WORK } from './hosting/install.ts'
 
 const THROTTLES = [1, 1, 1, 2, 2, 2, 3, 3, 4, 4, 5, 5, 6, 6, 6]
@@ -51,9 +52,10 @@ export async function tryGate(): Promise<boolean> {
     )
     let right = 0
     for (const [file, other] of pairs) {
-      const { status, out } = await storelens(['report', file, '--against', other, '--same-page'], {
-        width: 1000,
-      })
+      let out = ''
+      const write = (text: string): void => void (out += text)
+      const args = readArguments(['report', file, '--against', other, '--same-page']) as Arguments
+      const status = await report(args, { out: write, err: write, colour: false, width: Infinity })
       if (isRight(status, out)) right++
       else console.log(`  WRONG  ${file} against ${other}: ${out.trim().split('\n').at(-1)}`)
     }
