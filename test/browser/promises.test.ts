@@ -54,6 +54,7 @@ async function lookAtEverything(panel: Panel): Promise<string> {
     URL.createObjectURL = (blob) => void blob.text().then((text) => (saved = text))
     HTMLAnchorElement.prototype.click = () => {}`)
   await press(panel, 'Save a recording')
+  await press(panel, 'Download')
   return until(() => panel.frame.evaluate('saved') as Promise<string>)
 }
 
