@@ -2,8 +2,8 @@ import { gzipSync } from 'node:zlib'
 import { build, type Rolldown } from 'vite'
 import { root, sourceAliases } from '../../scripts/entries.js'
 
-/** The gzipped size in kB of what a production app ships for a module. React itself is not counted. */
-export async function gzipped(code: string): Promise<number> {
+/** The files that a production app ships for a module, the entry first. React itself is left out. */
+async function filesOf(code: string): Promise<(string | Uint8Array)[]> {
   const entry = `${root}measured.js`
   const { output } = (await build({
     configFile: false,
@@ -20,11 +20,21 @@ export async function gzipped(code: string): Promise<number> {
     ],
     build: {
       write: false,
-      rolldownOptions: { input: entry, external: [/^react(-dom)?(\/|$)/], preserveEntrySignatures: 'strict' },
+      rolldownOptions: {
+        input: entry,
+        external: [/^react(-dom)?(\/|$)/, /^node:/],
+        preserveEntrySignatures: 'strict',
+      },
     },
   })) as Rolldown.RolldownOutput
-  return gzipSync(output[0].code, { level: 9 }).length / 1000
+  return output.map((file) => (file.type === 'chunk' ? file.code : file.source))
 }
+
+export const kilobytesOf = (file: string | Uint8Array): number => gzipSync(file, { level: 9 }).length / 1000
+
+/** The gzipped size in kB of a module, with all that it loads later. */
+export const gzipped = async (code: string): Promise<number> =>
+  (await filesOf(code)).reduce((sum, file) => sum + kilobytesOf(file), 0)
 
 export const modules = {
   store: `export { createStore } from 'storelens'; export { useStore } from 'storelens/react'`,
