@@ -5,6 +5,7 @@ import { LONGEST_LOG } from '../protocol/limits.ts'
 import { applyUpdates, type Tables } from '../protocol/tables.ts'
 import type { SeenRender } from '../page/capture/seen-render.ts'
 import { createRenderLog } from '../page/capture/log/render-log.ts'
+import { joinStopwatch } from '../page/time/stopwatch.ts'
 
 /** The recording's own observer hears the stores, so this agent needs no timeline. */
 const NO_STORES: Probe = { version: 1, parts: () => [], listen: () => () => {} }
@@ -14,6 +15,7 @@ export function createReportLog() {
   let log!: ReturnType<typeof createRenderLog>
   const agent = startAgent({ topics: [(topic) => void (log = createRenderLog(topic))] })
   agent.open(NO_STORES, { limit: LONGEST_LOG })
+  const leaveStopwatch = joinStopwatch()
   let lastRead: Promise<unknown> = Promise.resolve()
 
   async function read(): Promise<Tables> {
@@ -41,7 +43,10 @@ export function createReportLog() {
   return {
     add: (renders: readonly SeenRender[]): void => log.commits.add(renders),
     clear: log.clear,
-    stop: log.triggers.stopTiming,
+    stop(): void {
+      leaveStopwatch()
+      log.triggers.stopTiming()
+    },
     /** One at a time, because the direct line takes one client. */
     tables: (): Promise<Tables> => (lastRead = lastRead.then(read, read)),
   }

@@ -1,4 +1,4 @@
-import { runningStopwatch } from '../time/stopwatch.ts'
+import { runningStopwatch } from '../time/running.ts'
 import { guarded, keepFast, spyOn, stopSpying } from './accessor.ts'
 import type { Fiber, FiberRoot } from './fiber.ts'
 import { shadowListening } from './shadow-listening.ts'

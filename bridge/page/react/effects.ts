@@ -1,4 +1,4 @@
-import { runningStopwatch } from '../time/stopwatch.ts'
+import { runningStopwatch } from '../time/running.ts'
 import { descend, hasHooks, inDevelopmentBuild, RENDERED, type Fiber } from './fiber.ts'
 import type { Trigger } from './triggers.ts'
 
@@ -88,7 +88,9 @@ export function followEffects(fiber: Fiber, trigger: TriggerOfLastCommit): void 
 }
 
 function followTagged(fiber: Fiber, tags: number, trigger: TriggerOfLastCommit): void {
-  const last = hasHooks(fiber) ? (fiber.updateQueue as { lastEffect?: Effect | null } | null)?.lastEffect : null
+  const last = hasHooks(fiber)
+    ? (fiber.updateQueue as { lastEffect?: Effect | null } | null)?.lastEffect
+    : null
   for (let effect = last?.next; effect; effect = effect === last ? undefined : effect.next) {
     if (effect.tag & tags && typeof effect.create === 'function') follow(effect, fiber, trigger)
   }

@@ -1,4 +1,4 @@
-import type { Stopwatch } from '../time/stopwatch.ts'
+import { runningStopwatch } from '../time/running.ts'
 import { keepFast, spyOn, stopSpying, type Spies } from './accessor.ts'
 import type { CallStack } from './call-stack.ts'
 import { runningEffect, type EffectRun } from './effects.ts'
@@ -25,7 +25,6 @@ export interface TracedUpdate {
 
 /** What the tracer does for each root. */
 export interface UpdateSource {
-  readonly stopwatch: Stopwatch | undefined
   trigger(): Trigger
   trace(): TracedUpdate
   /** Whether this update is a store's whose change has been traced already. Asking ends that. */
@@ -77,18 +76,18 @@ export class RootUpdates {
   ) {
     this.lanes = root.pendingLanes
     this.polls = isReact18(root)
-    const work = source.stopwatch?.work
+    const work = () => runningStopwatch()?.work
     const spy = <Key extends keyof FiberRoot>(key: Key, spies: Spies<FiberRoot[Key]>): void =>
       void (spyOn(root, key, root[key], spies) && this.spied.push(key))
     spy('pendingLanes', {
       onSet: (lanes) => this.onLanes(lanes),
       // Outside an effect, React next reads this when the layout effects of a commit have run.
-      onGet: work && (() => runningEffect() || work.endLayout()),
+      onGet: () => runningEffect() || work()?.endLayout(),
     })
     // React reads this as it is about to render,
-    spy('timeoutHandle', { onGet: () => (this.onRender(), work?.mayRender()) })
+    spy('timeoutHandle', { onGet: () => (this.onRender(), work()?.mayRender()) })
     // and this before each slice of a transition, and as any render ends.
-    if (work) spy('expiredLanes', { onGet: () => work.isRendering(this.renderedLane()?.trigger.timing) })
+    spy('expiredLanes', { onGet: () => work()?.isRendering(this.renderedLane()?.trigger.timing) })
     keepFast(root)
   }
 

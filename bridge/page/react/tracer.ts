@@ -1,17 +1,10 @@
-import { Stopwatch } from '../time/stopwatch.ts'
+import { runningStopwatch } from '../time/running.ts'
 import { CallStack } from './call-stack.ts'
 import { appRoots } from './commits.ts'
 import { followEffects, followRevealedEffects, runningEffect } from './effects.ts'
 import { CLASS, fits, type Fiber, type FiberRoot } from './fiber.ts'
 import { RootUpdates, type TracedUpdate, type UpdateSource } from './root-updates.ts'
-import {
-  DISCRETE_EVENTS,
-  followEvents,
-  isScheduledWork,
-  kindOfEvent,
-  Trigger,
-  triggerOfEvent,
-} from './triggers.ts'
+import { followEvents, isScheduledWork, kindOfEvent, Trigger, triggerOfEvent } from './triggers.ts'
 
 /** What is known of the updates behind one commit, for as long as it lasts. */
 export interface TracedCommit {
@@ -31,7 +24,6 @@ export class Tracer implements UpdateSource {
   private users = 0
   private readonly roots = new WeakMap<FiberRoot, RootUpdates>()
   private readonly events = followEvents()
-  readonly stopwatch = Stopwatch.start(DISCRETE_EVENTS)
   private load: Trigger | undefined
   /** Shared by the updates outside any event, until the next commit. */
   private async: Trigger | undefined
@@ -55,7 +47,6 @@ export class Tracer implements UpdateSource {
     if (--this.users) return
     for (const root of appRoots()) this.roots.get(root)?.stop()
     this.events.stop()
-    this.stopwatch?.stop()
     delete shared[TRACER]
   }
 
@@ -126,7 +117,7 @@ export class Tracer implements UpdateSource {
     this.lastTrigger = trigger
     if (trigger.timing) {
       trigger.timing.missedRender ||= isNew
-      this.stopwatch?.onCommit(trigger.timing)
+      runningStopwatch()?.onCommit(trigger.timing)
     }
     this.async = undefined
     this.explained = false

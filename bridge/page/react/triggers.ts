@@ -1,5 +1,5 @@
 import { listenOnWindow } from '../../protocol/window-events.ts'
-import { runningStopwatch } from '../time/stopwatch.ts'
+import { runningStopwatch } from '../time/running.ts'
 import type { Timing } from '../time/timing.ts'
 
 /** What set some updates off: a DOM event, the page's load, or neither. It holds nothing of the page. */

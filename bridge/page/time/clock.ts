@@ -9,6 +9,8 @@ const NATIVE_NOW = /^function now\(\) \{\s+\[native code\]\s+\}$/
 export const canObserve = (type: string): boolean =>
   !!globalThis.PerformanceObserver?.supportedEntryTypes?.includes(type)
 
+export const canTime = (): boolean => canObserve('event') || canObserve(LONG_FRAMES)
+
 /** Hears the browser's performance entries of one type, if it has that type, until the returned function is called. */
 export function observeEntries<Entry>(type: string, hear: (entry: Entry) => void, options = {}): () => void {
   if (!canObserve(type)) return () => {}

@@ -1,9 +1,11 @@
 import { listenOnWindow } from '../../protocol/window-events.ts'
-import { canObserve, hasRealClock, LONG_FRAMES, observeEntries, whyUntimed } from './clock.ts'
+import { DISCRETE_EVENTS } from '../react/triggers.ts'
+import { canTime, hasRealClock, LONG_FRAMES, observeEntries, whyUntimed } from './clock.ts'
 import { Dispatches } from './dispatches.ts'
 import { browserTimeOf, periodOf, type LongFrame } from './long-frames.ts'
 import { Paints, soon } from './paints.ts'
 import { overlapOf, ReactWork } from './react-work.ts'
+import { shared, STOPWATCH, type RunningStopwatch } from './running.ts'
 import { Timing, type Period } from './timing.ts'
 
 /** The least that Event Timing reports. */
@@ -13,18 +15,11 @@ const AWAITED = 100
 /** The browser blurs each of its times by about this much. */
 const BLUR_MS = 0.2
 
-/** Copies of the package share a tracer, and so its stopwatch. */
-const STOPWATCH = Symbol.for('storelens.stopwatch.1')
-const shared = globalThis as { [STOPWATCH]?: Stopwatch }
-
-/** There is one while updates are traced, in a browser that has the APIs. */
-export const runningStopwatch = (): Stopwatch | undefined => shared[STOPWATCH]
-
 const holds = ({ from, to }: Period, moment: number): boolean =>
   from - BLUR_MS <= moment && moment <= to + BLUR_MS
 
 /** Splits the time of each interaction into handlers, render, effects and the browser's own work. */
-export class Stopwatch {
+class Stopwatch implements RunningStopwatch {
   readonly work = new ReactWork()
   private readonly recent: Timing[] = []
   private readonly dispatches = new Dispatches()
@@ -40,19 +35,15 @@ export class Stopwatch {
     listenOnWindow('visibilitychange', () => this.paints.giveUp(), true),
   ]
 
-  /** `discrete` are the events whose update React renders at once, unless it is a transition. */
-  static start(discrete: readonly string[]): Stopwatch | undefined {
-    if (canObserve('event') || canObserve(LONG_FRAMES)) return (shared[STOPWATCH] = new Stopwatch(discrete))
-  }
+  users = 0
 
-  private constructor(private readonly discrete: readonly string[]) {
-    for (const type of discrete) this.dispatches.hear(type)
+  constructor() {
+    for (const type of DISCRETE_EVENTS) this.dispatches.hear(type)
   }
 
   stop(): void {
     for (const stop of this.stops) stop()
     this.dispatches.stop()
-    delete shared[STOPWATCH]
   }
 
   /** When the page was first seen to work after a moment. */
@@ -60,7 +51,6 @@ export class Stopwatch {
     return Math.min(this.work.firstAfter(moment) ?? Infinity, this.dispatches.firstAfter(moment) ?? Infinity)
   }
 
-  /** Called at an interaction's first update. */
   time(event?: Event): Timing {
     const timing = new Timing(event && { type: event.type, timeStamp: event.timeStamp })
     if ((timing.untimed = whyUntimed())) return timing
@@ -70,7 +60,7 @@ export class Stopwatch {
     if (timing.dispatch) queueMicrotask(() => this.afterListener(event, timing))
     else if (event instanceof UIEvent || event.type === 'scroll') this.dispatches.hear(event.type)
     // A move's update is rendered in a later task, so the frame that counts is the one after its commit.
-    if (this.discrete.includes(event.type)) this.paints.await(timing)
+    if (DISCRETE_EVENTS.includes(event.type)) this.paints.await(timing)
     return timing
   }
 
@@ -83,7 +73,6 @@ export class Stopwatch {
     soon(() => (aftermath.to = Math.min(aftermath.to, performance.now())))
   }
 
-  /** Called inside a commit. */
   onCommit(timing: Timing): void {
     this.work.commitsFor(timing)
     if (timing.event) this.paints.await(timing)
@@ -123,7 +112,6 @@ export class Stopwatch {
     }
   }
 
-  /** The interactions that began in a period, or that React or the browser worked for in it. */
   timingsIn(period: Period): Set<Timing> {
     const own = this.recent.filter(
       ({ began, firstPaint, lastPaint }) =>
@@ -155,5 +143,18 @@ export class Stopwatch {
       }
       timing.changed()
     }
+  }
+}
+
+/** Keeps the page's stopwatch running, until the returned function is called. */
+export function joinStopwatch(): () => void {
+  let joined = canTime() ? (shared[STOPWATCH] ??= new Stopwatch()) : undefined
+  if (joined) joined.users++
+  return () => {
+    if (joined && !--joined.users) {
+      joined.stop()
+      delete shared[STOPWATCH]
+    }
+    joined = undefined
   }
 }

@@ -2,7 +2,7 @@ import type { Agent, RowBody } from '../../agent/types.ts'
 import { appRoots, inPanel, onCommit } from '../../react/commits.ts'
 import { hasRealClock, LONG_FRAMES, canObserve, observeEntries, roundMs } from '../../time/clock.ts'
 import { browserTimeOf, periodOf, type FrameScript, type LongFrame } from '../../time/long-frames.ts'
-import { runningStopwatch } from '../../time/stopwatch.ts'
+import { runningStopwatch } from '../../time/running.ts'
 import type { Timing } from '../../time/timing.ts'
 import { Recent } from '../recent.ts'
 

@@ -1,5 +1,6 @@
 import type { Agent } from '../../agent/types.ts'
 import type { Trigger } from '../../react/triggers.ts'
+import { canTime } from '../../time/clock.ts'
 import type { Timing } from '../../time/timing.ts'
 import type { SeenRender } from '../seen-render.ts'
 import { wakesOf } from './commit-wakes.ts'
@@ -36,7 +37,7 @@ export function createTriggerLog(agent: Agent, places: RawPlaces) {
       ms: timing?.ms,
       settledMs: timing?.settledMs,
       parts: timing?.parts,
-      untimed: timeStamp === undefined ? undefined : timing ? timing.untimed : 'unsupported',
+      untimed: timeStamp === undefined || canTime() ? timing?.untimed : 'unsupported',
       replyTo: replyTo && logged.get(replyTo)?.id,
     }
   })

@@ -4,6 +4,7 @@ import { mayHoldTrackers, valuesOf } from '../../react/app-values.ts'
 import { appRoots } from '../../react/commits.ts'
 import { inDevelopmentBuild, type Fiber } from '../../react/fiber.ts'
 import { mountedComponents } from '../../react/mounted.ts'
+import { joinStopwatch } from '../../time/stopwatch.ts'
 import { judging } from '../judging.ts'
 import { HEARD, observeRenders, type Observer, type ObserverOptions } from '../observer.ts'
 
@@ -35,7 +36,14 @@ export function observeWhileWanted(
   const isWanted = (): boolean =>
     (wanted ||= connected || alwaysWanted() || appRoots().some((root) => inDevelopmentBuild(root.current)))
 
+  let leaveStopwatch: (() => void) | undefined
+  function setTiming(on: boolean): void {
+    if (!on) leaveStopwatch?.()
+    leaveStopwatch = on ? (leaveStopwatch ?? joinStopwatch()) : undefined
+  }
+
   function stop(): void {
+    setTiming(false)
     clearTimeout(timer)
     observer?.stop()
     observer = undefined
@@ -69,7 +77,9 @@ export function observeWhileWanted(
   function setDepth(): void {
     observer?.lookInside(agent.isAsked())
     // Lines cost a stack for each update, so they are kept only for somebody who will read them.
-    observer?.trace(connected || awaited || agent.wantsEarlyRenders())
+    const traces = !!observer && (connected || awaited || agent.wantsEarlyRenders())
+    observer?.trace(traces)
+    setTiming(traces)
   }
 
   function start(observe = observeRenders): void {
