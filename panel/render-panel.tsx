@@ -2,6 +2,7 @@ import type { ReactNode } from 'react'
 import { createRoot } from 'react-dom/client'
 import type { FrameSource } from '../bridge/protocol/transport.ts'
 import { adoptCss } from './adopt-css.ts'
+import { followContexts } from './model/follow-contexts.ts'
 import { followFrames } from './model/follow-frames.ts'
 import { ModelContext } from './model/hooks.ts'
 import { HostContext, type Host } from './model/host.ts'
@@ -28,12 +29,28 @@ export function createRememberingModel(): Model {
     view: views.find((view) => view.id === lastView)?.id ?? 'stores',
     keepLog: recall<boolean>('keepLog', false),
     stacks: recall<boolean>('stacks', false),
+    limit: recall<number>('limit', 0),
   })
   model.subscribe((state, previous) => {
-    for (const name of ['view', 'keepLog', 'stacks'] as const)
+    for (const name of ['view', 'keepLog', 'stacks', 'limit'] as const)
       if (state[name] !== previous[name]) remember(name, state[name])
   })
   return model
+}
+
+/** Feeds a model from pages and their source maps, until the returned function is called. */
+export function connectModel(
+  model: Model,
+  frames: FrameSource,
+  mapAccess: MapAccess,
+  threadShare?: number,
+): () => void {
+  const stops = [
+    followContexts(model),
+    followPlaces(model, mapAccess),
+    followFrames(model, frames, threadShare),
+  ]
+  return () => stops.forEach((stop) => stop())
 }
 
 export function PanelApp(props: {
@@ -77,12 +94,10 @@ export function renderPanel(
   { frames, mapAccess, theme, nonce, ...host }: RenderOptions,
 ): () => void {
   const model = createRememberingModel()
-  const disconnect = followFrames(model, frames)
-  const stopPlaces = followPlaces(model, mapAccess)
+  const disconnect = connectModel(model, frames, mapAccess)
   const remove = renderStyled(element, <PanelApp model={model} host={host} theme={theme} />, nonce)
   return () => {
     remove()
-    stopPlaces()
     disconnect()
   }
 }

@@ -2,11 +2,11 @@ import { useEffect, useLayoutEffect, useRef, useState, type ReactNode } from 're
 import { ownFrame } from '../../bridge/protocol/transport.ts'
 import { openPageFiles } from '../../bridge/page/agent/topics/scripts/page-files.ts'
 import { adoptCss } from '../adopt-css.ts'
-import { followFrames, THREAD_SHARES } from '../model/follow-frames.ts'
+import { THREAD_SHARES } from '../model/follow-frames.ts'
 import type { Model } from '../model/model.ts'
-import { followPlaces, type MapAccess } from '../places/panel-places.ts'
+import type { MapAccess } from '../places/panel-places.ts'
 import { recall, remember } from '../preferences.ts'
-import { createRememberingModel, PanelApp, renderStyled } from '../render-panel.tsx'
+import { connectModel, createRememberingModel, PanelApp, renderStyled } from '../render-panel.tsx'
 import { Button, Divider } from '../widgets/index.ts'
 import { clampPercent, Sash } from '../widgets/sash.tsx'
 import { stayAboveModals } from './above-modals.ts'
@@ -92,8 +92,7 @@ export function createDock(shadow: ShadowRoot, onClose: () => void, nonce?: stri
       const element = shadow.appendChild(document.createElement('div'))
       element.className = 'layer'
       const stopStaying = stayAboveModals(shadow.host, element)
-      const disconnect = followFrames(model, ownFrame, THREAD_SHARES.embedded)
-      const stopPlaces = followPlaces(model, MAP_ACCESS)
+      const disconnect = connectModel(model, ownFrame, MAP_ACCESS, THREAD_SHARES.embedded)
       const remove = renderStyled(
         element,
         <Dock model={model} takeFocus={takeFocus} nonce={nonce} onClose={onClose} />,
@@ -102,7 +101,6 @@ export function createDock(shadow: ShadowRoot, onClose: () => void, nonce?: stri
       return () => {
         stopStaying()
         element.remove()
-        stopPlaces()
         disconnect()
         // This may run in an effect's clean-up, where React does not allow a root to be unmounted.
         queueMicrotask(remove)

@@ -79,7 +79,8 @@ function followFrame(model: Model, frame: Frame, share: number): () => void {
   const client = connect(frame, {
     snapshot({ page, commands, updates }) {
       const next = `page:${page}`
-      if (key && key !== next) endPageLoad()
+      const isNewLoad = key !== next
+      if (key && isNewLoad) endPageLoad()
       key = next
       tables = applyUpdates({}, updates)
       const request: Source['request'] = (command, input) =>
@@ -97,7 +98,10 @@ function followFrame(model: Model, frame: Frame, share: number): () => void {
         catchUp,
       }
       model.setState({ sources: [...others, live].sort((a, b) => a.frame - b.frame) })
-      if (model.getState().stacks) request('stacks', { on: true }).catch(() => {})
+      const { stacks, limit } = model.getState()
+      if (stacks) request('stacks', { on: true }).catch(() => {})
+      // The page answers a new limit with another snapshot.
+      if (limit && isNewLoad) request('limit', { limit }).catch(() => {})
     },
     batch(updates) {
       tables = applyUpdates(tables, updates)
@@ -109,7 +113,9 @@ function followFrame(model: Model, frame: Frame, share: number): () => void {
       model.setState({ outdated: side })
     },
   })
+  const unsubscribe = model.subscribe(({ view }, previous) => view !== previous.view && pacer.now())
   return () => {
+    unsubscribe()
     client.close()
     endPageLoad()
     if (outdated) model.setState({ outdated: undefined })

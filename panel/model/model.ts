@@ -41,6 +41,8 @@ export interface PanelState {
   keepLog: boolean
   /** Whether each page is asked to keep the stack of each action's call. */
   stacks: boolean
+  /** The entries that each page is asked to keep in a log. With 0, the app's own limit holds. */
+  limit: number
   message?: Message
   /** The source file that lies over the view. */
   excerpt?: { place: Place; lines: Excerpt | undefined; note: string | undefined }
@@ -62,6 +64,7 @@ export function createModel(initial: Partial<PanelState> = {}): Model {
     viewState: {},
     keepLog: false,
     stacks: false,
+    limit: 0,
     ...initial,
   }))
   return {

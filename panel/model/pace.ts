@@ -5,7 +5,7 @@ import { BATCH_MS } from '../../bridge/protocol/limits.ts'
 const PAUSE_MS = BATCH_MS * 2.5
 /** After dear work the pause has to be this many times as long as the work, or a slow ticker would count as rest. */
 const PAUSE_PER_WORK = 5
-const LONGEST_WAIT_MS = 5000
+const LONGEST_WAIT_MS = 10_000
 
 /** All that the panel has spent on news, on this thread. */
 let spentMs = 0

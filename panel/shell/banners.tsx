@@ -2,22 +2,28 @@ import { useEffect, type ReactNode } from 'react'
 import { useCan, useCommand, useModel, usePanel, useSource, useStatus, useTable } from '../model/hooks.ts'
 import { chooseSource } from '../model/navigation.ts'
 import { Button, EntryLink, formatCount, Icon, Notice } from '../widgets/index.ts'
+import { storeName } from '../widgets/links.tsx'
 import { OUTDATED } from './no-page.tsx'
 import { RecordingBanner } from './recording-banner.tsx'
+import { UnmatchedRulesBanner } from './unmatched-rules.tsx'
 
 const MESSAGE_MS = 2500
 
 function Past({ entry }: { entry: number }): ReactNode {
   const [run, can] = [useCommand(), useCan('travel')]
   const later = useTable('timeline').filter(({ id, kind }) => id > entry && kind === 'change')
-  const left = useTable('stores').filter(
-    ({ id, readOnly }) => readOnly && later.some(({ store }) => store === id),
-  )
+  // A context is no state of its own: it follows whatever its provider renders.
+  const stores = useTable('stores').filter(({ library }) => library !== 'context')
+  const past = stores.filter(({ inPast }) => inPast)
+  const present = stores.filter(({ id, inPast }) => !inPast && later.some(({ store }) => store === id))
+  const undone = later.filter(({ store }) => past.some(({ id }) => id === store))
+  const namesOf = (some: typeof stores): string => some.map(({ id }) => storeName(stores, id)).join(', ')
+  const subject = present.length ? `${namesOf(past)} ${past.length > 1 ? 'are' : 'is'}` : 'The app is'
   return (
     <div className="notice banner past" data-tone="warn">
       <Icon name="history" />
-      <span className="clip">
-        <span className="strong">The app is in the past</span>,{' '}
+      <p>
+        <span className="strong">{subject} in the past</span>,{' '}
         {entry ? (
           <>
             just after <EntryLink entry={entry} />
@@ -25,9 +31,9 @@ function Past({ entry }: { entry: number }): ReactNode {
         ) : (
           'at the start of the log'
         )}{' '}
-        ({formatCount(later.length, 'change')} ago).
-        {left.length > 0 && ` Still in the present: ${left.map(({ name }) => name).join(', ')}.`}
-      </span>
+        ({formatCount(undone.length, 'change')} ago).
+        {present.length > 0 && ` In the present: ${namesOf(present)}.`}
+      </p>
       <Button
         label="Back to the present"
         disabled={!can}
@@ -63,6 +69,7 @@ export function Banners(): ReactNode {
           />
         </div>
       )}
+      <UnmatchedRulesBanner />
       {notice && <Notice>{notice}</Notice>}
       {kind && outdated && <Notice tone="warn">A frame cannot be shown. {OUTDATED[outdated]}</Notice>}
     </div>

@@ -8,12 +8,12 @@ const TITLE = 'No stores on this page'
 export function HowToBegin(): ReactNode {
   return (
     <Empty title={TITLE}>
+      A store or a context shows here once a component reads it. In a production build, a Storelens store
+      needs <code>startBridge()</code>.{' '}
       <ViewLink view="renders" focus={{}}>
         Renders
       </ViewLink>{' '}
-      needs no store: it shows why each component of any React app rendered. A store of zustand, Redux,
-      TanStack Query or jotai shows here once a component uses it. A Storelens store in a production build has
-      to call <code>startBridge()</code>, and <code>inspect(name, store)</code> adds any other.
+      works without either.
     </Empty>
   )
 }

@@ -1,4 +1,5 @@
 import type { ReactNode } from 'react'
+import { describeBrowser, describeViewport } from '../../bridge/analysis/recordings/browser-name.ts'
 import { useModel, useSource, useStatus, useTable } from '../model/hooks.ts'
 import { closeRecording } from '../model/recording-files.ts'
 import { Button, formatCount, ViewLink } from '../widgets/index.ts'
@@ -19,6 +20,14 @@ export function RecordingBanner(): ReactNode {
             <span className="strong">Recording</span> {fileName}
           </span>
           {status && <span className="clip">{status.url}</span>}
+          {status?.browser && (
+            <span className="clip" title={status.browser}>
+              {describeBrowser(status.browser)}
+            </span>
+          )}
+          {status?.viewport && (
+            <span title="The size of the window">{describeViewport(status.viewport)}</span>
+          )}
           {failures > 0 && (
             <ViewLink
               view="timeline"

@@ -5,6 +5,7 @@ import { currentSource } from '../model/model.ts'
 import { saveRecording } from '../model/recording-files.ts'
 import { Button, Section } from '../widgets/index.ts'
 import { Popover } from '../widgets/popover.tsx'
+import { UnmatchedRules } from './unmatched-rules.tsx'
 
 function SaveForm({ onSaved }: { onSaved: () => void }): ReactNode {
   const model = useModel()
@@ -42,6 +43,7 @@ function SaveForm({ onSaved }: { onSaved: () => void }): ReactNode {
         <p className="soft">
           The file holds the app’s state and log, the address, the browser and the size of the window.
         </p>
+        <UnmatchedRules />
         <Button label={saving ? 'Saving…' : 'Download'} primary />
       </form>
     </Section>

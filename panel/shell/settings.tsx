@@ -1,9 +1,12 @@
 import type { ReactNode } from 'react'
+import { LONGEST_LOG } from '../../bridge/protocol/limits.ts'
 import { forgetEarlier } from '../model/follow-frames.ts'
 import { useCan, useCommand, useModel, usePanel, useStatus, useTable } from '../model/hooks.ts'
 import { useHost } from '../model/host.ts'
-import { Checkbox, Facts, Section } from '../widgets/index.ts'
+import { reasonOf, showMessage } from '../model/model.ts'
+import { Checkbox, Facts, formatNumber, Section, Select } from '../widgets/index.ts'
 import { Popover } from '../widgets/popover.tsx'
+import { UnmatchedRules } from './unmatched-rules.tsx'
 
 const KEYS = {
   'Alt+1 … 7': 'Go to a view',
@@ -28,6 +31,31 @@ function StandInSwitch(): ReactNode {
       />
       {standIn.enabled !== standIn.active && <p className="warn">Reload the page for this to take effect.</p>}
     </>
+  )
+}
+
+const LIMITS = [2000, 5000, LONGEST_LOG]
+
+function LogLimit(): ReactNode {
+  const model = useModel()
+  const limit = usePanel((state) => state.limit)
+  if (!useCan('limit')) return null
+  function change(next: number): void {
+    model.setState({ limit: next })
+    for (const { commands, request } of model.getState().sources) {
+      if (!commands.includes('limit')) continue
+      request('limit', { limit: next || null }).catch((error) => showMessage(model, 'bad', reasonOf(error)))
+    }
+  }
+  const options = [
+    { value: 0, label: 'As the app has it' },
+    ...LIMITS.map((value) => ({ value, label: formatNumber(value) })),
+  ]
+  return (
+    <label className="checkbox" title="A longer log takes more of the page’s memory">
+      Entries in each log
+      <Select label="Entries in each log" value={limit} options={options} onChange={change} />
+    </label>
   )
 }
 
@@ -57,7 +85,9 @@ function Options(): ReactNode {
           if (canStacks) void run('stacks', { on })
         }}
       />
+      <LogLimit />
       <StandInSwitch />
+      <UnmatchedRules />
     </>
   )
 }

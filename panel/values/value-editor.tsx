@@ -1,4 +1,4 @@
-import { useEffect, useRef, useState, type KeyboardEvent, type ReactNode } from 'react'
+import { useEffect, useLayoutEffect, useRef, useState, type KeyboardEvent, type ReactNode } from 'react'
 import { toLiteral } from '../../bridge/protocol/literal.ts'
 import type { Value } from '../../bridge/protocol/value.ts'
 import { useModel, useRequest } from '../model/hooks.ts'
@@ -30,7 +30,8 @@ export function ValueEditor({ label, value, onSave, onClose }: ValueEditorProps)
       setText('')
     })
   }, [original, request, model])
-  useEffect(() => {
+  // Before the next key can arrive, which would land outside the selection.
+  useLayoutEffect(() => {
     const field = input.current
     field?.focus()
     const quoted = typeof original === 'string' ? 1 : 0

@@ -1,6 +1,9 @@
 const pad = (number: number, digits: number): string => String(number).padStart(digits, '0')
 
-export const formatNumber = (number: number): string => number.toLocaleString('en-US')
+// `toLocaleString` builds a formatter at each call, which was a third of the time of drawing a view.
+const numbers = new Intl.NumberFormat('en-US')
+
+export const formatNumber = (number: number): string => numbers.format(number)
 
 /** `1 render`, `2,000 renders`. */
 export const formatCount = (count: number, one: string, many = `${one}s`): string =>
@@ -20,6 +23,9 @@ export function formatDuration(ms: number): string {
   if (ms < 3_600_000) return `${Math.round(ms / 60_000)} min`
   return ms < 172_800_000 ? `${Math.round(ms / 3_600_000)} h` : `${Math.round(ms / 86_400_000)} days`
 }
+
+/** The length of a text. What it takes in bytes depends on where it is stored. */
+export const formatCharacters = (length: number): string => formatCount(length, 'character')
 
 export function formatBytes(bytes: number): string {
   if (bytes < 1000) return `${bytes} B`

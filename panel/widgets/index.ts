@@ -16,6 +16,7 @@ export {
 } from './controls.tsx'
 export {
   formatBytes,
+  formatCharacters,
   formatCount,
   formatDuration,
   formatNumber,
@@ -24,7 +25,17 @@ export {
 } from './format.ts'
 export { Icon } from './icon.tsx'
 export { Badge, Details, Empty, Facts, Notice, Section, type Tone } from './layout.tsx'
-export { Chip, EntryLink, LeftOut, PathLink, StoreLink, useStoreName, ViewLink } from './links.tsx'
+export {
+  Chip,
+  EntryLink,
+  LeftOut,
+  PathLink,
+  PathLinks,
+  StoreLink,
+  useSourceName,
+  useStoreName,
+  ViewLink,
+} from './links.tsx'
 export { Split } from './split.tsx'
 export { Table, type Column } from './table.tsx'
 export { Tree, type TreeRow } from './tree.tsx'

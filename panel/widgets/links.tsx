@@ -1,9 +1,10 @@
-import type { ReactNode } from 'react'
+import { Fragment, type ReactNode } from 'react'
 import type { Row, TableName } from '../../bridge/protocol/topics.ts'
-import { useOmitted, useRow, useSource } from '../model/hooks.ts'
+import { useCan, useOmitted, useRow, useSource } from '../model/hooks.ts'
 import type { Focus, ViewId } from '../model/model.ts'
 import { useNavigate } from '../model/navigation.ts'
-import { findRow, rowsOf } from '../../bridge/protocol/tables.ts'
+import { storesOf } from '../model/store-names.ts'
+import { findRow } from '../../bridge/protocol/tables.ts'
 import { Button, Link } from './controls.tsx'
 import { formatCount } from './format.ts'
 import { Notice } from './layout.tsx'
@@ -32,7 +33,14 @@ export function storeName(stores: readonly Row<'stores'>[], id: number | undefin
 }
 
 export const useStoreName = (id: number | undefined): string | undefined =>
-  useSource((source) => storeName(rowsOf(source?.tables, 'stores'), id))
+  useSource((source) => storeName(storesOf(source?.tables), id))
+
+/** What an entry happened in. A context's name may be minified in the entry itself. */
+export const useSourceName = (entry: Row<'timeline'> | undefined): string | undefined =>
+  useSource((source) => {
+    const store = findRow(storesOf(source?.tables), entry?.store)
+    return store?.library === 'context' ? store.name : entry?.source
+  })
 
 /** To a store. `name` shows as plain text once the store has gone. */
 export function StoreLink({ store, name }: { store: number | undefined; name?: string }): ReactNode {
@@ -70,6 +78,21 @@ export function PathLink({
   )
 }
 
+export function PathLinks({
+  store,
+  paths,
+}: {
+  store: number | undefined
+  paths: readonly string[]
+}): ReactNode {
+  return paths.map((path, index) => (
+    <Fragment key={index}>
+      {index > 0 && ', '}
+      <PathLink store={store} path={path} />
+    </Fragment>
+  ))
+}
+
 /** To an entry of the Timeline. The text is `store.action` unless given, and is plain once the log has dropped the entry. */
 export function EntryLink({
   entry,
@@ -79,10 +102,11 @@ export function EntryLink({
   children?: ReactNode
 }): ReactNode {
   const row = useRow('timeline', entry)
+  const source = useSourceName(row)
   if (!row) return <span>{children ?? 'an action that is no longer in the log'}</span>
   return (
     <ViewLink view="timeline" focus={{ selected: entry }} title="Show in Timeline">
-      {children ?? `${row.source}.${row.action}`}
+      {children ?? `${source}.${row.action}`}
     </ViewLink>
   )
 }
@@ -99,6 +123,13 @@ export function Chip({ onRemove, children }: { onRemove: () => void; children: R
 
 /** Says how many rows of a table are left out, if any. */
 export function LeftOut({ table, one, many }: { table: TableName; one: string; many?: string }): ReactNode {
-  const omitted = useOmitted(table)
-  return omitted > 0 && <Notice>{formatCount(omitted, one, many)} left out</Notice>
+  const [omitted, canRaise] = [useOmitted(table), useCan('limit')]
+  return (
+    omitted > 0 && (
+      <Notice>
+        {formatCount(omitted, one, many)} left out
+        {table === 'timeline' && canRaise && '. Settings can raise the limit.'}
+      </Notice>
+    )
+  )
 }

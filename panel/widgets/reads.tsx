@@ -1,7 +1,7 @@
 import { Fragment, type ReactNode } from 'react'
 import type { ReadRow } from '../../bridge/protocol/core.ts'
 import type { Row } from '../../bridge/protocol/topics.ts'
-import { useTable } from '../model/hooks.ts'
+import { useStores } from '../model/store-names.ts'
 import { findRow } from '../../bridge/protocol/tables.ts'
 import { PathLink, storeName } from './links.tsx'
 
@@ -14,7 +14,7 @@ export function readText(stores: readonly Row<'stores'>[], read: ReadRow): strin
 }
 
 function Read({ read }: { read: ReadRow }): ReactNode {
-  const stores = useTable('stores')
+  const stores = useStores()
   const text = readText(stores, read)
   if (read.computed === undefined) {
     const note = read.keysOnly

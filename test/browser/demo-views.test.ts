@@ -55,7 +55,7 @@ async function readAllViews(page: AppPage, panel: Panel, name: string): Promise<
   await panel.waitFor(/Column\S*( key=\S+)? component board\.columns\[1\]\S*(, \S+)* [1-9]/)
   await panel.screenshot(`${name}-subscriptions`)
 
-  await show('Persisted', /storelens:board localStorage [\d.]+ kB \d\d:\d\d:\d\d saved/)
+  await show('Persisted', /storelens:board localStorage [\d,]+ \d\d:\d\d:\d\d saved/)
   await panel.click('[role=gridcell] .mono', 'storelens:board')
   await panel.waitFor(/Stored value.*columns/)
   await panel.screenshot(`${name}-persisted`)

@@ -35,6 +35,10 @@ export interface Components {
 const isDisplayName = (label: string, own = ''): boolean =>
   label !== own && label !== 'Anonymous' && !label.startsWith(own ? `${own} <` : '<')
 
+/** A component's name in its source, where a map gives one and it says more than the page's label. */
+export const realName = (label: string, raw?: Row<'rawPlaces'>, resolved?: Row<'places'>): string =>
+  resolved?.name && !isDisplayName(label, raw?.name) ? resolved.name : label
+
 function describe(tables: Tables, row: Row<'components'>): KnownComponent {
   const { id, name: label, source, compiled, hooks = [] } = row
   const places = rowsOf(tables, 'places')
@@ -48,7 +52,7 @@ function describe(tables: Tables, row: Row<'components'>): KnownComponent {
     id,
     label,
     compiled,
-    name: resolved?.name && !isDisplayName(label, raw?.name) ? resolved.name : label,
+    name: realName(label, raw, resolved),
     source: resolved?.place ?? null,
     library: resolved?.library ?? null,
     stateNames: resolved?.stateNames ?? [],

@@ -38,9 +38,10 @@ const traceColumns: Column<Trace>[] = [
   { title: 'Input', width: '3fr', cell: (trace) => <Preview value={trace.input} /> },
   { title: 'Winner', width: '1.3fr', cell: (trace) => <Outcome trace={trace} /> },
   {
-    title: 'In action',
+    title: 'Called in',
+    width: '1.3fr',
     optional: true,
-    cell: ({ entry }) => entry !== undefined && <EntryLink entry={entry} />,
+    cell: ({ entry, component }) => component ?? (entry !== undefined && <EntryLink entry={entry} />),
   },
 ]
 
@@ -66,8 +67,7 @@ export function Matches(): ReactNode {
   if (!allMatchers.length && !allTraces.length) {
     return (
       <Empty title="No matchers">
-        Each call of a <code>matcher</code> from <code>storelens/match</code> shows here, with the case that
-        won and why the earlier ones failed.
+        Use a <code>matcher</code> from <code>storelens/match</code>, and each call shows here.
       </Empty>
     )
   }

@@ -20,7 +20,8 @@ export const filterTraces = (traces: readonly Trace[], filter: string, entry?: n
   traces.filter(
     (trace) =>
       (entry === undefined || trace.entry === entry) &&
-      (!filter || matchesFilter(filter, trace.name, outcomeOf(trace), previewText(trace.input))),
+      (!filter ||
+        matchesFilter(filter, trace.name, trace.component, outcomeOf(trace), previewText(trace.input))),
   )
 
 export const filterMatchers = (matchers: readonly MatcherRow[], filter: string): readonly MatcherRow[] =>

@@ -1,5 +1,6 @@
 import type { ReactNode } from 'react'
 import { useRow } from '../../model/hooks.ts'
+import { PlaceLink } from '../../places/place-link.tsx'
 import {
   Button,
   Details,
@@ -27,6 +28,7 @@ function Step(props: { won?: boolean; name: string; children: ReactNode }): Reac
 export function TraceDetails({ trace, onClose }: { trace: Trace; onClose?: () => void }): ReactNode {
   const matcher = useRow('matchers', trace.matcher)
   const { name, misses, winner, entry } = trace
+  const place = useRow('places', trace.at)?.place
   const leftOut = trace.missCount - misses.length
   return (
     <Details label="Trace">
@@ -74,6 +76,19 @@ export function TraceDetails({ trace, onClose }: { trace: Trace; onClose?: () =>
           </Step>
         </ol>
       </Section>
+      {(trace.component || place) && (
+        <Section title="Called">
+          <p className="inline">
+            {trace.component && <span>while {trace.component} rendered</span>}
+            <PlaceLink place={place} />
+          </p>
+        </Section>
+      )}
+      {trace.result !== undefined && (
+        <Section title="Result" flush>
+          <ValueTree label="Result of the match" value={trace.result} openDepth={1} />
+        </Section>
+      )}
       <Section title="Input" flush>
         <ValueTree label="Input of the match" value={trace.input} openDepth={1} />
       </Section>

@@ -1,4 +1,4 @@
-import { Fragment, useState, type ReactNode } from 'react'
+import { useState, type ReactNode } from 'react'
 import { useCan, useCommand, useViewState } from '../../model/hooks.ts'
 import {
   Button,
@@ -6,10 +6,10 @@ import {
   Details,
   Diff,
   Facts,
-  formatBytes,
+  formatCharacters,
   formatCount,
   Notice,
-  PathLink,
+  PathLinks,
 } from '../../widgets/index.ts'
 import { Section, Segments, StoreLink, ValueTree, ViewLink } from '../../widgets/index.ts'
 import { formatExpiry, formatMoment, type Contents, type Entry, type Key } from './standing.ts'
@@ -94,12 +94,6 @@ export function KeyDetails({ row, now }: { row: Key; now: number }): ReactNode {
   const stored = contents?.stored
   const run = useCommand()
   const [clearing, setClearing] = useState(false)
-  const paths = row.paths.map((path, index) => (
-    <Fragment key={index}>
-      {index > 0 && ', '}
-      <PathLink store={store} path={path} />
-    </Fragment>
-  ))
   return (
     <Details label="Persisted key">
       {row.error && (
@@ -125,8 +119,8 @@ export function KeyDetails({ row, now }: { row: Key; now: number }): ReactNode {
                 the undo history
               </ViewLink>
             ),
-            Paths: paths,
-            Storage: stored ? `${row.storage}, ${formatBytes(stored.size)}` : row.storage,
+            Paths: <PathLinks store={store} paths={row.paths} />,
+            Storage: stored ? `${row.storage}, ${formatCharacters(stored.size)}` : row.storage,
             Written: stored?.savedAt !== undefined && formatMoment(stored.savedAt, now),
             Expires: stored?.expiresAt !== undefined && formatExpiry(stored.expiresAt, now),
             Version: stored?.version || undefined,
@@ -140,7 +134,7 @@ export function KeyDetails({ row, now }: { row: Key; now: number }): ReactNode {
           title={`Backup: ${backup.key}`}
           actions={
             <span className="soft">
-              {formatBytes(backup.size)}
+              {formatCharacters(backup.size)}
               {backup.version ? `, version ${backup.version}` : ''}
             </span>
           }

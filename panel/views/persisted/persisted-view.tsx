@@ -1,7 +1,15 @@
 import { useEffect, useState, type ReactNode } from 'react'
 import { useTable } from '../../model/hooks.ts'
 import { useFocus } from '../../model/navigation.ts'
-import { Badge, Empty, Filter, formatBytes, formatCount, matchesFilter } from '../../widgets/index.ts'
+import {
+  Badge,
+  Empty,
+  Filter,
+  formatCharacters,
+  formatCount,
+  formatNumber,
+  matchesFilter,
+} from '../../widgets/index.ts'
 import { Spacer, Split, Table, Toolbar, type Column } from '../../widgets/index.ts'
 import { KeyDetails } from './key-details.tsx'
 import { formatMoment, standingOf, type Key } from './standing.ts'
@@ -22,13 +30,13 @@ const columnsAt = (now: number): Column<Key>[] => [
     sortBy: (row) => row.key,
     cell: (row) => <span className="mono">{row.key}</span>,
   },
-  { title: 'Storage', width: 104, optional: true, sortBy: (row) => row.storage, cell: (row) => row.storage },
+  { title: 'Storage', width: 116, optional: true, sortBy: (row) => row.storage, cell: (row) => row.storage },
   {
-    title: 'Size',
-    width: 64,
+    title: 'Characters',
+    width: 88,
     align: 'end',
     sortBy: (row) => row.contents?.stored?.size ?? 0,
-    cell: ({ contents }) => (contents?.stored ? formatBytes(contents.stored.size) : '–'),
+    cell: ({ contents }) => (contents?.stored ? formatNumber(contents.stored.size) : '–'),
   },
   {
     title: 'Written',
@@ -63,13 +71,13 @@ export function PersistedView(): ReactNode {
       <Toolbar label="Persisted">
         <Filter
           label="Filter keys"
-          placeholder="Filter by key or path"
+          placeholder="Key or path"
           value={filter}
           onChange={(text) => setFocus({ filter: text })}
         />
         <Spacer />
         <span className="soft">
-          {formatCount(all.length, 'key')}, {formatBytes(size)}
+          {formatCount(all.length, 'key')}, {formatCharacters(size)}
         </span>
       </Toolbar>
       {current ? (
@@ -88,7 +96,7 @@ export function PersistedView(): ReactNode {
         <Empty title="No match">No key fits the filter.</Empty>
       ) : (
         <Empty title="Nothing is persisted">
-          Each <code>persist(store)</code> shows here with what its storage holds.
+          Call <code>persist(store)</code> on a Storelens store, and what it has saved shows here.
         </Empty>
       )}
     </>

@@ -20,10 +20,11 @@ import {
   type Column,
 } from '../../widgets/index.ts'
 import { isComputed, Reads } from '../../widgets/reads.tsx'
-import { kindName, subscriberName } from '../subscriptions/names.ts'
+import { kindName, useSubscriberNames } from '../subscriptions/names.ts'
 
 const REFRESH_MS = 500
-const ROWS = 6
+/** Half a row shows that there are more. The writers leave room for the readers below them. */
+const ROWS = { timeline: 4.5, subscriptions: 20.5 }
 
 const writerColumns: Column<Row<'timeline'>>[] = [
   { title: 'Action', cell: (entry) => <EntryLink entry={entry.id} /> },
@@ -35,13 +36,15 @@ const writerColumns: Column<Row<'timeline'>>[] = [
   },
 ]
 
+const SubscriberName = ({ row }: { row: Row<'subscriptions'> }): ReactNode => useSubscriberNames()(row)
+
 const readerColumns: Column<Row<'subscriptions'>>[] = [
   {
     title: 'Subscriber',
     cell: (reader) => (
       <>
         <ViewLink view="subscriptions" focus={{ selected: reader.id }} title="Show in Subscriptions">
-          {subscriberName(reader)}
+          <SubscriberName row={reader} />
         </ViewLink>{' '}
         <span className="soft">{kindName(reader.kind)}</span>
       </>
@@ -70,7 +73,7 @@ function Related<R extends { id: number }>(props: {
         <Table
           label={title}
           headless
-          maxRows={ROWS}
+          maxRows={ROWS[view]}
           rows={rows}
           columns={props.columns}
           rowKey={(row) => row.id}

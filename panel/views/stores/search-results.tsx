@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react'
 import type { Output } from '../../../bridge/protocol/topics.ts'
-import { useTable } from '../../model/hooks.ts'
+import { useStores } from '../../model/store-names.ts'
 import { useNavigate } from '../../model/navigation.ts'
 import { useSearch } from '../../model/use-search.ts'
 import {
@@ -26,7 +26,7 @@ const columns: Column<Hit>[] = [
 export function SearchResults({ text }: { text: string }): ReactNode {
   const { data, error } = useSearch(text)
   const navigate = useNavigate()
-  const byName = useTable('stores').flatMap(({ id: store, name, state, computed }) =>
+  const byName = useStores().flatMap(({ id: store, name, state, computed }) =>
     [{ name, path: '', value: state }, ...computed.map((own) => ({ ...own, path: own.name }))]
       .filter((candidate) => matchesFilter(text, candidate.name))
       .map(({ path, value }): Hit => ({ store, path, value })),

@@ -3,6 +3,7 @@ import { useModel, usePanel, useSource } from '../../model/hooks.ts'
 import { chooseSource } from '../../model/navigation.ts'
 import { rowsOf } from '../../../bridge/protocol/tables.ts'
 import { sourceName } from '../../model/source.ts'
+import { storesOf } from '../../model/store-names.ts'
 import { Badge, Select, Table, type Column } from '../../widgets/index.ts'
 import { storeName } from '../../widgets/links.tsx'
 
@@ -13,6 +14,7 @@ interface Line {
   store?: number
   name: string
   library?: string
+  inPast?: boolean
   /** Whether the frame's newest change was to this store. */
   changedLast?: boolean
 }
@@ -24,14 +26,15 @@ function useLines(store: number): { lines: Line[]; selected: string; choose: (li
   const lines = useMemo(() => {
     const frames = current.kind === 'live' ? sources.filter(({ kind }) => kind === 'live') : [current]
     return frames.flatMap((frame): Line[] => {
-      const stores = rowsOf(frame.tables, 'stores')
+      const stores = storesOf(frame.tables)
       const newest = rowsOf(frame.tables, 'timeline').findLast(({ kind }) => kind === 'change')
-      const own = stores.map(({ id, library }) => ({
+      const own = stores.map(({ id, library, inPast }) => ({
         key: `${frame.key} ${id}`,
         source: frame.key,
         store: id,
         name: storeName(stores, id)!,
         library,
+        inPast,
         changedLast: id === newest?.store,
       }))
       const heading = { key: frame.key, source: frame.key, name: sourceName(frame) }
@@ -49,12 +52,13 @@ function useLines(store: number): { lines: Line[]; selected: string; choose: (li
 const columns: Column<Line>[] = [
   {
     title: 'Store',
-    cell: ({ store, name, library, changedLast }) => (
+    cell: ({ store, name, library, inPast, changedLast }) => (
       <span className={store === undefined ? 'store-line soft' : 'store-line'} title={name}>
         <span className="clip">{name}</span>
         {changedLast && (
           <span className="store-changed" role="img" aria-label="changed last" title="Changed last" />
         )}
+        {inPast && <Badge tone="warn">past</Badge>}
         {library && library !== 'storelens' && <Badge>{library}</Badge>}
       </span>
     ),

@@ -1,7 +1,10 @@
 import { useEffect, useState, type ReactNode } from 'react'
-import { useCan, useCommand, useTable, useViewState } from '../../model/hooks.ts'
+import { useCan, useCommand, useRow, useViewState } from '../../model/hooks.ts'
+import { useStores } from '../../model/store-names.ts'
 import { useFocus } from '../../model/navigation.ts'
 import { findRow } from '../../../bridge/protocol/tables.ts'
+import type { Row } from '../../../bridge/protocol/topics.ts'
+import { PlaceLink } from '../../places/place-link.tsx'
 import { HowToBegin } from '../../shell/no-page.tsx'
 import { Button, Confirm, Filter, Notice, Spacer, Split, Toolbar } from '../../widgets/index.ts'
 import { ActionForm } from './action-form.tsx'
@@ -15,12 +18,29 @@ const FOUND_LIMITS = new Map([
   ['jotai', 'It has the atoms that components read, as they last rendered them.'],
 ])
 
-function FoundNotice({ library }: { library: string }): ReactNode {
+function ContextNotice({ source }: { source: number | undefined }): ReactNode {
+  const provider = useRow('places', source)
+  return (
+    <Notice>
+      <span>
+        A React context, which can only be read.{' '}
+        {provider?.place && (
+          <>
+            Provided by {provider.name} <PlaceLink place={provider.place} />
+          </>
+        )}
+      </span>
+    </Notice>
+  )
+}
+
+function FoundNotice({ store: { library, source } }: { store: Row<'stores'> }): ReactNode {
+  if (library === 'context') return <ContextNotice source={source} />
   return <Notice>Found through its components, so it can only be read. {FOUND_LIMITS.get(library)}</Notice>
 }
 
 export function StoresView(): ReactNode {
-  const stores = useTable('stores')
+  const stores = useStores()
   const [{ selected, filter = '', path }, setFocus] = useFocus('stores')
   const [formOpen, setFormOpen] = useViewState('stores.form', false)
   const [canDispatch, canReset] = [useCan('dispatch'), useCan('reset')]
@@ -43,7 +63,7 @@ export function StoresView(): ReactNode {
         <StoreSelect store={store.id} />
         <Filter
           label="Search all stores"
-          placeholder="Search keys, paths and values"
+          placeholder="Key or value"
           value={filter}
           onChange={(text) => setFocus({ filter: text })}
         />
@@ -67,7 +87,7 @@ export function StoresView(): ReactNode {
           </>
         )}
       </Toolbar>
-      {store.found && <FoundNotice library={store.library} />}
+      {store.found && <FoundNotice store={store} />}
       {resetting === store.id && (
         <Confirm
           label="Reset"

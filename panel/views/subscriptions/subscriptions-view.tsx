@@ -1,39 +1,41 @@
 import { useMemo, type ReactNode } from 'react'
 import type { Row } from '../../../bridge/protocol/topics.ts'
 import { useTable, useViewState } from '../../model/hooks.ts'
+import { useStores } from '../../model/store-names.ts'
 import { useFocus } from '../../model/navigation.ts'
 import { findRow } from '../../../bridge/protocol/tables.ts'
 import {
-  Button,
-  Details,
   Empty,
-  Facts,
   Filter,
   formatCount,
   formatNumber,
   LeftOut,
-  matchesFilter,
-  Section,
   Select,
   Spacer,
   Split,
   Table,
   Toolbar,
-  ViewLink,
   type Column,
 } from '../../widgets/index.ts'
-import { Reads, readText } from '../../widgets/reads.tsx'
-import { kindName, subscriberName } from './names.ts'
+import { Reads } from '../../widgets/reads.tsx'
+import { fitsFilter } from './filter.ts'
+import { kindName, useSubscriberNames, type NameOf } from './names.ts'
+import { SubscriptionDetails } from './subscription-details.tsx'
 
 type Subscription = Row<'subscriptions'>
 
 const READS_IN_ROW = 5
 
-const columns: Column<Subscription>[] = [
+const columnsFor = (nameOf: NameOf): Column<Subscription>[] => [
   {
     title: 'Subscriber',
-    sortBy: subscriberName,
-    cell: (row) => <span className={row.label ? 'strong' : 'soft'}>{subscriberName(row)}</span>,
+    width: '2fr',
+    sortBy: nameOf,
+    cell: (row) => (
+      <span className={row.label ? 'strong' : 'soft'} title={nameOf(row)}>
+        {nameOf(row)}
+      </span>
+    ),
   },
   {
     title: 'Kind',
@@ -44,7 +46,7 @@ const columns: Column<Subscription>[] = [
   },
   {
     title: 'Listens to',
-    width: '2fr',
+    width: '3fr',
     cell: ({ reads, inexact }) => (
       <>
         <Reads reads={reads.slice(0, READS_IN_ROW)} />
@@ -62,41 +64,12 @@ const columns: Column<Subscription>[] = [
   },
 ]
 
-function SubscriptionDetails({ row, onClose }: { row: Subscription; onClose: () => void }): ReactNode {
-  const renders = row.kind === 'component' && row.label && (
-    <ViewLink view="renders" focus={{ filter: row.label.replace(/ key=.*/, '') }}>
-      Show in Renders
-    </ViewLink>
-  )
-  return (
-    <Details label="Subscription">
-      <Section
-        title={subscriberName(row)}
-        actions={<Button icon="close" label="Close the details" onClick={onClose} />}
-      >
-        <Facts
-          facts={{
-            Kind: kindName(row.kind),
-            Woken: formatCount(row.wakes, 'time'),
-            Renders: renders || undefined,
-          }}
-        />
-      </Section>
-      <Section title="Listens to">
-        <Reads reads={row.reads} list />
-        {row.inexact && (
-          <p className="soft">It may read only a part of this: the selector does not tell which.</p>
-        )}
-        {row.moreReads > 0 && <p className="soft">{formatCount(row.moreReads, 'more path')} left out</p>}
-      </Section>
-    </Details>
-  )
-}
-
 export function SubscriptionsView(): ReactNode {
-  const [all, stores] = [useTable('subscriptions'), useTable('stores')]
+  const [all, stores] = [useTable('subscriptions'), useStores()]
   const [{ selected, filter = '' }, setFocus] = useFocus('subscriptions')
   const [kind, setKind] = useViewState('subscriptions.kind', '')
+  const nameOf = useSubscriberNames()
+  const columns = useMemo(() => columnsFor(nameOf), [nameOf])
   const kinds = useMemo(() => [...new Set(all.map((row) => row.kind))].sort(), [all])
   const wantedKind = kinds.includes(kind) ? kind : ''
   const rows = useMemo(
@@ -104,15 +77,9 @@ export function SubscriptionsView(): ReactNode {
       all.filter(
         (row) =>
           (!wantedKind || row.kind === wantedKind || row.id === selected) &&
-          (!filter ||
-            matchesFilter(
-              filter,
-              row.label,
-              kindName(row.kind),
-              ...row.reads.map((read) => readText(stores, read)),
-            )),
+          (!filter || fitsFilter(filter, `${nameOf(row)} ${kindName(row.kind)}`, row.reads, stores)),
       ),
-    [all, stores, filter, wantedKind, selected],
+    [all, stores, filter, wantedKind, selected, nameOf],
   )
   const current = findRow(all, selected)
 
@@ -121,7 +88,7 @@ export function SubscriptionsView(): ReactNode {
       <Toolbar label="Subscriptions">
         <Filter
           label="Filter subscriptions"
-          placeholder="Filter by name or path"
+          placeholder="Name or path"
           value={filter}
           onChange={(text) => setFocus({ filter: text })}
         />
@@ -155,14 +122,19 @@ export function SubscriptionsView(): ReactNode {
             selected={selected}
             onSelect={(row) => setFocus({ selected: row.id })}
           />
-          {current && <SubscriptionDetails row={current} onClose={() => setFocus({ selected: undefined })} />}
+          {current && (
+            <SubscriptionDetails
+              row={current}
+              name={nameOf(current)}
+              onClose={() => setFocus({ selected: undefined })}
+            />
+          )}
         </Split>
       ) : all.length ? (
         <Empty title="No match">No subscription fits the filter.</Empty>
       ) : (
         <Empty title="Nothing listens yet">
-          Each <code>useStore</code>, <code>watch</code>, <code>effect</code> and <code>mount</code> shows
-          here with the paths that it read.
+          A component shows here once it reads a store or one of the app’s contexts.
         </Empty>
       )}
     </>

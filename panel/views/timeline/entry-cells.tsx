@@ -1,6 +1,14 @@
 import { Fragment, useContext, type ReactNode } from 'react'
 import { useTable } from '../../model/hooks.ts'
-import { Badge, formatCount, formatDuration, Link, PathLink, Preview } from '../../widgets/index.ts'
+import {
+  Badge,
+  formatCount,
+  formatDuration,
+  Link,
+  PathLinks,
+  Preview,
+  useSourceName,
+} from '../../widgets/index.ts'
 import { ViewsContext } from '../view.ts'
 import type { Entry, Line } from './lines.ts'
 
@@ -24,22 +32,23 @@ export function EntryTags({ entry }: { entry: Entry }): ReactNode {
 
 export function ActionCell(props: { entry: Entry; fold: Line['fold']; onToggle: () => void }): ReactNode {
   const { entry, fold } = props
+  const source = useSourceName(entry)
   return (
     <span className="entry-cell">
       <EntryTags entry={entry} />
       {fold && (
         <span className="entry-fold">
           <Link
-            title={fold.isOpen ? 'Fold these edits of one field into a row' : 'Show each edit of this field'}
+            title={fold.isOpen ? 'Fold these keystrokes into one row' : 'Show each keystroke'}
             onClick={props.onToggle}
           >
             {fold.isOpen ? 'Fold ' : ''}
-            {formatCount(fold.count, 'edit')}
+            {formatCount(fold.count, 'key')}
           </Link>
         </span>
       )}
       <span className="clip">
-        <span className="soft">{entry.source}.</span>
+        <span className="soft">{source}.</span>
         <span className="strong entry-action">{entry.action}</span>
         {entry.args.length > 0 && (
           <span className="mono entry-arguments">
@@ -73,12 +82,7 @@ export function ChangedCell({ entry }: { entry: Entry }): ReactNode {
     return entry.store !== undefined && entry.status !== 'pending' && <Unchanged entry={entry} />
   return (
     <>
-      {entry.paths.slice(0, PATHS_IN_ROW).map((path, index) => (
-        <Fragment key={index}>
-          {index > 0 && ', '}
-          <PathLink store={entry.store} path={path} />
-        </Fragment>
-      ))}
+      <PathLinks store={entry.store} paths={entry.paths.slice(0, PATHS_IN_ROW)} />
       {entry.paths.length > PATHS_IN_ROW && ', …'}
     </>
   )

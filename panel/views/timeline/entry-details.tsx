@@ -1,6 +1,7 @@
 import { useContext, useMemo, useState, type ReactNode } from 'react'
 import type { PatchRow } from '../../../bridge/protocol/core.ts'
-import { useCan, useCommand, useQuery, useTable, useViewState } from '../../model/hooks.ts'
+import { useCan, useCommand, useQuery, useViewState } from '../../model/hooks.ts'
+import { useStores } from '../../model/store-names.ts'
 import {
   Button,
   Details,
@@ -10,6 +11,7 @@ import {
   formatTime,
   Section,
   StoreLink,
+  useSourceName,
   ValueTree,
 } from '../../widgets/index.ts'
 import { storeName } from '../../widgets/links.tsx'
@@ -45,7 +47,7 @@ function EntryDiff({ entry }: { entry: Entry }): ReactNode {
 
 function StateAfter({ entry }: { entry: Entry }): ReactNode {
   const [open, setOpen] = useViewState('timeline.state', false)
-  const stores = useTable('stores')
+  const stores = useStores()
   const { data, error } = useQuery('stateAt', open ? { entry: entry.id } : undefined)
   const roots = useMemo(
     () =>
@@ -69,12 +71,13 @@ function StateAfter({ entry }: { entry: Entry }): ReactNode {
 
 export function EntryDetails({ entry, actions }: { entry: Entry; actions: ReactNode }): ReactNode {
   const views = useContext(ViewsContext)
+  const source = useSourceName(entry)
   const hasStates = useCan('stateAt')
   const args = useMemo(() => entry.args.map((value, index) => ({ name: `${index}`, value })), [entry.args])
   const title = (
     <span className="entry-cell">
       <span className="clip">
-        {entry.source}.{entry.action}
+        {source}.{entry.action}
       </span>
       <EntryTags entry={entry} />
     </span>

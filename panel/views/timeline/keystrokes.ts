@@ -1,54 +1,24 @@
-import type { PatchRow } from '../../../bridge/protocol/core.ts'
-import { isLongString, type Value } from '../../../bridge/protocol/value.ts'
-import type { Entry, Line } from './lines.ts'
+import type { Line } from './lines.ts'
 
-/** A key adds or deletes one character, which may take two code units. */
-const KEY_LENGTH = 2
-
-const isHidden = (value: Value | undefined): boolean => (value as { type?: string })?.type === 'redacted'
-const isTypable = (value: Value | undefined): value is string | number =>
-  typeof value === 'string' || typeof value === 'number'
-
-function differsByOneKey(a: string, b: string): boolean {
-  const [short, long] = a.length < b.length ? [a, b] : [b, a]
-  const added = long.length - short.length
-  if (!added || added > KEY_LENGTH) return false
-  let at = 0
-  while (at < short.length && short[at] === long[at]) at++
-  return short.slice(at) === long.slice(at + added)
-}
-
-/** Of a long text only the length can be compared, and of a hidden one nothing. */
-function looksTyped({ before, after }: PatchRow): boolean {
-  if (isHidden(after)) return isHidden(before) || before === ''
-  if (isTypable(before) && isTypable(after)) return differsByOneKey(`${before}`, `${after}`)
-  const [was, is] = [before, after].map((value = null) =>
-    isLongString(value) ? value.size : typeof value === 'string' ? value.length : NaN,
-  )
-  return was !== is && Math.abs(was! - is!) <= KEY_LENGTH
-}
-
-/** The same for all entries that typing in one field makes. A failure is never folded away. */
-function fieldOf({ store, action, patches, status, origin }: Entry): string | undefined {
-  const typed = status !== 'failed' && patches.find(looksTyped)
-  return typed ? `${store} ${action} ${origin} ${typed.path}` : undefined
-}
-
-/** The lines in runs: one for each field while the typing goes on, and one of its own for each other line. */
+/**
+ * The runs of keystrokes. While the typing in one field goes on, each action has a run, because one key may write to
+ * several stores. A failure is never folded away.
+ */
 function runsOf(lines: readonly Line[]): Line[][] {
   const runs: Line[][] = []
-  // One key may write to several stores, whose entries then take turns.
   const open = new Map<string, Line[]>()
+  let field: number | undefined
   for (const line of lines) {
-    const field = line.entry && fieldOf(line.entry)
-    const run = field ? open.get(field) : undefined
-    if (run) {
-      run.push(line)
-      continue
-    }
-    if (!field || [...open.values()].some(({ length }) => length > 1)) open.clear()
-    runs.push([line])
-    if (field) open.set(field, runs.at(-1)!)
+    const { entry } = line
+    const typedIn = entry?.status === 'failed' ? undefined : entry?.typedIn
+    if (typedIn !== field) open.clear()
+    field = typedIn
+    if (!entry || field === undefined) continue
+    const action = `${entry.store} ${entry.source} ${entry.action}`
+    const run = open.get(action) ?? []
+    if (!run.length) runs.push(run)
+    run.push(line)
+    open.set(action, run)
   }
   return runs
 }

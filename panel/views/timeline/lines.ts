@@ -1,6 +1,7 @@
 import type { Row } from '../../../bridge/protocol/topics.ts'
-import { rowsOf } from '../../../bridge/protocol/tables.ts'
+import { findRow, rowsOf } from '../../../bridge/protocol/tables.ts'
 import type { Source } from '../../model/source.ts'
+import { storesOf } from '../../model/store-names.ts'
 import { matchesFilter, previewText } from '../../widgets/index.ts'
 
 export type Entry = Row<'timeline'>
@@ -27,9 +28,10 @@ export const KINDS = {
 
 export const lineKey = (source: string, entry: number): string => `${source} ${entry}`
 
-export const fitsFilter = (entry: Entry, filter: string): boolean =>
+export const fitsFilter = (entry: Entry, filter: string, { tables }: Source): boolean =>
   matchesFilter(
     filter,
+    findRow(storesOf(tables), entry.store)?.name,
     `${entry.source}.${entry.action}`,
     entry.kind === 'change' ? '' : entry.kind,
     entry.origin === 'local' ? '' : entry.origin,

@@ -17,6 +17,7 @@ import {
   Split,
   Table,
   Toolbar,
+  ViewLink,
   type Column,
 } from '../../widgets/index.ts'
 import { ActionCell, ChangedCell, OutcomeCell } from './entry-cells.tsx'
@@ -83,7 +84,7 @@ export function TimelineView(): ReactNode {
       current,
       (entry, source) =>
         KINDS[kind].has(entry) &&
-        (!filter || (source === current && deepMatches.has(entry.id)) || fitsFilter(entry, filter)),
+        (!filter || (source === current && deepMatches.has(entry.id)) || fitsFilter(entry, filter, source)),
     )
   }, [sources, current, kind, filter, found])
   const selectedKey = selected === undefined ? earlierKey : lineKey(current.key, selected)
@@ -132,8 +133,8 @@ export function TimelineView(): ReactNode {
   const rowClass = ({ source, entry }: Line): string | undefined => {
     if (!entry) return 'entry-reload'
     if (source !== current.key || travel.shown === null || entry.id < travel.shown) return undefined
-    if (!travel.canJumpTo(entry)) return undefined
-    return entry.id === travel.shown ? 'entry-shown' : 'entry-future'
+    if (entry.id === travel.shown) return 'entry-shown'
+    return travel.hasUndone(entry) ? 'entry-future' : undefined
   }
   const stepByKey = (event: KeyboardEvent): void => {
     const step = STEPS[event.key]
@@ -162,7 +163,8 @@ export function TimelineView(): ReactNode {
         <Divider />
         <Filter
           label="Search the timeline"
-          placeholder="Store, action, path or value"
+          placeholder="Search"
+          title="By store, action, path or value"
           value={filter}
           onChange={(text) => setFocus({ filter: text })}
         />
@@ -209,7 +211,11 @@ export function TimelineView(): ReactNode {
         <Empty title="No match">No entry fits the filter.</Empty>
       ) : (
         <Empty title="No actions yet">
-          Use the app: each action shows here in order, with its arguments and what it changed.
+          Use the app, and each change to a store or a context shows here. For <code>useState</code>, see{' '}
+          <ViewLink view="renders" focus={{}}>
+            Renders
+          </ViewLink>
+          .
         </Empty>
       )}
     </>

@@ -14,6 +14,8 @@ export interface Travel {
   offered: boolean
   possible: boolean
   canJumpTo(entry: Entry): boolean
+  /** For an entry after the one on show: whether the app lacks it. A write brings its own store back to the present. */
+  hasUndone(entry: Entry): boolean
   /** The entries that changed a store, which are the places to stop at. */
   stops: readonly Entry[]
   /** The index of the stop that the app shows. In the present it is the last, and before the first it is -1. */
@@ -55,6 +57,7 @@ export function useTravel(onMove: (entry: number) => void): Travel {
     offered,
     possible,
     canJumpTo,
+    hasUndone: ({ store }) => findRow(stores, store)?.inPast ?? true,
     stops,
     shown,
     position: stops.findLastIndex((entry) => entry.id <= (shown ?? Infinity)),

@@ -140,7 +140,7 @@ export function UndoView(): ReactNode {
   if (!history) {
     return (
       <Empty title="No undo history">
-        Each <code>undoable(store)</code> shows here with its steps and checkpoints.
+        Call <code>undoable(store)</code> on a Storelens store, and its steps show here.
       </Empty>
     )
   }
