@@ -111,6 +111,21 @@ test('a flood thins the backlog, but not of its secrets', async () => {
   expect(JSON.stringify(wire.sent)).not.toContain('hunter2')
 })
 
+test('the backlog lets go of large values, and the Timeline counts each change that it dropped', async () => {
+  const { cart, arrive, settledPanel } = start()
+  const text = 'a'.repeat(10_000_000)
+  cart.set('items', [{ text }])
+  const first = new WeakRef(cart.getState().items[0])
+  for (let count = 1; count < 20; count++) cart.set('items', [{ text: count + text }])
+  await new Promise((later) => setTimeout(later))
+  globalThis.gc()
+  expect(first.deref()).toBeUndefined()
+  arrive()
+  const panel = await settledPanel()
+  expect(panel.omitted.timeline).toBeGreaterThan(10)
+  expect(panel.omitted.timeline + panel.rows('timeline').length).toBe(20)
+})
+
 test.each(['fails', 'has failed', 'has no relay'])(
   'if loading %s, an app gets its own agent',
   async (how) => {
