@@ -14,6 +14,7 @@ import {
   removeChild,
   type Container,
   type Keys,
+  type Patch,
 } from '../core/internal.ts'
 import { rebase } from '../merging/rebase.ts'
 import { hasTwinIn, sameValue, shareEqual } from '../merging/same-value.ts'
@@ -80,11 +81,14 @@ const isEditOf = (old: Container, own: Container): boolean =>
 
 /** A base for `merge` in which `mine` counts as changed at the paths, whatever it holds there. */
 export function unknownAt(base: object, paths: readonly Keys[]): object {
-  for (const path of paths) {
+  const patches = paths.flatMap((path): Patch[] => {
     const holder = readPath(base, path.slice(0, -1))
     const value = holder instanceof Set ? path.at(-1) : UNKNOWN
-    if (isContainer(holder) && !Array.isArray(holder))
-      base = applyPatches(base, [{ op: 'set', path, value, existed: true }])
-  }
-  return base
+    return isContainer(holder) && !Array.isArray(holder) ? [{ op: 'set', path, value, existed: true }] : []
+  })
+  // Inner paths first, while their holders are still there.
+  return applyPatches(
+    base,
+    patches.sort((a, b) => b.path.length - a.path.length),
+  )
 }

@@ -52,13 +52,13 @@ export interface PersistHandle extends Readable<PersistState> {
   /** Resolves when the state is restored, or has failed to be. It never rejects. */
   readonly ready: Promise<void>
   /** Reads the storage now, and puts this tab's unsaved changes on top of what it holds. It never rejects. */
-  restore(): Promise<void>
+  restore(this: void): Promise<void>
   /** Writes what is waiting. Resolves when all is written, and rejects if it could not be. */
-  flush(): Promise<void>
+  flush(this: void): Promise<void>
   /** Removes the stored state and its backups. The store keeps its state, and its next change is stored again. */
-  clear(): Promise<void>
+  clear(this: void): Promise<void>
   /** Writes what is waiting, and stores nothing after that. */
-  stop(): void
+  stop(this: void): void
 }
 
 /**
@@ -90,9 +90,12 @@ export function persist(store: AnyStore, options: PersistOptions = {}): PersistH
   /** This tab's state when it last agreed with storage. What differs from it is this tab's to write. */
   let base = live()
   const start = base
+  /** Whether a restore has been asked for, and whether one has finished. */
   let asked = false
   let inStep = false
   let losses = options.storage?.losses
+  /** Whether the storage has lost its keys since this tab last wrote. */
+  const wasLost = (): boolean => losses !== options.storage?.losses
   /** The paths that were synced while changes to them waited. Sync may have stopped by the time of the write. */
   let overwritten: Keys[] = []
   let changes = 0
@@ -103,32 +106,36 @@ export function persist(store: AnyStore, options: PersistOptions = {}): PersistH
     pick(withDefaults(fallback, stored.state, stored.deleted), paths)
 
   const early = watchEarlyWrites(core, (path) => paths.some((own) => overlap(own, path)) && slot.markDirty())
-  const withEarlyWrites = (state: object): object => unknownAt(state, early.paths)
+  const withEarlyWrites = (state: object): object => unknownAt(state, [...early.paths.values()])
 
   function endEarlyWrites(): void {
     inStep = true
     early.stop()
-    early.paths = []
+    early.paths.clear()
   }
 
-  function restore(stored: Contents | undefined, unusable: boolean): void {
+  const lostError = (path?: Keys): Error | undefined =>
+    path &&
+    new Error(
+      `storelens: a change at "${formatPath(path)}" is not in "${key}": another tab removed or replaced what it changed.`,
+    )
+
+  function restore(stored: Contents | undefined, unusable: boolean): Error | undefined {
     if (stoppedAt || !asked || (inStep && unusable)) return
     const [mine, agreed, isFirst] = [live(), withEarlyWrites(base), !inStep]
     coordination.hasRestored = true
     endEarlyWrites()
     base = stored ? shareEqual(base, viewOf(stored, isFirst ? start : defaults)) : defaults
     if (stored) views.set(stored, { mine: base, view: base })
-    else if (isFirst) return void (sameValue(mine, defaults) || slot.markDirty())
+    else if (isFirst || wasLost()) return void (sameValue(mine, defaults) || slot.markDirty())
     for (const listener of restoreListeners) listener(base, paths)
     const present = core.present()
+    const lost: Keys[] = []
+    const merged = merge(agreed, mine, base, isFirst ? undefined : lost)
     // Sync may already have brought what is stored.
-    const merged = graft(
-      merge(agreed, mine, base, isFirst ? undefined : []),
-      mine,
-      heardOtherTabs ? [...synced] : [],
-    )
-    const next = shareEqual(present, graft(present, merged, paths))
-    applyChange(core, next, { action: 'restore', origin: 'persist', args })
+    const next = graft(present, graft(merged, mine, heardOtherTabs ? [...synced] : []), paths)
+    applyChange(core, shareEqual(present, next), { action: 'restore', origin: 'persist', args })
+    return lostError(lost[0])
   }
 
   function compose(stored: Contents | undefined, absent: boolean): Contents {
@@ -136,7 +143,7 @@ export function persist(store: AnyStore, options: PersistOptions = {}): PersistH
     const lost: Keys[] = []
     let view = mine
     // Where another tab has cleared the key, what this one restored from it must not go back in.
-    if (stored || (absent && inStep && losses === options.storage?.losses)) {
+    if (stored || (absent && inStep && !wasLost())) {
       const known = views.get(stored!) ?? { mine: base, view: stored ? viewOf(stored, defaults) : defaults }
       view = merge(withEarlyWrites(known.mine), mine, known.view, inStep ? lost : undefined)
     }
@@ -171,17 +178,12 @@ export function persist(store: AnyStore, options: PersistOptions = {}): PersistH
       base = mine
       losses = options.storage?.losses
       if (written === changes) overwritten = []
-      return (
-        lost &&
-        new Error(
-          `storelens: a change at "${formatPath(lost)}" is not in "${key}": another tab removed or replaced what it changed.`,
-        )
-      )
+      return lostError(lost)
     },
     cleared() {
       base = defaults
       if (asked) endEarlyWrites()
-      else early.paths = []
+      else early.paths.clear()
     },
   })
 

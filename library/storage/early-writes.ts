@@ -3,6 +3,7 @@ import {
   WHOLE,
   childOf,
   contentsOf,
+  formatPath,
   isContainer,
   keysOf,
   pathTo,
@@ -12,14 +13,15 @@ import {
   type StoreCore,
   type WriteObserver,
 } from '../core/internal.ts'
-import { sameValue } from '../merging/same-value.ts'
+import { isObject, sameValue } from '../merging/same-value.ts'
 
 // Until a store has its stored or shared state, it holds defaults. `token = null` then changes nothing and makes no
 // patch, and yet it has to win over the token that is on its way.
 
 /** The paths at which the app has written, and whose value is to stay as the app left it. */
 export interface EarlyWrites {
-  paths: Keys[]
+  /** By their spelling. */
+  readonly paths: Map<string, Keys>
   stop(): void
 }
 
@@ -44,7 +46,8 @@ function createObserver(core: StoreCore, listeners: Set<Listener>): WriteObserve
     },
     write(call, draft, key, value) {
       const { path, exact } = pathTo(draft)
-      if (!exact || key === undefined) return
+      // An object that is a Map's key or a Set's member is another object in the stored state.
+      if (!exact || key === undefined || isObject(key)) return
       if (key === WHOLE) tell(path)
       else if (copiedBy.get(childOf(contentsOf(draft), key) as object) !== call)
         assigned([...path, key], value)
@@ -61,12 +64,13 @@ function createObserver(core: StoreCore, listeners: Set<Listener>): WriteObserve
 export function watchEarlyWrites(core: StoreCore, onWrite: Listener): EarlyWrites {
   const listeners = listenersByStore.get(core) ?? new Set()
   const listener: Listener = (path) => {
-    writes.paths.push(path)
-    core.editor.journal?.push(() => writes.paths.pop())
+    const name = formatPath(path)
+    if (!writes.paths.has(name)) core.editor.journal?.push(() => writes.paths.delete(name))
+    writes.paths.set(name, path)
     onWrite(path)
   }
   const writes: EarlyWrites = {
-    paths: [],
+    paths: new Map(),
     stop() {
       listeners.delete(listener)
       if (!listeners.size) core.observer = undefined

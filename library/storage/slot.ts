@@ -44,8 +44,11 @@ export interface SlotOptions {
   ttl?: number
   delayMs?: number
   onError?(error: Error): void
-  /** Takes what was stored into the app. `unusable` says that the key holds a text, but none that can be restored. */
-  restore(stored: Stored | undefined, unusable: boolean): void
+  /**
+   * Takes what was stored into the app. `unusable` says that the key holds a text, but none that can be restored.
+   * Returns the error of a change that could not be kept.
+   */
+  restore(stored: Stored | undefined, unusable: boolean): Error | undefined | void
   /**
    * What to write, given what the key holds now, or whether it is `absent`. It gets its own earlier results back as the
    * same objects.
@@ -125,11 +128,13 @@ export function openSlot(owner: SlotOwner, options: SlotOptions) {
       error = failure(`"${key}" was not restored, and its text is kept`, cause)
     }
     if (clears !== clearsBefore) return
-    firstText = text
+    // A text that has come since the first read may be a newer app's. The next write decides what becomes of it.
+    const isLeftAlone = error && firstText !== undefined
+    if (!isLeftAlone) firstText = text
     if (!error) known = { text, contents: stored }
-    options.restore(stored, !!error)
+    const unmerged = options.restore(stored, !!error)
     if (stored && stored.version !== version) markDirty()
-    if (text === null || stored) return
+    if (text === null || stored || isLeftAlone) return unmerged ?? error
     try {
       yield* error ? backUp(storage(), key, text) : remove(key)
       known = { text }
@@ -168,9 +173,9 @@ export function openSlot(owner: SlotOwner, options: SlotOptions) {
     return (attempt = { contents, text: encode({ ...contents, version, savedAt: Date.now() }) })
   }
 
-  function* save(): Routine<Error | undefined> {
-    if (!dirty) return
-    const clearsBefore = clears
+  /** A write that was queued before a `clear` leaves what has changed since to one that comes after it. */
+  function* save(clearsBefore = clears): Routine<Error | undefined> {
+    if (!dirty || clears !== clearsBefore) return
     try {
       const error = firstText === undefined && (yield* load(clears))
       if (error) settle(error)

@@ -44,7 +44,7 @@ export interface SyncState {
 export interface SyncHandle extends Readable<SyncState> {
   /** Resolves when this tab has caught up with the others, or has found none. It never rejects. */
   readonly ready: Promise<void>
-  stop(): void
+  stop(this: void): void
 }
 
 /**
@@ -92,7 +92,8 @@ export function sync(store: AnyStore, options: SyncOptions = {}): SyncHandle {
   function sendEarlyWrites(): void {
     if (!peer || stopped) return
     const present = core.present()
-    const patches = overwrites(earlyWrites.paths.splice(0), paths, start, present)
+    const patches = overwrites([...earlyWrites.paths.values()], paths, start, present)
+    earlyWrites.paths.clear()
     if (patches.length) peer.send('update', patches, present)
   }
 
@@ -160,7 +161,7 @@ export function sync(store: AnyStore, options: SyncOptions = {}): SyncHandle {
   ]
   const stop = addCleanup(() => {
     core.present()
-    if ((early?.length || earlyWrites.paths.length) && !loading.size) connect()
+    if ((early?.length || earlyWrites.paths.size) && !loading.size) connect()
     sendEarlyWrites()
     earlyWrites.stop()
     stopped = true

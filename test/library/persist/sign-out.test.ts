@@ -246,16 +246,42 @@ describe('restoring when told', () => {
     expect(two.store.getState()).toEqual({ ...initial, theme: 'blue' })
   })
 
-  test('restoring again from text that cannot be used keeps the state and the text', async () => {
+  test("restoring again from a newer app's text keeps the state, and never overwrites the text", async () => {
     const storage = memoryStorage(entriesOf())
     const { store, saved, errors } = visit(storage)
-    storage.entries[KEY] = 'cut off'
+    const text = (storage.entries[KEY] = storage.entries[KEY].replace('"version":0', '"version":1'))
     await saved.restore()
-    expect([store.getState(), errors.length, storage.entries[`${KEY}:backup`]]).toEqual([
-      signedIn,
-      1,
-      'cut off',
-    ])
+    expect([store.getState(), errors.length]).toEqual([signedIn, 1])
+    store.set('theme', 'blue')
+    await expect(saved.flush()).rejects.toThrow('newer version of the app')
+    expect(storage.entries).toEqual({ [KEY]: text })
+  })
+
+  test('restoring again reports an unsaved edit whose row is gone, and takes no loss for a sign-out', async () => {
+    const storage = Object.assign(memoryStorage(entriesOf()), { losses: 0 })
+    const [one, two] = [visit(storage), visit(storage)]
+    one.store.set('items', [])
+    await one.saved.flush()
+    two.store.set('items[0].text', 'Milk')
+    await two.saved.restore()
+    expect(two.errors).toEqual([expect.stringContaining('a change at "items[0].text"')])
+    storage.removeItem(KEY)
+    storage.losses++
+    await two.saved.restore()
+    await two.saved.flush()
+    expect(reloaded(storage.entries)).toEqual({ ...signedIn, items: [] })
+  })
+
+  test('a write after clear is stored, although earlier writes were still queued', async () => {
+    const storage = heldStorage(entriesOf())
+    const { store, saved } = visit(storage)
+    store.reset()
+    saved.flush()
+    saved.clear()
+    store.set('theme', 'blue')
+    saved.flush()
+    await storage.finish()
+    expect(reloaded(storage.entries)).toEqual({ ...initial, theme: 'blue' })
   })
 
   test('a restore that is under way brings nothing back after clear', async () => {
