@@ -5,6 +5,8 @@ import { snapshot } from '../probe/snapshot.ts'
 import { compile, describe, type Check } from './compile.ts'
 import type { CaseTrace, Matcher, Trace } from './matcher-types.ts'
 
+let matches = 0
+
 type Handler = (value: unknown, extra: unknown) => unknown
 
 interface Case extends CaseInfo {
@@ -87,6 +89,7 @@ export function matcher<Input = unknown, Output = unknown, Extra = unknown>(
       const list = cases()
       const misses = report && []
       const winner = find(list, input, misses)
+      let serial: number | undefined
       // A selector runs a second time to learn what it reads, which is no match of the app's.
       if (activeTracker?.mode !== 'learn') {
         if (winner) winner.hits++
@@ -95,6 +98,7 @@ export function matcher<Input = unknown, Output = unknown, Extra = unknown>(
           report?.({
             type: 'match',
             matcher: part,
+            serial: (serial = ++matches),
             input,
             cases: list,
             misses,
@@ -104,7 +108,9 @@ export function matcher<Input = unknown, Output = unknown, Extra = unknown>(
       }
       const handler = winner ? winner.handler : fallback
       if (!handler && exhaustive) throw fault(`has no case for ${describe(input)}`)
-      return handler?.(input, extra)
+      const result = handler?.(input, extra)
+      if (serial) report?.({ type: 'matched', serial, result })
+      return result
     },
 
     explain(input: unknown): Trace {

@@ -34,6 +34,8 @@ declare module './types.ts' {
     /** Sent before the handler runs. `misses[i]` is why `cases[i]` failed, and the case after the last of them won. */
     match: {
       matcher: MatcherPart
+      /** Counts the matches. */
+      serial?: number
       input: unknown
       cases: readonly CaseInfo[]
       misses: readonly Miss[]
@@ -42,6 +44,8 @@ declare module './types.ts' {
       /** Makes the input, or a part of it, fit to keep: a store's proxy becomes the data that it shows now. */
       snapshot(value: unknown): unknown
     }
+    /** The handler of the match with this `serial` has returned. */
+    matched: { serial: number; result: unknown }
     /** The cases or the fallback changed. */
     cases: { matcher: MatcherPart }
   }

@@ -4,7 +4,7 @@ import type { Part, Probe, ProbeEvent } from './types.ts'
 
 /** Where the extension's page script waits for the probe of a development build. */
 export const AGENT_KEY = 'storelens.agent'
-export interface AgentDoor {
+export interface SharedAgent {
   attach(probe: Probe): void
 }
 
@@ -60,8 +60,8 @@ export const probe: Probe = /* @__PURE__ */ createProbe()
 /** Lists a part until the returned function is called. It is held weakly: its owner has to hold it. */
 export function register(part: Part): () => void {
   if (process.env.NODE_ENV !== 'production') {
-    const door = (globalThis as Record<symbol, AgentDoor | undefined>)[Symbol.for(AGENT_KEY)]
-    door?.attach(probe)
+    const agent = (globalThis as Record<symbol, SharedAgent | undefined>)[Symbol.for(AGENT_KEY)]
+    agent?.attach(probe)
     const replaced = predecessorOf(part)
     if (replaced) unregister(replaced)
   }
