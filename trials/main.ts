@@ -4,6 +4,7 @@ import { tryGate } from './gate.ts'
 import { WORK } from './hosting/install.ts'
 import { BUILDS, prepare, serve } from './hosting/serve.ts'
 import { checkWatcher } from './parts/check-watcher.ts'
+import { checkLibrary } from './parts/next-library.ts'
 import { raceWatchers } from './parts/overhead.ts'
 import type { Part } from './parts/part.ts'
 import { tryReactScan } from './parts/react-scan.ts'
@@ -16,6 +17,7 @@ const PARTS: Record<string, Part> = {
   watchPage: checkWatcher('watchPage'),
   scan: tryReactScan,
   overhead: raceWatchers,
+  library: checkLibrary,
 }
 const RESULTS = join(WORK, 'results')
 
@@ -35,14 +37,18 @@ export async function runTrials(words: string[]): Promise<boolean> {
   for (const name of chosen(apps)) {
     for (const build of chosen(BUILDS)) {
       const app = APPS[name]
-      const { url, close } = await serve(prepare(name, app.tool, build), app.tool, build)
+      const folder = prepare(name, app.tool, build)
+      const { url, output, close } = await serve(folder, app.tool, build)
       let unwatched: Promise<Pass> | undefined
       try {
         for (const part of chosen(parts)) {
           console.log(`\n# ${name}, ${build}: ${part}`)
           const partPassed = await PARTS[part]!({
             app,
+            build,
+            folder,
             url,
+            output,
             file: (ending) => join(RESULTS, `${name}-${build}.${ending}`),
             unwatched: () =>
               (unwatched ??= withWatcher('unwatched', async ({ page }) => {

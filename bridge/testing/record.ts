@@ -27,7 +27,7 @@ export interface Recording {
   /** Empties both lists, and the report. */
   clear(): void
   /** Ends the recording. The lists keep what they have. */
-  stop(): void
+  stop(this: void): void
 }
 
 /**

@@ -1,13 +1,14 @@
 import { createContext, createElement, useContext, type ReactElement, type ReactNode } from 'react'
 import { onCore } from '../core/internal.ts'
-import { useSetup } from './use-setup.ts'
+import { keepingHotState } from './hot-provider.ts'
+import { useSetupFor } from './use-setup.ts'
 
 /** What `createStoreContext` returns. */
 export interface StoreContext<Props, Instance> {
   /** Makes an instance from its props, which ends when it unmounts. */
-  Provider(props: Props & { children?: ReactNode }): ReactElement
+  Provider(this: void, props: Props & { children?: ReactNode }): ReactElement
   /** The instance of the nearest Provider. */
-  useInstance(): Instance
+  useInstance(this: void): Instance
 }
 
 function hiddenFromGetStore<Instance>(factory: () => Instance): Instance {
@@ -33,10 +34,14 @@ export function createStoreContext<Instance, Props extends object = object>(
   Context.displayName = 'StoreContext'
   return {
     Provider({ children, ...props }) {
-      const value = useSetup(
-        (live) => ({ instance: hiddenFromGetStore(() => factory(live as Props)) }),
-        props,
-      )
+      const setup = (live: object) => {
+        const create = (): Instance => hiddenFromGetStore(() => factory(live as Props))
+        return {
+          instance: process.env.NODE_ENV !== 'production' ? keepingHotState(Context, live, create) : create(),
+        }
+      }
+      // Fast Refresh keeps the hooks of an exported Provider, although it now belongs to another context.
+      const value = useSetupFor(Context, setup, props)
       return createElement(Context.Provider, { value }, children)
     },
     useInstance() {

@@ -23,7 +23,11 @@ class Instance<Result, Props extends object> {
   private readonly dispose: () => void
   private readonly timer?: ReturnType<typeof setTimeout>
 
-  constructor(setup: (props: Props) => Result, props: Props) {
+  constructor(
+    readonly owner: unknown,
+    setup: (props: Props) => Result,
+    props: Props,
+  ) {
     this.props = createLiveProps(props)
     const scope = runSetup(() => setup(this.props.view))
     this.result = scope.value
@@ -73,9 +77,15 @@ export function useSetup<Result, Props extends object>(
   props: Props,
 ): Result
 export function useSetup(setup: (props: object) => unknown, props: object = {}): unknown {
-  const ref = useRef<Instance<unknown, object>>(undefined)
+  return useSetupFor(undefined, setup, props)
+}
+
+/** Like `useSetup`, but it runs `setup` again for another `owner`. */
+export function useSetupFor<Result>(owner: unknown, setup: (props: object) => Result, props: object): Result {
+  const ref = useRef<Instance<Result, object>>(undefined)
   const [, rerender] = useReducer((count: number) => count + 1, 0)
-  if (!ref.current || ref.current.ended) ref.current = new Instance(setup, props)
+  if (!ref.current || ref.current.ended || ref.current.owner !== owner)
+    ref.current = new Instance(owner, setup, props)
   const instance = ref.current
 
   // Unlike the other effects, this one is left alone by StrictMode, Suspense and Activity.

@@ -51,6 +51,12 @@ export function useStore<Known, const P extends PathInput>(
   path: CheckedPath<Known, P>,
   options?: SelectOptions<ValueAt<Known, P>>,
 ): ValueAt<Known, P>
+// TypeScript prints each overload that fails, but of more than three only the last. This one keeps the error short.
+export function useStore<Source extends Readable<unknown>, const P extends Keys>(
+  store: Source,
+  path: CheckedPath<Selectable<Source>, P>,
+  options?: SelectOptions<ValueAt<Selectable<Source>, P>>,
+): ValueAt<Selectable<Source>, P>
 export function useStore<Source extends Readable<unknown>, const P extends PathInput>(
   store: Source,
   path: CheckedPath<Selectable<Source>, P>,

@@ -5,6 +5,7 @@ import {
   runLogged,
   sourceOf,
   type CheckedPath,
+  type Keys,
   type PathInput,
   type Readable,
   type Selector,
@@ -40,6 +41,13 @@ export function useWatch<Known, const P extends PathInput>(
   path: CheckedPath<Known, P>,
   listener: (value: ValueAt<Known, P>, previous: ValueAt<Known, P>) => void,
   options?: WatchOptions<ValueAt<Known, P>>,
+): void
+// A fourth overload, as for `useStore`.
+export function useWatch<Source extends Readable<unknown>, const P extends Keys>(
+  store: Source,
+  path: CheckedPath<Selectable<Source>, P>,
+  listener: (value: ValueAt<Selectable<Source>, P>, previous: ValueAt<Selectable<Source>, P>) => void,
+  options?: WatchOptions<ValueAt<Selectable<Source>, P>>,
 ): void
 export function useWatch<Source extends Readable<unknown>, const P extends PathInput>(
   store: Source,

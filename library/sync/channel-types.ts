@@ -62,6 +62,7 @@ export interface ChannelState<Payloads = Record<string, unknown>> {
 export interface Channel<Payloads = Record<string, unknown>> extends Readable<ChannelState<Payloads>> {
   /** Sends a message to the other tabs. The payload is copied at once. */
   post<Type extends keyof Payloads & string>(
+    this: void,
     type: Type,
     ...rest: undefined extends Payloads[Type]
       ? [payload?: Payloads[Type], options?: PostOptions]
@@ -69,19 +70,23 @@ export interface Channel<Payloads = Record<string, unknown>> extends Readable<Ch
   ): void
   /** Calls `listener` with each received message of a type. Returns the function that stops it. */
   on<Type extends keyof Payloads & string>(
+    this: void,
     type: Type,
     listener: (message: ChannelMessage<Payloads, Type>) => void,
   ): () => void
   /** The newest received message that matches, or `null`. */
-  latest<Type extends keyof Payloads & string = keyof Payloads & string>(filter?: {
-    type?: Type
-    source?: string
-  }): ChannelMessage<Payloads, Type> | null
-  clearReceived(filter?: MessageFilter): void
+  latest<Type extends keyof Payloads & string = keyof Payloads & string>(
+    this: void,
+    filter?: {
+      type?: Type
+      source?: string
+    },
+  ): ChannelMessage<Payloads, Type> | null
+  clearReceived(this: void, filter?: MessageFilter): void
   /** With `sync`, the other tabs remove these messages from `received` too. */
-  clearSent(filter?: MessageFilter & { sync?: boolean }): void
+  clearSent(this: void, filter?: MessageFilter & { sync?: boolean }): void
   /** Resolves to the sources of the tabs that answered in time. The default is 300 ms. */
-  ping(timeoutMs?: number): Promise<string[]>
+  ping(this: void, timeoutMs?: number): Promise<string[]>
   /** Sends what is waiting and ends the channel. It may be called twice. */
-  close(): void
+  close(this: void): void
 }

@@ -43,31 +43,31 @@ export interface UndoState {
 /** What `undoable` returns. */
 export interface UndoHandle extends Readable<UndoState> {
   /** Takes back the last step, and says whether it did. A step that no longer applies is dropped, and `error` says why. */
-  undo(): boolean
+  undo(this: void): boolean
   /** Makes the next step again, and says whether it did. */
-  redo(): boolean
+  redo(this: void): boolean
   /** Undoes or redoes, as one change, until `index` steps are in the past. It stops at a step that is refused. */
-  jump(index: number): boolean
+  jump(this: void, index: number): boolean
   /** Forgets all steps. The state and the checkpoints stay. */
-  clear(): void
+  clear(this: void): void
   /** Makes one step of all that changes until `fn` returns, or until its promise settles. */
-  group<Result>(fn: () => Result, label?: string): Result
+  group<Result>(this: void, fn: () => Result, label?: string): Result
   /** All that changes from here to `resume` is one step. */
-  pause(): void
-  resume(): void
+  pause(this: void): void
+  resume(this: void): void
   /** Ends the step that is being made. With `manual`, this is what makes a step. */
-  commit(label?: string): void
+  commit(this: void, label?: string): void
   /** Keeps the tracked state under a name. */
-  save(name: string): void
+  save(this: void, name: string): void
   /** Goes back to a checkpoint, as a step that can be undone. */
-  restore(name: string): void
-  forget(name: string): void
+  restore(this: void, name: string): void
+  forget(this: void, name: string): void
   /** Forgets all steps and checkpoints, and removes a stored history with its backups. */
-  erase(): Promise<void>
+  erase(this: void): Promise<void>
   /** Resolves when a stored history has been taken in. */
   readonly ready: Promise<void>
   /** Resolves when a stored history is written, and rejects if it could not be. */
-  flush(): Promise<void>
+  flush(this: void): Promise<void>
   /** Stops tracking. After it, nothing can be undone or redone. */
-  stop(): void
+  stop(this: void): void
 }

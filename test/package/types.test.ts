@@ -1,6 +1,9 @@
 import { readFileSync, readdirSync } from 'node:fs'
 import { join } from 'node:path'
+import { Linter } from 'eslint'
+import reactHooks from 'eslint-plugin-react-hooks'
 import ts from 'typescript'
+import typescript from 'typescript-eslint'
 import { beforeAll, expect, test } from 'vitest'
 import { entries, root } from '../../scripts/entries.js'
 
@@ -24,16 +27,29 @@ function samplesOf(page: string) {
   return `${lines.join('\n')}\nexport {}`
 }
 
+const WRONG_PATHS = `${root}wrong-paths.ts`
+const wrongPaths = `
+  import { createStore } from 'storelens'
+  import { useStore, useWatch } from 'storelens/react'
+  const cart = createStore('cart', { state: { form: { email: '', name: '' }, rows: [{ qty: 1 }] } })
+  useStore(cart, 'form.emial')
+  useWatch(cart, 'rows[0].qtx', () => {})
+  cart.watch('form.email.text', () => {})`
+
 let program: ts.Program
 beforeAll(() => {
   const { config } = ts.readConfigFile(join(root, 'tsconfig.json'), ts.sys.readFile)
   const { options, fileNames } = ts.parseJsonConfigFileContent(config, ts.sys, root)
   const host = ts.createCompilerHost(options)
   host.readFile = (file) =>
-    file.endsWith('.md.tsx') ? samplesOf(file.slice(root.length, -4)) : ts.sys.readFile(file)
+    file === WRONG_PATHS
+      ? wrongPaths
+      : file.endsWith('.md.tsx')
+        ? samplesOf(file.slice(root.length, -4))
+        : ts.sys.readFile(file)
   const checked = [...pages.map((page) => `${page}.tsx`), ...typeTests].map((file) => root + file)
   program = ts.createProgram(
-    [...fileNames.filter((file) => /[\\/](library|bridge|panel)[\\/]/.test(file)), ...checked],
+    [...fileNames.filter((file) => /[\\/](library|bridge|panel)[\\/]/.test(file)), ...checked, WRONG_PATHS],
     options,
     host,
   )
@@ -56,6 +72,37 @@ test.each(pages)('the samples of %s type-check, and its links lead somewhere', (
   const links = [...readFileSync(join(root, page), 'utf8').matchAll(/\]\((?!https?:)([^)#\s]+)[^)]*\)/g)]
   expect(
     links.map(([, link]) => link).filter((link) => !ts.sys.fileExists(join(root, page, '..', link))),
+  ).toEqual([])
+})
+
+test('the error for a wrong path is short, and names the nearest right ones', () => {
+  const errors = errorsIn('wrong-paths.ts')
+  expect(
+    errors.map((error) =>
+      error
+        .split('parameter of type')
+        .at(-1)!
+        .match(/"[^"]+"/g)!
+        .sort(),
+    ),
+  ).toEqual([['"form.email"', '"form.name"'], ['"rows[0].qty"'], ['"form.email"']])
+  for (const error of errors) expect(error.length).toBeLessThan(250)
+})
+
+test.each(pages)("the samples of %s pass React's and TypeScript's recommended lint rules", (page) => {
+  const config: any[] = [
+    ...typescript.configs.recommendedTypeChecked,
+    reactHooks.configs.flat.recommended,
+    {
+      files: ['**/*.tsx'],
+      languageOptions: { parserOptions: { programs: [program] } },
+      // A sample defines things for the reader, who will use them.
+      rules: { '@typescript-eslint/no-unused-vars': 'off' },
+    },
+  ]
+  const messages = new Linter({ cwd: root }).verify(samplesOf(page), config, `${root}${page}.tsx`)
+  expect(
+    messages.map(({ line, ruleId, message }) => `line ${line}: ${ruleId}: ${message.split('\n')[0]}`),
   ).toEqual([])
 })
 

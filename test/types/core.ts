@@ -1,4 +1,4 @@
-import { computed, createStore, family, getStore, trackActions } from 'storelens'
+import { cancellable, signalOf, computed, createStore, family, getStore, trackActions } from 'storelens'
 import { connect, useField, useInput, useStore, useWatch, Value } from 'storelens/react'
 import { Component, createElement } from 'react'
 import { expectTypeOf } from 'vitest'
@@ -148,6 +148,26 @@ expectTypeOf(outline.get('tree.children[0].parent.children[1].children[2].childr
 expectTypeOf(useStore(outline, 'tree.data.a[0].b')).toEqualTypeOf<Json | undefined>()
 // @ts-expect-error No such key, however deep.
 outline.get('tree.children[0].children[1].lable')
+
+// A record takes any key, which must not make a wrong path below it right.
+const totals = createStore('totals', { state: { byId: {} as Record<string, number> } })
+// @ts-expect-error A number has no elements.
+totals.get('byId.a[0]')
+
+const search = createStore('search', {
+  state: { found: '' },
+  actions: {
+    async find(query: string) {
+      this.found = await (await fetch(query, { signal: signalOf(this) })).text()
+    },
+  },
+  init() {
+    return this.find('')
+  },
+})
+cancellable(search, 'find', { latest: (query) => query.length })
+// @ts-expect-error No such action.
+cancellable(search, 'fnd')
 
 // The order of a definition's keys does not matter.
 createStore('backwards', {

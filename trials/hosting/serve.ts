@@ -6,6 +6,7 @@ import { setTimeout as sleep } from 'node:timers/promises'
 import { pathToFileURL } from 'node:url'
 import { root } from '../../scripts/entries.js'
 import { addCounters } from './add-counters.ts'
+import { addStorelens, SOURCES } from './add-storelens.ts'
 import { install, unlessDone } from './install.ts'
 
 export const BUILDS = ['development', 'production'] as const
@@ -15,9 +16,11 @@ const HOSTING = join(root, 'trials', 'hosting')
 const START_MS = 180_000
 
 /** Node's arguments for each job. A development build is the tool's own dev server, as its users have it. */
-interface Tool extends Record<Build | 'build', string[]> {
+export interface Tool extends Record<Build | 'build', string[]> {
   reactDom: string
   env?: Record<string, string>
+  /** Its app imports Storelens itself. */
+  usesStorelens?: boolean
 }
 
 const VITE = join(HOSTING, 'vite.js')
@@ -35,6 +38,7 @@ export const TOOLS = {
     build: [NEXT, 'build'],
     development: [NEXT, 'dev', '--hostname', '127.0.0.1'],
     production: [NEXT, 'start', '--hostname', '127.0.0.1'],
+    usesStorelens: true,
     env: {
       NEXT_TELEMETRY_DISABLED: '1',
       NODE_OPTIONS: `--import=${pathToFileURL(join(HOSTING, 'offline.js'))}`,
@@ -44,6 +48,8 @@ export const TOOLS = {
 
 export interface Served {
   url: string
+  /** What the server has printed so far. */
+  output(): string
   close(): Promise<void>
 }
 
@@ -53,19 +59,24 @@ const envOf = (tool: Tool, build: Build): NodeJS.ProcessEnv => ({
   NODE_ENV: build,
 })
 
+export function buildApp(folder: string, tool: Tool): void {
+  execFileSync(process.execPath, tool.build, {
+    cwd: folder,
+    env: envOf(tool, 'production'),
+    stdio: ['ignore', 'ignore', 'inherit'],
+  })
+}
+
 /** Installs and builds an app of `trials/apps/`, as far as that has not been done, and returns its folder. */
 export function prepare(name: string, tool: Tool, build: Build): string {
   const source = join(root, 'trials', 'apps', name)
   const folder = install(source)
   addCounters(join(folder, tool.reactDom))
+  if (tool.usesStorelens) addStorelens(folder)
   if (build === 'development') return folder
-  unlessDone(join(folder, 'built.hash'), [source, VITE], () => {
+  unlessDone(join(folder, 'built.hash'), [source, VITE, ...(tool.usesStorelens ? SOURCES : [])], () => {
     console.error(`Building ${name}…`)
-    execFileSync(process.execPath, tool.build, {
-      cwd: folder,
-      env: envOf(tool, build),
-      stdio: ['ignore', 'ignore', 'inherit'],
-    })
+    buildApp(folder, tool)
   })
   return folder
 }
@@ -101,6 +112,7 @@ export async function serve(folder: string, tool: Tool, build: Build): Promise<S
   }
   return {
     url,
+    output: () => output,
     async close() {
       process.off('exit', stop)
       stop()

@@ -1,10 +1,16 @@
+import type { Build } from '../hosting/serve.ts'
 import { differences, type Pass } from '../session.ts'
 import type { App } from '../steps.ts'
 
 /** One build of one app, while it is served. */
 export interface Trial {
   app: App
+  build: Build
+  /** The installed copy of the app. */
+  folder: string
   url: string
+  /** What the server has printed so far. */
+  output(): string
   /** The path of a file that this trial leaves behind. */
   file(ending: string): string
   /** What the app does when nothing watches. */

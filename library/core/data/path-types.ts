@@ -78,8 +78,31 @@ export type ValueAt<State, P, Absent = undefined> = string extends P
 
 type IsMissing<State, P> = P extends unknown ? ([ValueAt<State, P>] extends [Missing] ? true : false) : never
 
-/** `P` if the state has that path. Otherwise the top-level keys, so that the call fails and an editor suggests them. */
-export type CheckedPath<State, P> = true extends IsMissing<State, P> ? keyof State & string : P
+/** The names that can follow a value in a path. A list, a Map and a record have none to suggest. */
+type NextSteps<Value> = Value extends
+  readonly unknown[] | ReadonlyMap<unknown, unknown> | ReadonlySet<unknown> | Date
+  ? never
+  : Value extends object
+    ? string extends keyof Value
+      ? never
+      : keyof Value & string
+    : never
+
+/** The paths nearest to a wrong one: as much of it as is right, with each key that can come next. */
+type Nearest<State, Rest, Right extends string = ''> = Rest extends `${infer Head}.${infer Tail}`
+  ? true extends IsMissing<State, `${Right}${Head}`>
+    ? After<State, Right>
+    : Nearest<State, Tail, `${Right}${Head}.`>
+  : After<State, Right>
+
+type After<State, Right extends string> = Right extends `${infer Parent}.`
+  ? [NextSteps<ValueAt<State, Parent>>] extends [never]
+    ? Parent
+    : `${Right}${NextSteps<ValueAt<State, Parent>>}`
+  : keyof State & string
+
+/** `P` if the state has that path. Otherwise the nearest paths that it has, so that the call fails and names them. */
+export type CheckedPath<State, P> = true extends IsMissing<State, P> ? Nearest<State, P> : P
 
 /** The type of an option named `paths`. */
 export type CheckedPaths<State, Paths extends readonly PathInput[]> = {

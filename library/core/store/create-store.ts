@@ -159,8 +159,7 @@ export function buildStore<State extends object, Getters, Actions>(
   const ready = new Promise((resolve) => (start = resolve)).then(() => {})
   core.store = { ...membersOf(core, state, dispose), ready } as Store
 
-  const reloaded =
-    process.env.NODE_ENV !== 'production' && definition.hot && takeOver(core, definition.hot.data)
+  const reloaded = process.env.NODE_ENV !== 'production' && definition.hot && takeOver(core, definition.hot)
   if (hasDevtools) core.onDispose(register(core.part))
   if (listed) addToRegistry(core)
   const init = !reloaded && (definition.init as Action | undefined)

@@ -5,7 +5,7 @@ export interface Scope<Value> {
   /** What the scope's function returned. */
   readonly value: Value
   /** Ends the stores, effects and listeners that were made in the scope, newest first. */
-  dispose(): void
+  dispose(this: void): void
 }
 
 /**

@@ -15,7 +15,7 @@ export interface ActionStatus {
 
 /** What `trackActions` returns. */
 export interface ActionTracker<Actions> extends Readable<{ readonly [Name in keyof Actions]: ActionStatus }> {
-  stop(): void
+  stop(this: void): void
 }
 
 /**

@@ -37,9 +37,9 @@ export interface StoreDefinition<State, Getters, Actions> {
   /** `this` is the writable state, the computed values and the other actions. */
   actions?: Actions & ThisType<State & ComputedValues<Getters> & Actions>
   /** Runs once as an action named `init`; `store.ready` resolves after it. */
-  init?(): void
-  /** Pass `import.meta.hot`, and the store keeps its state when Vite reloads its module. */
-  hot?: { readonly data: Record<string, unknown> }
+  init?(): unknown
+  /** Keeps the state when the store's module is reloaded in development: `true`, or under Vite `import.meta.hot`. */
+  hot?: boolean | { readonly data: Record<string, unknown> }
 }
 
 /** A store. `Computed` is its computed values by name, and `Actions` its actions. */
@@ -95,6 +95,12 @@ export interface Store<
     listener: (value: ValueAt<Known, P>, previous: ValueAt<Known, P>) => void,
     options?: WatchOptions<ValueAt<Known, P>>,
   ): () => void
+  // TypeScript prints each overload that fails, but of more than three only the last. This one keeps the error short.
+  watch<const P extends readonly unknown[]>(
+    path: CheckedPath<State & Computed, P>,
+    listener: (value: ValueAt<State & Computed, P>, previous: ValueAt<State & Computed, P>) => void,
+    options?: WatchOptions<ValueAt<State & Computed, P>>,
+  ): () => void
   watch<const P extends PathInput>(
     path: CheckedPath<State & Computed, P>,
     listener: (value: ValueAt<State & Computed, P>, previous: ValueAt<State & Computed, P>) => void,
@@ -105,9 +111,9 @@ export interface Store<
   /** Wraps every action. The first one added is outermost. Returns the function that removes it. */
   use(middleware: Middleware<Store<State, Computed, Actions>>): () => void
   /** Goes back to the initial state. */
-  reset(): void
+  reset(this: void): void
   /** Ends the store and all that is attached to it. It can still be read; a write throws. */
-  dispose(): void
+  dispose(this: void): void
 }
 
 /** A store and no other readable, by its state. */

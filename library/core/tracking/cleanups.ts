@@ -5,6 +5,8 @@ export type Cleanups = Set<() => void>
 
 let activeScope: Cleanups | undefined
 
+export const isInScope = (): boolean => !!activeScope
+
 /** Runs `fn` so that what it starts belongs to `cleanups`, or with `undefined` to no scope. */
 export function inScope<Result>(cleanups: Cleanups | undefined, fn: () => Result): Result {
   const outer = activeScope

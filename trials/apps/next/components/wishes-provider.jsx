@@ -1,0 +1,5 @@
+'use client'
+
+import { Wishes } from '../stores/wishes'
+
+export const WishesProvider = Wishes.Provider
