@@ -22,6 +22,8 @@ export const placesTables = {
     code: optional(object({ start: string, length: count, hash: count })),
     /** The function's own `name`, which may be minified. */
     name: optional(string),
+    /** Of a MobX observer, whose own function cannot be reached: the tag of the element that it returns, or `''` for any other result. */
+    observerOf: optional(string),
     /** How many state hooks the component has, those inside custom hooks included. */
     stateHooks: optional(count),
   }),

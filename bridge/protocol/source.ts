@@ -22,6 +22,8 @@ const variable = object({
   ...code,
   name: string,
   isFunction: optional(boolean),
+  /** It is declared in a callback, and not by the render itself. */
+  nested: optional(boolean),
   /** What is called to make it, as `styled.span`. */
   callee: optional(string),
   /** Of a function: the states that it reads only to work out their own next value. */
@@ -83,6 +85,8 @@ export const hookCall = object({
   from: nullable(string),
   /** The component's own call, which differs where a custom hook lies between. `owner` is the component's place. */
   via: object({ hook: string, at: place, owner: optional(place) }),
+  /** Set if that call lies in a custom hook, which a minifier has inlined into the component: its name. */
+  inlined: optional(string),
   /** The variable that holds the context which it reads. */
   context: optional(string),
   /** The entries of its dependency list. */

@@ -8,7 +8,7 @@ const CLICKS = 3
 /** Each fault, the components that it renders for nothing, how many for each click, and a word of its cure. */
 const PLANTED = [
   ['equal-prop', ['Row'], 200, /`style`.*useMemo/, true],
-  ['parent', ['Chart', 'Bar'], 31, /`Chart` in memo/, true],
+  ['state-too-high', ['Chart', 'Bar', 'Caption'], 32, /leave `Chart` and `Caption` outside/, false],
   ['new-function', ['Tool'], 8, /`onPick`.*useCallback/, false],
   ['context', ['Swatch'], 6, /`Theme`.*useMemo/, true],
   ['changing-key', ['Tag'], 4, /`key`/, false],
@@ -28,10 +28,10 @@ beforeAll(async () => void (chromium = await launchChromium()))
 afterAll(() => chromium.close())
 
 describe.each([
-  ['development', 19, 'at'],
-  ['production', 19, 'in'],
-  ['production', 18, 'in'],
-] as const)('a %s build on React %i', (mode, react, mark) => {
+  ['development', 19],
+  ['production', 19],
+  ['production', 18],
+] as const)('a %s build on React %i', (mode, react) => {
   let site
   beforeAll(async () => void (site = await serveSite(FOLDER, { mode, react, sourcemap: true })))
   afterAll(() => site.close())
@@ -42,7 +42,8 @@ describe.each([
     await page.goto(site.url + path)
     await page.waitForSelector('#remount')
     for (const [fault] of PLANTED) {
-      for (let clicks = 0; clicks < CLICKS; clicks++) await page.click(`#${fault}`)
+      for (let clicks = 0; clicks < CLICKS; clicks++)
+        await page.click(`#${fault === 'state-too-high' ? 'parent' : fault}`)
     }
     const { findings } = await lens.report()
     await lens.stop()
@@ -51,13 +52,18 @@ describe.each([
   }
 
   test('each planted fault is one finding, with its line and its count', async () => {
-    expect(await findingsOf('')).toMatchObject(
+    const findings = await findingsOf('')
+    // A development build has times, and is ordered by those.
+    const costs = findings.map(({ ms, renders }) => ms ?? renders)
+    expect(costs).toEqual(costs.toSorted((a, b) => b - a))
+    const positionOf = ({ fault }) => PLANTED.findIndex(([planted]) => planted === fault)
+    expect(findings.toSorted((a, b) => positionOf(a) - positionOf(b))).toMatchObject(
       PLANTED.map(([fault, components, renders, advice, certain]) => ({
         fault,
         components,
         renders: renders * CLICKS,
         certain,
-        at: { file: expect.stringMatching(/faulty\.tsx$/), line: lineOf(`${mark}: ${fault}`) },
+        at: { file: expect.stringMatching(/faulty\.tsx$/), line: lineOf(`at: ${fault}`) },
         library: null,
         advice: expect.stringMatching(advice),
       })),

@@ -2,7 +2,8 @@
 import { locateElement } from './elements.ts'
 import { nowhere, resolutionOf, type Located, type Locator } from './locator.ts'
 import type { Definition } from './outline.ts'
-import { bodyOf } from './reading/body.ts'
+import { bodyOf, mayBe } from './reading/body.ts'
+import { resultsOf } from './reading/fresh.ts'
 import { definitionsAround, functionsOf } from './reading/functions.ts'
 import { wrappersOf } from './reading/wrappers.ts'
 import type { Script } from './script.ts'
@@ -110,6 +111,24 @@ function placeByElement(raw: RawPlace, element: Located | undefined, locator: Lo
     : { ...nowhere(), library: element?.library ?? null }
 }
 
+/** A minified observer is known only where one alone, of all that the app has, can return that element. */
+function placeObserver(raw: RawPlace, locator: Locator): Resolution {
+  const app = functionsOf(locator)
+  const found = app.filesWith('observer(').flatMap(({ source }) =>
+    source
+      .outline!.definitions.filter(
+        ({ wrapper, node }) =>
+          wrapper === 'observer' &&
+          resultsOf(app.of(node!, source)).some((result) => mayBe(result, raw.observerOf!)),
+      )
+      .map((definition) => ({
+        definition,
+        located: locator.inSource(source, source.text!.positionOf(definition.at)),
+      })),
+  )
+  return found.length === 1 ? describe(found[0]!.located, found[0]!.definition, raw, locator) : nowhere()
+}
+
 /** `known` is where the function was found in its script before. */
 export async function placeComponent(
   raw: RawPlace,
@@ -119,6 +138,7 @@ export async function placeComponent(
   const { scripts } = locator
   if (known) return placeFunction(raw, await scripts.at(known.file, known), known, locator)
   const element = await locateElement(raw, locator)
+  if (raw.observerOf !== undefined && !element) return placeObserver(raw, locator)
   if (locator.options.stacksMapped || !raw.code) return placeByElement(raw, element, locator)
 
   let matches = element?.script ? await search(raw, [element.script], locator) : []

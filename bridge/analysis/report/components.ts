@@ -1,6 +1,7 @@
 import type { Body, Place, Wrapper } from '../../protocol/source.ts'
 import { findRow, rowsOf, type Tables } from '../../protocol/tables.ts'
 import type { Row } from '../../protocol/topics.ts'
+import { ownCallOf } from './source.ts'
 
 /** A component, with all that its source map adds. */
 export interface KnownComponent {
@@ -44,19 +45,22 @@ function describe(tables: Tables, row: Row<'components'>): KnownComponent {
   const places = rowsOf(tables, 'places')
   const resolved = findRow(places, source)
   const raw = findRow(rowsOf(tables, 'rawPlaces'), source)
+  const written = {
+    source: resolved?.place ?? null,
+    library: resolved?.library ?? null,
+    body: resolved?.body,
+  }
   const calls = hooks.flatMap(({ index, at }) => {
     const call = findRow(places, at)
-    return call?.hook ? [[index, call] as const] : []
+    return call?.hook ? [[index, ownCallOf(call, written)] as const] : []
   })
   return {
     id,
     label,
     compiled,
     name: realName(label, raw, resolved),
-    source: resolved?.place ?? null,
-    library: resolved?.library ?? null,
+    ...written,
     stateNames: resolved?.stateNames ?? [],
-    body: resolved?.body,
     wrappers: resolved?.wrappers,
     hooks: new Map(calls),
   }

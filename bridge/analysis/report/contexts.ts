@@ -2,7 +2,7 @@ import type { SourceElement } from '../../protocol/source.ts'
 import { findRow, rowsOf, type Tables } from '../../protocol/tables.ts'
 import type { Row } from '../../protocol/topics.ts'
 import type { Components, KnownComponent } from './components.ts'
-import { isSamePlace } from './source.ts'
+import { isSamePlace, ownCallOf } from './source.ts'
 
 /** A context that has woken a component. */
 export interface KnownContext {
@@ -36,6 +36,11 @@ function describe(row: Row<'contexts'>, tables: Tables, components: Components):
   const element =
     providers?.find((one) => nameOf(one) === read) ??
     [providers, marked].find((some) => some?.length === 1)?.[0]
+  const byReader = new Map<KnownComponent, Row<'places'> | undefined>()
+  const findCall = (reader: KnownComponent): Row<'places'> | undefined =>
+    calls
+      .map((call) => ownCallOf(call, reader))
+      .findLast(({ hook }) => isSamePlace(hook!.via.owner, reader.source))
   return {
     id: row.id,
     name: (element && nameOf(element)) ?? (read && /^[A-Z]\w\w/.test(read) ? read : undefined),
@@ -43,7 +48,8 @@ function describe(row: Row<'contexts'>, tables: Tables, components: Components):
     element,
     rawElement: row.element,
     library: provider?.library ?? null,
-    callOf: ({ source }) => calls.findLast(({ hook }) => isSamePlace(hook!.via.owner, source)),
+    callOf: (reader) =>
+      (byReader.has(reader) ? byReader : byReader.set(reader, findCall(reader))).get(reader),
   }
 }
 

@@ -108,6 +108,7 @@ class Tally implements Sum {
  */
 function creditedCure({ cures }: Need, sufficient: ReadonlySet<Cure>): Cure | undefined {
   if (cures.length === 1) return cures[0]
+  if (cures.every(({ lastResort }) => lastResort)) return
   const rank = ({ fault }: Cure): number => RULES.indexOf(ruleOf(fault)!)
   return cures.filter((cure) => !sufficient.has(cure)).sort((a, b) => rank(a) - rank(b))[0]
 }

@@ -108,7 +108,7 @@ export function nameCause(
   const name = realName(cause, component, known, above)
   const named = name === undefined || name === cause.names[0] ? cause : { ...cause, names: [name] }
   const via = hookCallOf(cause, component, known)?.hook!.via
-  return via ? { ...named, via: { hook: via.hook, at: via.at } } : named
+  return via?.hook ? { ...named, via: { hook: via.hook, at: via.at } } : named
 }
 
 /** A symptom with the real names of the components in it. */

@@ -1,6 +1,14 @@
 // Questions to what the source says of a function.
 import type { Body, Place, SourceCall, SourceElement } from '../../protocol/source.ts'
-import type { KnownComponent } from './components.ts'
+import type { Row } from '../../protocol/topics.ts'
+
+/** As much of a component as these questions need. */
+interface Written {
+  readonly name: string
+  readonly source: Place | null
+  readonly library: string | null
+  readonly body?: Body
+}
 
 type Position = Pick<Place, 'line' | 'column'>
 
@@ -15,6 +23,22 @@ export const placeBeside = ({ file }: Place, { line, column }: Position): Place 
 
 export const callAt = (body: Body | undefined, at: Position | null | undefined): SourceCall | undefined =>
   body?.calls.find(({ line, column }) => line === at?.line && column === at.column)
+
+/** A hook call as one component's own. Where a minifier has inlined a hook, the stack has no frame for that call. */
+export function ownCallOf(row: Row<'places'>, { body, source, library }: Omit<Written, 'name'>) {
+  const hook = row.hook!
+  // A MobX observer's hooks are all the library's.
+  if (library || !source || (!hook.inlined && !row.library)) return row
+  const calls = body?.calls.filter(({ name }) => name.split('.').at(-1) === hook.inlined)
+  const at = calls?.length === 1 ? placeBeside(source, calls[0]!) : undefined
+  const via = at
+    ? { hook: hook.inlined!, at, owner: source }
+    : row.library
+      ? { hook: '', at: source }
+      : hook.via
+  if (!row.library) return { ...row, hook: { ...hook, via } }
+  return { ...row, place: via.at, library: null, hook: { ...hook, name: via.hook, via } }
+}
 
 /** These variables, and all that are worked out from them. */
 export function dependentsOf(body: Body | undefined, names: readonly string[]): Set<string> {
@@ -37,6 +61,9 @@ export function ingredientsOf(body: Body | undefined, names: readonly string[]):
 export const usesAny = ({ uses }: { uses: readonly string[] }, names: ReadonlySet<string>): boolean =>
   uses.some((name) => names.has(name))
 
+export const elementsNamed = (writer: Written | undefined, child: Written | undefined): SourceElement[] =>
+  writer?.body?.elements.filter(({ tag }) => tag.split('.').at(-1) === child?.name) ?? []
+
 interface ElementClues {
   /** Props that it was given. */
   props?: readonly string[]
@@ -47,14 +74,14 @@ interface ElementClues {
 
 /** The JSX that a component wrote for another, if the source leaves only one choice. */
 export function elementFor(
-  writer: KnownComponent | undefined,
-  child: KnownComponent | undefined,
+  writer: Written | undefined,
+  child: Written | undefined,
   { props = [], at, keyed }: ElementClues,
 ): SourceElement | undefined {
   const hasProp = (element: SourceElement, wanted: string): boolean =>
     wanted === 'children' || element.props.some(({ name }) => name === wanted)
   const all = writer?.body?.elements ?? []
-  const named = all.filter(({ tag }) => tag.split('.').at(-1) === child?.name)
+  const named = elementsNamed(writer, child)
   const given = all.filter(({ line, column }) => line === at?.line && column === at.column)
   // A memo or a wrapper may go by another name than the component in it.
   let found = named.length ? named : given.length || !props.some((name) => name !== 'children') ? given : all

@@ -6,7 +6,7 @@ import { eachInSteps } from '../report/steps.ts'
 import { codeOfSubscription, leversOf, subscriptionOf } from '../report/subscriptions.ts'
 import { isOwnState, mainCauseOf, type WakeGroup } from '../report/wakes.ts'
 import type { Evidence, Rule } from './rule.ts'
-import { codeOfComponent, codeOfLine, counted, listNames } from './wording.ts'
+import { codeOfComponent, codeOfPlace, counted, listNames } from './wording.ts'
 
 const LEAST_UPDATES = 4
 /** Renders of each update that no other cure spares. */
@@ -92,7 +92,7 @@ function judge(setter: string, groups: readonly WakeGroup[], evidence: Evidence)
     fault: 'frequent-update',
     names: cause.names,
     seen:
-      `${codeOfLine(line)} updates ${what} at ${stream[1]}. ` +
+      `${what} is updated at ${stream[1]}${hasSetter ? `, by ${codeOfPlace(line.at!)}` : ''}. ` +
       `Each of ${counted(updates, 'update')} rendered about ${counted(Math.round(countOf(all) / updates), 'component')}, from ${codeOfComponent(first.component)} down`,
     remedy: lever?.remedy ?? stream[2],
     unsure: true,

@@ -34,6 +34,8 @@ function remedyFor(values: UnstableValues, hook: string, holds: readonly string[
   if (variable?.returnedBy) return `keep it with ${hook} in ${codeSpan(variable.returnedBy)}`
   if (element?.list && !variable) {
     const isForAll = values.props.every(({ uses }) => !uses.length)
+    if (values.receiver?.component.library && (!isForAll || given.includes('children')))
+      return 'move that element into a row component of your own, and wrap that in memo'
     if (!isForAll || !values.props.length)
       return `make ${it} once outside the loop with ${hook}, and have ${codeSpan(element.tag)} add what differs from row to row, such as its id`
     return `make ${it} once, outside the loop: with ${hook}, or at the top level`

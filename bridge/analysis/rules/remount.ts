@@ -4,8 +4,8 @@ import type { KnownComponent } from '../report/components.ts'
 import { keyOf, type Cure } from '../report/cures.ts'
 import { lineIn, lineOfElement } from '../report/lines.ts'
 import { creditMounts } from '../report/mounts.ts'
-import { neighbourOf, type LoggedRender, type RenderLog } from '../report/renders.ts'
-import type { Rule } from './rule.ts'
+import { isMount, neighbourOf, type LoggedRender, type RenderLog } from '../report/renders.ts'
+import type { Evidence, Rule } from './rule.ts'
 import { codeOfLine, listNames } from './wording.ts'
 
 /** These only choose among components that exist already. */
@@ -20,8 +20,9 @@ function variableAround(definer: KnownComponent, { source }: KnownComponent): So
 /** A variable that takes the result of a call such as `styled` or `lazy`, and is then drawn. */
 function madeByCall({ body }: KnownComponent): SourceVariable | undefined {
   return body?.variables.find(
-    ({ name, callee }) =>
+    ({ name, callee, nested }) =>
       callee &&
+      !nested &&
       !MAKES_NONE.test(callee) &&
       body.elements.some(({ tag }) => tag === name && /^[A-Z]/.test(tag)),
   )
@@ -70,10 +71,26 @@ function cureOf(render: LoggedRender, log: RenderLog): Cure | undefined {
   }
 }
 
+/** React keeps the instance if a new `lazy` loads the same component, but shows the fallback again first. */
+function findLazy({ log, credits }: Evidence): void {
+  for (const definer of log.components.all) {
+    const variable = definer.compiled ? undefined : madeByCall(definer)
+    if (!/(^|\.)(lazy|dynamic)$/.test(variable?.callee ?? '')) continue
+    const shownBy = log.renders.filter((render) => render.component === definer && !isMount(render))
+    if (!shownBy.length) continue
+    const cure = cureAt(definer, variable, shownBy[0]!, log)
+    const seen = `${codeOfLine(cure)} makes ${codeSpan(variable!.name)} anew in each render, so it suspends and is taken off the page again`
+    credits.give({ ...cure, seen, shownBy }, [])
+  }
+}
+
 export const remount: Rule = {
   id: 'remount',
   title: 'Mounts again each time',
-  find: ({ log, credits }) => creditMounts(log, credits, (render) => cureOf(render, log)),
+  *find(evidence) {
+    yield* creditMounts(evidence.log, evidence.credits, (render) => cureOf(render, evidence.log))
+    findLazy(evidence)
+  },
   explain: ({ names }, component) => ({
     problem: `${codeSpan(component)} is defined inside ${listNames(names)}, so each render mounts it afresh`,
     remedy: 'move it to the top level',

@@ -1,13 +1,21 @@
 import { codeSpan } from '../../protocol/code-spans.ts'
 import type { SourceElement } from '../../protocol/source.ts'
+import type { Lever } from '../libraries/library.ts'
 import type { KnownComponent } from '../report/components.ts'
 import { keyOf } from '../report/cures.ts'
 import { lineIn, lineOfElement } from '../report/lines.ts'
 import { reallyChanged } from '../report/outcomes.ts'
 import { countOf, eventOf, isMount, isUpdate, neighbourOf, type LoggedRender } from '../report/renders.ts'
-import { dependentsOf, usesAny } from '../report/source.ts'
+import { dependentsOf, elementsNamed, usesAny } from '../report/source.ts'
 import { eachInSteps } from '../report/steps.ts'
-import { codeOfSubscription, leversOf, otherCallsIn, subscriptionOf } from '../report/subscriptions.ts'
+import {
+  changesIn,
+  codeOfChange,
+  codeOfSubscription,
+  leversOf,
+  otherCallsIn,
+  subscriptionOf,
+} from '../report/subscriptions.ts'
 import { isOwnState, mainCauseOf, resultsOf, type WakeGroup } from '../report/wakes.ts'
 import { COSTLY_RENDERS, type Evidence, type Rule } from './rule.ts'
 import { codeOfComponent, codeOfLine, counted, joined, listNames } from './wording.ts'
@@ -43,25 +51,74 @@ function bystandersOf(
     if (!known.has(key)) known.set(key, lineOfElement(log, group.component, child).element)
     const element = known.get(key)
     elements.set(child, element)
-    const isUsed = element && (usesAny(element, users) || usesAny({ uses: element.list ?? [] }, users))
-    // With no source, a list may be made from the state, and a function may be its setter.
-    const mayBeUsed = !element && (row.key !== null || row.findings.some(({ fault }) => fault === 'new-function'))
+    const candidates = element ? [element] : elementsNamed(group.component, component)
+    const isUsed = candidates.some((one) => usesAny(one, users) || usesAny({ uses: one.list ?? [] }, users))
+    // Where the source has JSX, a child that is not in it comes from some call. With none, a list may be made from the
+    // state, and a function may be its setter.
+    const mayBeUsed =
+      !candidates.length &&
+      (!!group.component.body?.elements.length ||
+        row.key !== null ||
+        row.findings.some(({ fault }) => fault === 'new-function'))
     if (isUsed || mayBeUsed || !outcomes.isVain(child) || !row.findings.length || !onlyCameDown(child))
       involved.add(element ?? component)
   }
   return children.filter((child) => !involved.has(elements.get(child) ?? child.component))
 }
 
-function codeOfUsers({ component }: WakeGroup, users: ReadonlySet<string>): string {
-  const elements = component.body?.elements.filter((element) => usesAny(element, users)) ?? []
+function codeOfElements(elements: readonly SourceElement[]): string {
   const named = elements
     .slice(0, NAMED_USERS)
     .map(({ tag, line }) => `${codeSpan(`<${tag}>`)} at line ${line}`)
   return joined(elements.length > named.length ? [...named, `${elements.length - named.length} more`] : named)
 }
 
+/** The variables that hold what changed: the hook's results, or the keys that changed where those are taken apart. */
+function changedResults(group: WakeGroup, wakes: readonly LoggedRender[]): readonly string[] {
+  const results = resultsOf(group)
+  const all = dependentsOf(group.component.body, results)
+  const changes = group.cause.kind === 'context' ? changesIn(wakes) : []
+  return changes.length && changes.every((key) => all.has(key)) ? changes : results
+}
+
+/** What is too high, in words, and what has to move. */
+function describe(group: WakeGroup, wakes: readonly LoggedRender[], lever: Lever | undefined) {
+  const { hook, cause } = group
+  const call = lever?.name ? codeSpan(lever.name) : codeOfSubscription(group)
+  const names = [lever?.name ?? hook?.via.hook ?? ''].filter(Boolean)
+  if (cause.kind === 'context' && !group.from) {
+    const context = listNames(cause.names)
+    const has = hook ? `reads ${context} with ${call}` : `reads ${context}`
+    return {
+      has,
+      change: codeOfChange(wakes),
+      moved: 'that call',
+      names: [...cause.names, ...changesIn(wakes)],
+    }
+  }
+  if (!isOwnState(group) || hook?.via.hook !== hook?.name)
+    return {
+      has: hook || lever?.name ? `calls ${call}` : `has ${call}`,
+      change: 'it',
+      moved: 'that call',
+      names,
+    }
+  const state = cause.names.length ? listNames(cause.names) : undefined
+  return {
+    has: `holds ${state ?? 'a state'}`,
+    change: 'it',
+    moved: state ?? 'that state',
+    names: cause.names,
+  }
+}
+
+const providesIt = ({ component }: WakeGroup, users: ReadonlySet<string>): boolean =>
+  !!component.body?.elements.some(
+    ({ tag, props }) => /Provider$|Context$/.test(tag) && props.some((prop) => usesAny(prop, users)),
+  )
+
 function judge(group: WakeGroup, evidence: Evidence): void {
-  const { log, credits } = evidence
+  const { log, credits, outcomes } = evidence
   const { component, hook, cause } = group
   const wakes = group.wakes.filter(
     (wake) =>
@@ -73,56 +130,53 @@ function judge(group: WakeGroup, evidence: Evidence): void {
   if (wakes.every((wake) => eventOf(wake, log) === 'load') || component.library || cause.kind === 'self')
     return
   // A subscription whose wakes mostly change nothing at all is too wide, and moving it would not mend that.
-  if (!isOwnState(group) && countOf(wakes.filter(evidence.outcomes.isVain)) * 2 > countOf(wakes)) return
+  if (!isOwnState(group) && countOf(wakes.filter(outcomes.isVain)) * 2 > countOf(wakes)) return
   const lever = leversOf(group)?.lower?.(subscriptionOf(group, wakes, log))
-  const users = dependentsOf(component.body, lever?.results ?? resultsOf(group))
+  const users = dependentsOf(component.body, lever?.results ?? changedResults(group, wakes))
   const bystanders = bystandersOf(group, wakes, users, evidence).filter(credits.isOpen)
   const spared = credits.sparedWith(bystanders, credits.isOpen)
-  const dragged = countOf(wakes.flatMap((wake) => evidence.outcomes.following(wake).filter(onlyCameDown)))
-  if (countOf(spared) * 2 < dragged) return
+  const dragged = countOf(wakes.flatMap((wake) => outcomes.following(wake).filter(onlyCameDown)))
+  if (countOf(spared) * 2 < dragged || heaviestCommit(spared) < COSTLY_RENDERS) return
 
   const line = lineIn(component, lever?.at ?? hook?.via.at)
-  const isState = isOwnState(group)
-  const name =
-    isState && cause.names.length && hook?.via.hook === hook?.name ? listNames(cause.names) : undefined
-  const subject =
-    name ?? (lever?.name ? codeSpan(lever.name) : hook || !isState ? codeOfSubscription(group) : 'a state')
-  const used = codeOfUsers(group, users)
+  const { has, change, moved, names } = describe(group, wakes, lever)
+  const elements = component.body?.elements.filter((element) => usesAny(element, users)) ?? []
   const heads = joined([...new Set(bystanders.map((one) => codeOfComponent(one.component)))].slice(0, 3))
-  const what = name ? `${name} and` : isState && !hook ? 'that state and' : 'that call and'
-  const provides = component.body?.elements.some(
-    ({ tag, props }) =>
-      /^[A-Z]/.test(tag) && /Provider$|Context$/.test(tag) && props.some((prop) => usesAny(prop, users)),
-  )
   const others = otherCallsIn(wakes)
-  const move = provides
-    ? `move ${what} its provider into a component of their own that takes \`children\``
-    : `move ${what} what uses it into a component of their own`
+  const move = providesIt(group, users)
+    ? `move ${moved} and its provider into a component of their own that takes \`children\``
+    : `move ${moved} and what uses it into a component of their own`
+  const memo = elements.length > NAMED_USERS && credits.needs.get(bystanders[0]!)?.cures[0]!.remedy
   const cure = {
     ...line,
     key: keyOf('state-too-high', group.key),
     fault: 'state-too-high',
-    names: name ? cause.names : [lever?.name ?? hook?.via.hook ?? ''].filter(Boolean),
+    names,
     seen:
-      `${subject} lives in ${codeOfLine(line)}, so each change of it also renders ${heads}. ` +
+      `${codeOfLine(line)} ${has}, so each change of ${change} also renders ${heads}. ` +
       `That was ${counted(countOf(spared), 'render')} in ${counted(countOf(wakes), 'update')}, none of which changed the page` +
-      (used && `. It is used only by ${used}`),
-    remedy: `${lever?.remedy ?? move}, and leave ${heads} outside it${others && `. Move ${others} with it`}`,
+      (elements.length ? `. It is used only by ${codeOfElements(elements)}` : ''),
+    remedy: [
+      `${lever?.remedy ?? move}, and leave ${heads} outside it`,
+      others && `Move ${others} with it`,
+      memo && `If that is too much to move, ${memo}`,
+    ]
+      .filter(Boolean)
+      .join('. '),
     unsure: true,
   }
-  const peak = Math.max(...weighCommits(spared))
-  if (peak >= COSTLY_RENDERS) credits.give(cure, spared, new Set(bystanders))
+  credits.give(cure, spared, new Set(bystanders))
 }
 
 /** A library's inner components count for little, or one text field would be enough. */
-function weighCommits(renders: readonly LoggedRender[]): number[] {
+function heaviestCommit(renders: readonly LoggedRender[]): number {
   const weights = new Map<object, number>()
   for (const { commit, component, parent } of renders)
     weights.set(
       commit,
       (weights.get(commit) ?? 0) + (component.library && parent?.component.library ? 0.1 : 1),
     )
-  return [0, ...weights.values()]
+  return [...weights.values()].reduce((most, weight) => Math.max(most, weight), 0)
 }
 
 export const stateTooHigh: Rule = {

@@ -54,9 +54,9 @@ function remedyFor(readers: readonly Reader[], changes: readonly string[]): stri
   const names = (some: readonly Reader[]): string => listNames(some.map(({ group }) => group.component.name))
   const [apart, needing] = [readers.filter(readsNone), readers.filter((reader) => !readsNone(reader))]
   const isRows = needing.some(({ wakes }) => wakes[1]?.commit === wakes[0]!.commit)
-  const split = `move ${keys} into a context of its own, and keep the rest of the value with useMemo: ${names(apart)} ${apart.length > 1 ? 'read' : 'reads'} only the rest`
+  const split = `move ${keys} into a separate context, and keep the rest of the value with useMemo: ${names(apart)} ${apart.length > 1 ? 'read' : 'reads'} only the rest`
   const narrow = isRows
-    ? `keep ${keys} in a store with selectors, or work out each one's part in the parent and pass it as a prop, so that ${names(needing)} renders only when its own part changes`
+    ? `keep ${keys} in a store with selectors, or work out each one's part in the parent and pass it as a prop, so that a reader renders only when its own part changes`
     : `in ${names(needing)}, move the call and the code that uses ${keys} into a small component of its own, or wrap the costly children in memo`
   if (!needing.length) return split
   if (!apart.length) return narrow
@@ -87,11 +87,15 @@ function judge(context: KnownContext, groups: readonly WakeGroup[], evidence: Ev
   const changes = changesIn(wakes)
   const all = countOf(groups.flatMap((group) => group.wakes.filter(isReal)))
   const gone = new Set<LoggedRender | undefined>(spared)
-  const follows = wakes.filter(({ parent }) => parent && !gone.has(parent) && !credits.isTaken(parent))
+  const isDragged = ({ parent }: LoggedRender): boolean =>
+    !!parent && !gone.has(parent) && !credits.isTaken(parent)
+  const followers = readers.filter(
+    (reader) => reader.wakes.filter(isDragged).length * 2 > reader.wakes.length,
+  )
   const others = otherCallsIn(readers[0]!.wakes)
   const also = [
-    follows.length * 2 > wakes.length &&
-      `${listNames(follows.map(({ row }) => row.name))} also renders with its parent, so wrap it in memo`,
+    followers.length > 0 &&
+      `Wrap ${listNames(followers.map(({ group }) => group.component.name))} in memo too, with stable props, since ${followers.length > 1 ? 'each' : 'it'} also renders with its parent`,
     others && `${codeSpan(readers[0]!.group.component.name)} is also woken by ${others}, which has to go too`,
   ]
   const cure = {

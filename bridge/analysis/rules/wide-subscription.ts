@@ -56,7 +56,9 @@ function cureFor(fault: string, group: WakeGroup, wakes: LoggedRender[], spared:
     ...line,
     key: keyOf(fault, group.key),
     fault,
-    names: [lever?.name ?? hook?.name ?? group.cause.store ?? ''].filter(Boolean),
+    names: [lever?.name ?? (hook?.from ? hook.name : hook?.via.hook) ?? group.cause.store ?? ''].filter(
+      Boolean,
+    ),
     seen:
       `${name} wakes ${codeOfLine(line)} for ${lever?.wakesFor ?? `changes to ${codeOfChange(wakes)}`}. ` +
       `${often} changed nothing on the page, and cost ${counted(spared, 'render')}`,
@@ -86,10 +88,22 @@ export function* findWide(
     if (reads !== false && wakes.every((wake) => mainCauseOf(wake)!.onlyFlags)) return
     const spared = credits.sparedWith(wakes, isOwnState(group) ? credits.isOpen : undefined)
     const isPlain = reads !== true && hasSymptom(wakes, fault)
-    const repeats = countOf(wakes.filter((wake) => eventOf(wake, evidence.log) !== 'load'))
-    const isCostly = countOf(spared) >= COSTLY_RENDERS && repeats >= (reads === false ? 1 : LEAST_WAKES)
-    const cure = (isPlain || isCostly) && cureFor(fault, group, wakes, countOf(spared), evidence)
-    if (cure) credits.give(cure, spared, new Set(wakes))
+    // What happens once, as the page or the component starts, is not worth a change.
+    const isRepeated =
+      reads === false
+        ? countOf(wakes) > 1 || !/^(load|async)$/.test(eventOf(wakes[0]!, evidence.log) ?? '')
+        : countOf(wakes) >= LEAST_WAKES
+    const isCostly =
+      countOf(spared) >= COSTLY_RENDERS &&
+      isRepeated &&
+      wakes.some((wake) => eventOf(wake, evidence.log) !== 'load')
+    if (!isPlain && !isCostly) return
+    // The narrower selector also ends the copies that the same call returns.
+    const copies = vain.filter((wake) => credits.needs.get(wake)?.cures[0]!.fault === 'fresh-selection')
+    const heads = [...new Set([...wakes, ...copies])]
+    const all = copies.length ? credits.sparedWith(heads) : spared
+    const cure = cureFor(fault, group, heads, countOf(all), evidence)
+    if (cure) credits.give(cure, all, new Set(heads))
   })
 }
 

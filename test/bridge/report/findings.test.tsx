@@ -3,6 +3,7 @@ import { transformSync } from '@babel/core'
 import { act, render } from '@testing-library/react'
 import * as React from 'react'
 import { c } from 'react/compiler-runtime'
+import { renderToString } from 'react-dom/server'
 import { createStore } from 'storelens'
 import { useStore } from 'storelens/react'
 import { transformWithOxc } from 'vite'
@@ -412,4 +413,70 @@ test('nothing that React Compiler compiled is told to add memo or useMemo', asyn
   const ofCompiled = recording.renders.filter(({ component }) => component !== 'Leaf')
   for (const { advice = '' } of [...findings, ...ofCompiled])
     expect(advice).not.toMatch(/in memo|useMemo|useCallback/)
+})
+
+test('two components of one name are told apart', async () => {
+  const { Table: Inner } = { Table: () => many(20, (key) => <Leaf key={key} />) }
+  const Table = () => many(1 + Math.min(useTicks(), 0), (key) => <Inner key={key} />)
+  const [{ advice }] = await findingsOf(Table)
+  expect(advice).toMatch(/^`Table` \(`findings\.test\.tsx:\d+`\) renders whenever `Table` \(`findings/)
+})
+
+test('a hook with no argument is not said to have a selector', async () => {
+  const listeners = new Set<() => void>()
+  let location = { path: '/' }
+  const subscribe = (listener) => (listeners.add(listener), () => listeners.delete(listener))
+  const useLocation = () => React.useSyncExternalStore(subscribe, () => location)
+  const App = () => useLocation().path
+  const copy = () => ((location = { ...location }), listeners.forEach((listener) => listener()))
+  const findings = await findingsOf(App, 2, copy)
+  expect(findings).toMatchObject([
+    { fault: 'fresh-selection', advice: expect.stringMatching(/`useLocation\(\)`/) },
+  ])
+  expect(findings[0].advice).not.toMatch(/selector/)
+})
+
+test('an effect after a memoised array and a bare store hook is not overlooked', async () => {
+  const subscribe = () => () => {}
+  let outside = 0
+  function Drawn() {
+    useMemo(() => [], [])
+    React.useSyncExternalStore(subscribe, () => 0)
+    useEffect(() => {}, [outside])
+    return null
+  }
+  const recording = recordForTest()
+  const App = () => (useTicks(), (<Drawn />))
+  render(<App />)
+  act(() => (outside++, tick()))
+  expect(recording.renders.at(-1)).toEqual({
+    component: 'Drawn',
+    key: null,
+    causes: [{ kind: 'parent', component: 'App' }],
+    avoidable: false,
+  })
+})
+
+test('a store that hydrates inside an Activity has no fresh selection', async () => {
+  const [server, client] = [{ signedIn: false }, { signedIn: false }]
+  const subscribe = () => () => {}
+  const Account = () =>
+    `${
+      React.useSyncExternalStore(
+        subscribe,
+        () => client,
+        () => server,
+      ).signedIn
+    }`
+  const app = (
+    <React.Activity>
+      <Account />
+    </React.Activity>
+  )
+  const container = document.body.appendChild(document.createElement('div'))
+  container.innerHTML = renderToString(app)
+  const recording = recordForTest()
+  await act(async () => void render(app, { container, hydrate: true }))
+  expect(recording.renders.map(({ component }) => component)).toEqual(['Account', 'Account'])
+  expect((await recording.report()).findings).toEqual([])
 })

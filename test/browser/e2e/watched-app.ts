@@ -11,8 +11,9 @@ export function placeOf(text: string) {
   return { file: expect.stringMatching(/(^|\/)main\.tsx$/), line, column: expect.any(Number) }
 }
 
-/** The findings without their times, which no two runs share. */
-export const untimed = ({ findings }) => findings.map((finding) => ({ ...finding, ms: null }))
+/** The findings without their times, which no two runs share, and so in an order that does not rest on those. */
+export const untimed = ({ findings }) =>
+  findings.map((finding) => ({ ...finding, ms: null })).sort((a, b) => a.advice.localeCompare(b.advice))
 
 export const stepsOf = ({ interactions }) =>
   interactions.map(({ event, target, renders }) => [event, target, renders.length])

@@ -5,6 +5,8 @@ import { callsIn, describeCall, readsToSet } from './calls.ts'
 import { freshIn } from './fresh.ts'
 import type { Declaration, SourceFunction } from './functions.ts'
 
+const LOOP = /^(map|flatMap|from)$/
+
 const isElement = ({ type }: Node): boolean => type === 'JSXElement'
 
 function spanOf(node: Node, owner: SourceFunction) {
@@ -27,7 +29,7 @@ function calleeOf(value: Node): string | undefined {
   return callee && (calleeOf(callee) ?? calleePath(callee).filter(Boolean).join('.'))
 }
 
-function describeVariable({ name, node, value }: Declaration, owner: SourceFunction): SourceVariable {
+function describeVariable({ name, node, value, nested }: Declaration, owner: SourceFunction): SourceVariable {
   const callee = value && calleeOf(value)
   const isCallback = !!value && (isFunction(value) || /\buseCallback$/.test(callee ?? ''))
   return {
@@ -35,6 +37,7 @@ function describeVariable({ name, node, value }: Declaration, owner: SourceFunct
     name,
     uses: value ? owner.usesOf(value) : [],
     isFunction: isCallback || undefined,
+    nested: nested || undefined,
     callee,
     readsToSet: isCallback ? readsToSet(value, owner) : undefined,
   }
@@ -51,16 +54,15 @@ function describeProp(attribute: Node, owner: SourceFunction): SourceProp {
   }
 }
 
-/** The variables behind the list whose callback draws an element. */
+/** The variables behind the lists whose callbacks draw an element. */
 function listAround(parents: readonly Node[], owner: SourceFunction): string[] | undefined {
-  const at = parents.findLastIndex(
-    (node, depth) =>
-      isCall(node) &&
-      isFunction(parents[depth + 1] ?? node) &&
-      /^(map|flatMap|from)$/.test(calleePath(node.callee!).at(-1)!),
-  )
-  const call = parents[at]
-  return call && owner.usesOf(call.callee!, ...call.arguments!.filter((given) => given !== parents[at + 1]))
+  const sources = parents.flatMap((node, depth) => {
+    const callback = parents[depth + 1]
+    const isLoop =
+      isCall(node) && callback && isFunction(callback) && LOOP.test(calleePath(node.callee!).at(-1)!)
+    return isLoop ? [node.callee!, ...node.arguments!.filter((given) => given !== callback)] : []
+  })
+  return sources.length ? owner.usesOf(...sources) : undefined
 }
 
 function describeElement(node: Node, parents: readonly Node[], owner: SourceFunction): SourceElement {
@@ -76,6 +78,14 @@ function describeElement(node: Node, parents: readonly Node[], owner: SourceFunc
     props: props.filter(({ name, uses, fresh }) => uses.length || fresh || name === 'key'),
     list: listAround(parents, owner),
   }
+}
+
+/** Whether an expression may give a plain element with this tag, or with `''` anything else. */
+export function mayBe(node: Node, tag: string): boolean {
+  if (node.type === 'JSXFragment') return !tag
+  if (!isElement(node)) return true
+  const written = tagOf(nameNodeOf(node.openingElement!))
+  return tag ? written === tag : /[A-Z.]/.test(written)
 }
 
 const bodies = new WeakMap<SourceFunction, Body>()

@@ -26,6 +26,8 @@ export interface Declaration {
   readonly value: Node | undefined
   /** Where the name can be used. */
   readonly block: Node
+  /** It lies in a function inside this one. */
+  readonly nested: boolean
 }
 
 export interface Reference {
@@ -66,7 +68,13 @@ export class SourceFunction {
         const block = parents.findLast(({ type }) => type === 'BlockStatement') ?? node
         const value = inner.type === 'VariableDeclarator' ? inner.init && withoutCasts(inner.init) : inner
         for (const name of namesIn(inner.id))
-          this.declarations.push({ name, node: inner, value: value ?? undefined, block })
+          this.declarations.push({
+            name,
+            node: inner,
+            value: value ?? undefined,
+            block,
+            nested: parents.slice(1).some(isFunction),
+          })
       }
       if (isFile) return !isFunction(inner)
       this.canCallHooks ||=

@@ -2,11 +2,14 @@ import type { Agent, RowBody } from '../../agent/types.ts'
 import { fingerprintOf } from '../../../protocol/fingerprint.ts'
 import { RAW_PLACES, STACK_CHARACTERS } from '../../../protocol/places.ts'
 import { elementPlaceInside, elementPlaceOf, type ElementPlace } from '../../react/element-place.ts'
-import type { Fiber } from '../../react/fiber.ts'
+import { isElement, type Fiber } from '../../react/fiber.ts'
 import { codeOf, functionNameOf, isObserver, sourceOf, type ComponentName } from '../../react/names.ts'
 import { queuesOf } from '../../react/update-queues.ts'
 
 type RawPlace = RowBody<'rawPlaces'>
+
+const returnedTagOf = ({ child }: Fiber): string =>
+  child && !child.sibling && isElement(child) ? (child.type as string) : ''
 
 /** Lists each place in the app's code once, so that a row names it by an id. */
 function createRawPlaces(agent: Agent) {
@@ -68,6 +71,7 @@ function createRawPlaces(agent: Agent) {
           kind: 'component',
           // An observer's function is MobX's, so the app's is found by an element that it wrote.
           code: isObserver(fiber) ? undefined : fingerprintOf(codeOf(source)),
+          observerOf: isObserver(fiber) ? returnedTagOf(fiber) : undefined,
           name: functionNameOf(fiber) || undefined,
           stateHooks: queuesOf(fiber).length,
           ...(typeof element === 'string' ? { stack: element } : { given: element }),
