@@ -24,6 +24,8 @@ const variable = object({
   isFunction: optional(boolean),
   /** It is declared in a callback, and not by the render itself. */
   nested: optional(boolean),
+  /** It is used, but only in event handlers. */
+  forHandlers: optional(boolean),
   /** What is called to make it, as `styled.span`. */
   callee: optional(string),
   /** Of a function: the states that it reads only to work out their own next value. */

@@ -23,6 +23,7 @@ const FAULTY = [
   ['table-columns', /`columns` with useMemo/, ['columns']],
   ['own-hook', /`useWidth\(\)`.*only to what it shows/, ['useWidth']],
   ['wide-context', /`useSession\(\)`.*`loans` into a separate context/, ['SessionContext', 'loans']],
+  ['context-for-handlers', /`Desk` needs it only in handlers/, ['LoansContext', 'loans']],
   ['state-too-high', /used only by `<input>`/, ['note']],
   ['state-is-list', /`Book` in memo/, []],
   ['frequent-update', /each key.*useDeferredValue/, ['text']],

@@ -9,6 +9,7 @@ import { changesIn, keysReadBy, otherCallsIn } from '../report/subscriptions.ts'
 import { mainCauseOf, type WakeGroup } from '../report/wakes.ts'
 import { COSTLY_RENDERS, type Evidence, type Rule } from './rule.ts'
 import {
+  capitalised,
   codeOfCall,
   codeOfComponent,
   codeOfLine,
@@ -47,20 +48,34 @@ function codeOfReaders(readers: readonly Reader[]): string {
   return joined(readers.length > named.length ? [...named, `${readers.length - named.length} more`] : named)
 }
 
-function remedyFor(readers: readonly Reader[], changes: readonly string[]): string {
+/** What a reader needs of the keys that changed. */
+function needOf(
+  { group, wakes }: Reader,
+  changes: readonly string[],
+): 'none' | 'handlers' | 'part' | 'shown' {
+  const read = changes.length ? keysReadBy(group)?.filter((key) => changes.includes(key)) : undefined
+  if (read?.length === 0) return 'none'
+  const isForHandlers = (key: string): boolean =>
+    !!group.component.body?.variables.find(({ name, nested }) => name === key && !nested)?.forHandlers
+  if (read?.every(isForHandlers)) return 'handlers'
+  return wakes[1]?.commit === wakes[0]!.commit ? 'part' : 'shown'
+}
+
+/** One sentence for each kind of reader, the costliest first. */
+function remediesFor(readers: readonly Reader[], changes: readonly string[]): string[] {
   const keys = changes.length ? listNames(changes) : 'that value'
-  const readsNone = ({ group }: Reader): boolean =>
-    !!changes.length && keysReadBy(group)?.some((key) => changes.includes(key)) === false
-  const names = (some: readonly Reader[]): string => listNames(some.map(({ group }) => group.component.name))
-  const [apart, needing] = [readers.filter(readsNone), readers.filter((reader) => !readsNone(reader))]
-  const isRows = needing.some(({ wakes }) => wakes[1]?.commit === wakes[0]!.commit)
-  const split = `move ${keys} into a separate context, and keep the rest of the value with useMemo: ${names(apart)} ${apart.length > 1 ? 'read' : 'reads'} only the rest`
-  const narrow = isRows
-    ? `keep ${keys} in a store with selectors, or work out each one's part in the parent and pass it as a prop, so that a reader renders only when its own part changes`
-    : `in ${names(needing)}, move the call and the code that uses ${keys} into a small component of its own, or wrap the costly children in memo`
-  if (!needing.length) return split
-  if (!apart.length) return narrow
-  return needing.includes(readers[0]!) ? `${narrow}. Also ${split}` : `${split}. Also, ${narrow}`
+  const it = changes.length > 1 ? 'them' : 'it'
+  return [...new Set(readers.map((reader) => needOf(reader, changes)))].map((need) => {
+    const some = readers.filter((reader) => needOf(reader, changes) === need)
+    const names = listNames(some.map(({ group }) => group.component.name))
+    const s = some.length > 1 ? '' : 's'
+    return {
+      none: `move ${keys} into a separate context, and keep the rest of the value with useMemo: ${names} read${s} only the rest`,
+      handlers: `put a ref to ${keys} into a context whose value stays: ${names} need${s} ${it} only in handlers`,
+      part: `give each ${names} its own part of ${keys} as a prop, or by a store's selector`,
+      shown: `in ${names}, move the call and what uses ${keys} into a small component`,
+    }[need]
+  })
 }
 
 function judge(context: KnownContext, groups: readonly WakeGroup[], evidence: Evidence): void {
@@ -106,7 +121,9 @@ function judge(context: KnownContext, groups: readonly WakeGroup[], evidence: Ev
     seen:
       `${codeOfLine(line)} changes ${changes.length ? listNames(changes) : 'the value'} in ${codeSpan(name)}, which wakes ${codeOfReaders(readers)}. ` +
       `${countOf(wakes)} of ${counted(all, 'wake')} changed nothing on the page, and cost ${counted(countOf(spared), 'render')}`,
-    remedy: [remedyFor(readers, changes), ...also].filter(Boolean).join('. '),
+    remedy: [...remediesFor(readers, changes), ...also]
+      .flatMap((text) => (text ? capitalised(text) : []))
+      .join('. '),
     unsure: true,
   }
   credits.give(cure, spared, new Set(wakes))

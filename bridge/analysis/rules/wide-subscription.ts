@@ -32,6 +32,13 @@ function isSubscription(group: WakeGroup): boolean {
   return cause.kind !== 'self' || !!group.from
 }
 
+/** As when a form says that it is ready. No narrower subscription spares that. */
+function isByHookItself(wake: LoggedRender, { from }: WakeGroup, { log }: Evidence): boolean {
+  const { kind, effectOf, at } = mainCauseOf(wake)!
+  const isOwnEffect = effectOf !== undefined && log.components.byId(effectOf) === wake.component
+  return !!from && kind === 'state' && isOwnEffect && !log.placeOf(at)?.place
+}
+
 /** Whether the component reads what changed: `undefined` if the source does not say. */
 function readsChange(group: WakeGroup, wakes: readonly LoggedRender[]): boolean | undefined {
   if (group.call?.spread ?? group.ownCall?.spread) return false
@@ -79,7 +86,7 @@ export function* findWide(
   const hasOwnCure = (wake: LoggedRender): boolean => !credits.isOpen(wake)
   yield* eachInSteps(groups, (group) => {
     if (!isSubscription(group)) return
-    const vain = group.wakes.filter(outcomes.isVain)
+    const vain = group.wakes.filter((wake) => outcomes.isVain(wake) && !isByHookItself(wake, group, evidence))
     if (countOf(vain) * 2 <= countOf(group.wakes) || !isWanted(vain)) return
     const wakes = vain.filter((wake) => !hasOwnCure(wake) && (!wake.parent || credits.isTaken(wake.parent)))
     if (!wakes.length) return

@@ -3,8 +3,9 @@ import type { Body, SourceElement, SourceProp, SourceVariable } from '../../../p
 import { calleePath, isCall, isFunction, walkSyntax, withoutCasts, type Node } from '../syntax.ts'
 import { callsIn, describeCall, readsToSet } from './calls.ts'
 import { freshIn } from './fresh.ts'
-import type { Declaration, SourceFunction } from './functions.ts'
+import type { Declaration, Reference, SourceFunction } from './functions.ts'
 
+const MOST_CALLERS = 4
 const LOOP = /^(map|flatMap|from)$/
 
 const isElement = ({ type }: Node): boolean => type === 'JSXElement'
@@ -29,6 +30,24 @@ function calleeOf(value: Node): string | undefined {
   return callee && (calleeOf(callee) ?? calleePath(callee).filter(Boolean).join('.'))
 }
 
+const isHandlerProp = (node: Node): boolean =>
+  node.type === 'JSXAttribute' && /^on[A-Z]/.test(tagOf(nameNodeOf(node)))
+
+/** Whether each use of a variable lies in a function that is given to an `on…` prop, or is called only by such. */
+function isForHandlers(name: string, owner: SourceFunction, callers: readonly string[] = []): boolean {
+  const uses = owner.references.filter((reference) => reference.name === name)
+  const isInHandler = ({ parents }: Reference): boolean => {
+    const prop = parents.findIndex(isHandlerProp)
+    // A function may itself be the prop's value.
+    if (prop >= 0) return callers.length > 0 || parents.slice(prop).some(isFunction)
+    const caller = owner.declarations.find(
+      ({ value }) => value && isFunction(value) && parents.includes(value),
+    )?.name
+    return !!caller && !callers.includes(caller) && isForHandlers(caller, owner, [...callers, caller])
+  }
+  return uses.length > 0 && callers.length <= MOST_CALLERS && uses.every(isInHandler)
+}
+
 function describeVariable({ name, node, value, nested }: Declaration, owner: SourceFunction): SourceVariable {
   const callee = value && calleeOf(value)
   const isCallback = !!value && (isFunction(value) || /\buseCallback$/.test(callee ?? ''))
@@ -38,6 +57,7 @@ function describeVariable({ name, node, value, nested }: Declaration, owner: Sou
     uses: value ? owner.usesOf(value) : [],
     isFunction: isCallback || undefined,
     nested: nested || undefined,
+    forHandlers: (!isCallback && isForHandlers(name, owner)) || undefined,
     callee,
     readsToSet: isCallback ? readsToSet(value, owner) : undefined,
   }
