@@ -13,20 +13,26 @@ function reasonsOf(places: readonly ResolvedPlace[]): string[] {
   return [...counts].sort((a, b) => b[1] - a[1]).map(([note]) => note)
 }
 
+const Reading = ({ children }: { children: ReactNode }): ReactNode => (
+  <div className="notice places-note" role="status">
+    Reading source maps. {children}
+  </div>
+)
+
+/** For the views of state. */
+export function ReadingMapsNote(): ReactNode {
+  const hasContexts = useTable('stores').some(({ library }) => library === 'context')
+  const text = hasContexts ? 'Until then, libraries’ contexts are listed too.' : 'Names may still change.'
+  return useWaitingForMaps() && <Reading>{text}</Reading>
+}
+
 /** One line that says that maps are being read, or why places are not mapped, if any are not. */
 export function PlacesNote(): ReactNode {
   const model = useModel()
   const places = useTable('places')
   const reasons = useMemo(() => reasonsOf(places), [places])
   const picker = useRef<HTMLInputElement>(null)
-  const waiting = useWaitingForMaps()
-  if (waiting) {
-    return (
-      <div className="notice places-note" role="status">
-        Reading source maps. Names and lines may still change.
-      </div>
-    )
-  }
+  if (useWaitingForMaps()) return <Reading>Names and lines may still change.</Reading>
   if (!reasons.length) return null
   const more = reasons.length > 1 ? ` ${formatCount(reasons.length - 1, 'other script')} too.` : ''
   const text = `${reasons[0]}${more} Names may be minified, and a line may be a library’s.`

@@ -2,7 +2,7 @@ import { useEffect, useState } from 'react'
 import { useSource } from '../model/hooks.ts'
 
 /** A new line in a map that has been read takes a moment only, which is not worth a notice. */
-const NOTICEABLE_MS = 300
+const NOTICEABLE_MS = 500
 
 /** Whether lines and names may still change, because source maps are being read. */
 export const useReadingMaps = (): boolean => useSource((source) => !!source?.readingMaps)

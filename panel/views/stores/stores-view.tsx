@@ -4,6 +4,8 @@ import { useStores } from '../../model/store-names.ts'
 import { useFocus } from '../../model/navigation.ts'
 import { findRow } from '../../../bridge/protocol/tables.ts'
 import type { Row } from '../../../bridge/protocol/topics.ts'
+import { isBranch, type Value } from '../../../bridge/protocol/value.ts'
+import { ReadingMapsNote } from '../../places/places-note.tsx'
 import { PlaceLink } from '../../places/place-link.tsx'
 import { HowToBegin } from '../../shell/no-page.tsx'
 import { Button, Confirm, Filter, Notice, Spacer, Split, Toolbar } from '../../widgets/index.ts'
@@ -39,6 +41,8 @@ function FoundNotice({ store: { library, source } }: { store: Row<'stores'> }): 
   return <Notice>Found through its components, so it can only be read. {FOUND_LIMITS.get(library)}</Notice>
 }
 
+const isEmpty = (state: Value): boolean => isBranch(state) && !state.size
+
 export function StoresView(): ReactNode {
   const stores = useStores()
   const [{ selected, filter = '', path }, setFocus] = useFocus('stores')
@@ -53,7 +57,7 @@ export function StoresView(): ReactNode {
     if (chosen) setLastName(chosen.name)
   }, [chosen, setLastName])
   // A store that the app has announced matters more to it than one that was only found.
-  const first = stores.find(({ found }) => !found) ?? stores[0]
+  const first = stores.find(({ found }) => !found) ?? stores.find(({ state }) => !isEmpty(state)) ?? stores[0]
   const store = chosen ?? stores.find(({ name }) => name === lastName) ?? first
   if (!store) return <HowToBegin />
 
@@ -87,6 +91,7 @@ export function StoresView(): ReactNode {
           </>
         )}
       </Toolbar>
+      <ReadingMapsNote />
       {store.found && <FoundNotice store={store} />}
       {resetting === store.id && (
         <Confirm

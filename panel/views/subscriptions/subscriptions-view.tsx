@@ -3,6 +3,7 @@ import type { Row } from '../../../bridge/protocol/topics.ts'
 import { useTable, useViewState } from '../../model/hooks.ts'
 import { useStores } from '../../model/store-names.ts'
 import { useFocus } from '../../model/navigation.ts'
+import { ReadingMapsNote } from '../../places/places-note.tsx'
 import { findRow } from '../../../bridge/protocol/tables.ts'
 import {
   Empty,
@@ -110,6 +111,7 @@ export function SubscriptionsView(): ReactNode {
           {formatCount(all.length, 'subscription')}
         </span>
       </Toolbar>
+      <ReadingMapsNote />
       <LeftOut table="subscriptions" one="subscription" />
       {rows.length ? (
         <Split name="subscriptions" initial={66}>

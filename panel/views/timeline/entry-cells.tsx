@@ -1,5 +1,5 @@
 import { Fragment, useContext, type ReactNode } from 'react'
-import { useTable } from '../../model/hooks.ts'
+import { useRow, useTable } from '../../model/hooks.ts'
 import {
   Badge,
   formatCount,
@@ -73,7 +73,9 @@ function Unchanged({ entry }: { entry: Entry }): ReactNode {
     ({ id, callId, store }) =>
       id > entry.id && callId !== undefined && callId === entry.callId && store === entry.store,
   )
-  return <span className="soft">{wroteLater ? 'started; wrote later' : 'nothing'}</span>
+  const isContext = useRow('stores', entry.store)?.library === 'context'
+  const text = isContext ? 'new, but equal' : wroteLater ? 'started; wrote later' : 'nothing'
+  return <span className="soft">{text}</span>
 }
 
 export function ChangedCell({ entry }: { entry: Entry }): ReactNode {

@@ -3,6 +3,7 @@ import { forgetEarlier } from '../../model/follow-frames.ts'
 import { SourceKey, useCan, useCommand, useModel, usePanel, useSource, useTable } from '../../model/hooks.ts'
 import { useFocus } from '../../model/navigation.ts'
 import { useSearch } from '../../model/use-search.ts'
+import { ReadingMapsNote } from '../../places/places-note.tsx'
 import {
   Button,
   Divider,
@@ -173,6 +174,7 @@ export function TimelineView(): ReactNode {
         <span className="soft wide-only">{formatCount(count, 'entry', 'entries')}</span>
         {current.kind === 'live' && travel.offered && <TravelControls travel={travel} />}
       </Toolbar>
+      <ReadingMapsNote />
       <LeftOut table="timeline" one="earlier entry" many="earlier entries" />
       {found?.complete === false && (
         <Notice tone="warn">The search stopped early in very large values. There may be more matches.</Notice>
