@@ -12,9 +12,9 @@ export function spellCause(cause: ReportedCause): string[] {
     ...text.split(' '),
     ...(place ? ['at', spellPlace(place)] : []),
   ]
-  // A state's own hook call says no more than its name does.
-  if (!via || (kind === 'state' && /^use(State|Reducer)$/.test(via.hook)))
-    return words(describeCause(cause), at ?? via?.at)
+  // A named store, or the component's own state, says more than its hook does.
+  if (!via?.hook || kind === 'store' || /^use(State|Reducer)$/.test(via.hook))
+    return words(describeCause(cause), at)
   const call = `\`${via.hook}()\``
   const woken = words(
     kind === 'external' ? `was woken by ${call}` : `${describeCause(cause)} through ${call}`,
