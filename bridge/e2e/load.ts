@@ -111,7 +111,7 @@ export class Load {
       const told = this.toldTimes.get(row.id)
       // A later commit is news, and no refinement.
       if (!told || (row.settledMs ?? 0) > (told.settledMs ?? told.ms!)) this.toldTimes.set(row.id, row)
-      return this.toldTimes.get(row.id)!
+      return { ...this.toldTimes.get(row.id)!, unlisted: row.unlisted }
     })
     return { ...this.tables, triggers: { ...triggers, rows } }
   }

@@ -4,7 +4,7 @@ import type { Report } from '../analysis/report/types.ts'
 export interface WatchOptions {
   /** What never leaves the page, as for `startBridge`: `'auth.token'`, `'auth.login()'` or `'password'`. */
   redact?: readonly string[]
-  /** How many commits the log of each document keeps, with 40 times as many renders. The default is 5,000. */
+  /** How many commits the log of each document lists before it folds alike ones, with 40 times as many renders. The default is 5,000. */
   limit?: number
   /** A folder of source maps that the site does not serve. */
   maps?: string

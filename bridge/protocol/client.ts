@@ -1,6 +1,7 @@
 import type { Command } from './command.ts'
 import { MESSAGE_BYTES, MESSAGE_LENGTH } from './limits.ts'
 import { agentMessage, isTooLarge, PROTOCOL_VERSION, seal, unseal, type TableUpdate } from './messages.ts'
+import { unpackCommit } from './packed-commit.ts'
 import {
   commands,
   tables,
@@ -41,7 +42,8 @@ interface Waiting {
 export function checkUpdates(updates: TableUpdate[]): Update[] {
   return updates.flatMap((update) => {
     if (!Object.hasOwn(tables, update.table)) return []
-    const rows = update.rows.filter((row) => tables[update.table as TableName](row))
+    const sent = update.table === 'commits' ? update.rows.map(unpackCommit) : update.rows
+    const rows = sent.filter((row) => tables[update.table as TableName](row))
     return { ...update, rows, omitted: update.omitted + update.rows.length - rows.length } as Update
   })
 }
@@ -56,7 +58,7 @@ export function connect({ panel, transport }: Frame, listener: ClientListener): 
 
   function hello(): void {
     position = undefined
-    transport.send(seal('agent', { type: 'hello', panel }))
+    transport.send(seal('agent', { type: 'hello', panel, packed: true }))
   }
 
   const stopListening = transport.listen((envelope) => {

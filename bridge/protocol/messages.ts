@@ -2,6 +2,7 @@ import { MESSAGE_BYTES, MESSAGE_LENGTH } from './limits.ts'
 import {
   anything,
   array,
+  boolean,
   count,
   literal,
   object,
@@ -23,7 +24,8 @@ export const envelope = object({ storelens: count, to: literal('agent', 'panel')
 export type Envelope = Infer<typeof envelope>
 
 export const panelMessage = union(
-  object({ type: literal('hello', 'bye'), panel: string }),
+  /** `packed` says that this panel reads packed commits, which the first release does not. */
+  object({ type: literal('hello', 'bye'), panel: string, packed: optional(boolean) }),
   object({ type: literal('request'), panel: string, id: count, command: string, input: anything }),
 )
 export type PanelMessage = Infer<typeof panelMessage>

@@ -2,10 +2,21 @@ import { LOG_LENGTH } from './limits.ts'
 import { array, boolean, count, nullable, number, object, optional, string, type Infer } from './shape.ts'
 import { value } from './value.ts'
 
-/** How many renders the log lists: in one commit, of one component in it, and in all. The ranking counts every one. */
-export function renderLimits(limit = LOG_LENGTH): { commit: number; instances: number; log: number } {
+/** Renders that one commit lists at the highest `limit`. */
+export const MOST_LISTED = 20_000
+
+/** How many renders the log lists. The ranking counts every one. */
+export function renderLimits(limit = LOG_LENGTH): {
+  /** In one commit, and of one component in it. */
+  commit: number
+  instances: number
+  /** Of timers and feeds, and of what a person did. */
+  log: number
+  prompted: number
+} {
   const scale = Math.max(limit, LOG_LENGTH)
-  return { commit: Math.min(10 * scale, 20_000), instances: 2 * scale, log: 40 * scale }
+  const log = 40 * scale
+  return { commit: Math.min(10 * scale, MOST_LISTED), instances: 2 * scale, log, prompted: Math.max(log, 100_000) }
 }
 /** Renders of one commit that keep their old and new values, and of those, renders of one component. */
 export const VALUED_RENDERS = 400
@@ -178,7 +189,7 @@ export const rendersTables = {
     duration: optional(number),
     /** Its verdicts were checked against the renders' output, which the first release did not do. */
     checked: optional(boolean),
-    /** How many alike commits it stands for, itself included. */
+    /** How many alike commits it stands for, itself included. Its counts are those of one, and its times their means. */
     repeats: optional(count),
   }),
   /** Each context that has woken a component, once for each component that provides it. */
@@ -236,7 +247,7 @@ export const rendersTables = {
     guessing: boolean,
     /** `found`, `none`, or `unreadable` for another React than React DOM 18 or 19. */
     react: optional(string),
-    /** Renders that were seen but are not in the log: left out of their commit, or dropped with it. */
+    /** Renders that were seen but that no row stands for: left out of their commit, or dropped with it. */
     unlisted: optional(count),
     /** Renders that were seen since the page began or the log was cleared, listed or not. */
     seen: optional(count),

@@ -23,6 +23,8 @@ export const triggersTables = {
     untimed: optional(string),
     /** The id of the trigger that was waiting for this one: it sent the request, or called the async action. */
     replyTo: optional(count),
+    /** How many of its renders a full log has folded into earlier commits, or dropped. It may have no others. */
+    unlisted: optional(count),
   }),
   /** A log of the frames of over 50 ms in which no event's interaction did any work. */
   slowFrames: object({

@@ -79,8 +79,12 @@ function spellRun({ title, interactions }: Omit<Run, 'start'>): string {
   const settled = interactions.reduce((most, { settledMs }) => Math.max(most, settledMs ?? -1), -1)
   const changed = renders.filter((render) => render.changed).length
   const isRepeated = interactions.length > 1
+  const unlisted = interactions.reduce((sum, { unlisted = 0 }) => sum + unlisted, 0)
+  const folded = renders.reduce((sum, { repeats = 1 }) => sum + repeats - 1, 0)
   const facts = [
-    counted(renders.length, 'render'),
+    counted(renders.length + unlisted, 'render'),
+    unlisted > 0 && `${unlisted.toLocaleString('en-US')} not listed`,
+    folded > 0 && `${folded.toLocaleString('en-US')} later ones folded in`,
     renders.some((render) => render.changed === false) &&
       `${changed.toLocaleString('en-US')} changed the page`,
     wasted > 0 && `${wasted.toLocaleString('en-US')} wasted`,

@@ -321,7 +321,7 @@ describe('status 2, with one line that names the cause', () => {
     ['it is empty', ['report', file('')]],
     ['it is cut off', ['report', file(readFileSync(usual).subarray(0, 500))]],
     ['neither a Storelens recording', ['report', file({ name: 'app' })]],
-    ['Update Storelens', ['report', file({ ...recording(), version: 2 })]],
+    ['Update Storelens', ['report', file({ ...recording(), version: 3 })]],
     ['limit of 250 MB', ['report', huge]],
     ['the output of --json', ['report', json]],
     ['finding 1 is damaged', ['report', usual, '--against', file({ findings: [{ fault: 1 }] })]],

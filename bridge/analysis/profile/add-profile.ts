@@ -28,6 +28,7 @@ function addTo<Key, Item>(lists: Map<Key, Item[]>, key: Key, item: Item): void {
 interface Share {
   readonly time: number
   readonly renders: Commit['renders']
+  readonly repeats: number
   readonly samples: OwnedSample[]
 }
 
@@ -43,12 +44,13 @@ function shareOut(commits: readonly Commit[], renders: Map<Components, OwnedSamp
     const inCommit = new Map<Share[], Commit['renders']>()
     for (const render of commit.renders)
       if (sharesOf.has(render.component)) addTo(inCommit, sharesOf.get(render.component)!, render)
-    for (const [shares, own] of inCommit) shares.push({ time: commit.time, renders: own, samples: [] })
+    for (const [shares, own] of inCommit) shares.push({ time: commit.time, renders: own, repeats: commit.repeats || 1, samples: [] })
   }
   ;[...renders.values()].forEach((samples, index) => {
     const shares = all[index]!
+    const folded = shares.findLast(({ repeats }) => repeats > 1)
     for (const sample of samples)
-      shares[lastWhere(shares, ({ time }) => time + CLOCK_STEP < sample.time) + 1]?.samples.push(sample)
+      (shares[lastWhere(shares, ({ time }) => time + CLOCK_STEP < sample.time) + 1] ?? folded)?.samples.push(sample)
   })
   return all
 }
@@ -86,16 +88,21 @@ async function describeEffect(samples: OwnedSample[], locator: Locator): Promise
   return [{ kind: 'effect', name: within, place, library, ms: rounded(ms), ...slowest }]
 }
 
+/** A folded commit has lost its time, so all the renders of such a component share all of its samples. */
+const poolsOf = (shares: Share[]): Share[][] =>
+  shares.some(({ repeats }) => repeats > 1) ? [shares] : shares.map((share) => [share])
+
 /** The tables with a time for each render that React gave none. Its instances in one commit share theirs evenly. */
 function withDurations(
   tables: Tables,
-  shares: readonly Share[],
+  pools: readonly Share[][],
   wasSampled: (commit: Commit, component: number) => boolean,
 ) {
   const times = new Map<object, number>()
-  for (const { renders, samples } of shares) {
-    const each = rounded(totalOf(samples) / renders.length)
-    for (const render of renders) times.set(render, each)
+  for (const pool of pools) {
+    const count = pool.reduce((sum, { renders, repeats }) => sum + renders.length * repeats, 0)
+    const each = rounded(totalOf(pool.flatMap(({ samples }) => samples)) / count)
+    for (const { renders } of pool) for (const render of renders) times.set(render, each)
   }
   const totals = new Map<number, number>()
   const plus = (known: number | undefined, added: number | undefined): number | undefined =>
@@ -107,7 +114,7 @@ function withDurations(
       if (render.duration !== undefined || !wasSampled(commit, render.component)) return render
       const duration = times.get(render) ?? 0
       total = plus(total, duration)
-      totals.set(render.component, duration + (totals.get(render.component) ?? 0))
+      totals.set(render.component, duration * (commit.repeats || 1) + (totals.get(render.component) ?? 0))
       return { ...render, duration }
     })
     if (total === undefined) untimed += renders.length
@@ -157,6 +164,6 @@ export async function addProfile(
     .sort((a, b) => b.ms - a.ms)
     .slice(0, MOST_ROWS)
     .map((row, id) => ({ id, ...row }))
-  const { untimed, ...timed } = withDurations(tables, shares.flat(), wasSampled)
+  const { untimed, ...timed } = withDurations(tables, shares.flatMap(poolsOf), wasSampled)
   return { tables: { ...tables, ...timed, profile: { rows, omitted: work.length - rows.length } }, untimed }
 }

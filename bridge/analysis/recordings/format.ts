@@ -1,14 +1,15 @@
 import { checkUpdates } from '../../protocol/client.ts'
 import type { Command } from '../../protocol/command.ts'
+import { packCommit } from '../../protocol/packed-commit.ts'
 import { anything, array, count, isRecord, object, string } from '../../protocol/shape.ts'
 import { commands, type CommandName } from '../../protocol/topics.ts'
 import { page } from '../../protocol/value.ts'
-import { applyUpdates } from '../../protocol/tables.ts'
+import { applyUpdates, rowsOf, type Tables } from '../../protocol/tables.ts'
 import type { Recorded, Reply } from './answer-offline.ts'
 
 export const FORMAT = 'storelens-recording'
-/** Raised only when an older panel would misread a file. New tables and fields need no raise. */
-export const FORMAT_VERSION = 1
+/** Raised only when an older panel would misread a file. New tables and fields need no raise. Format 2 has packed commits. */
+export const FORMAT_VERSION = 2
 export const TESTER_NOTE_CHARACTERS = 10_000
 
 const tableShape = object({ rows: array(anything), omitted: count })
@@ -23,18 +24,27 @@ export interface Opened extends Recorded {
   notes?: string[]
 }
 
-export const toFile = (
-  { tables, pages, replies, testerNote }: Recorded,
-  notes: readonly string[] = [],
-): object => ({
-  format: FORMAT,
-  version: FORMAT_VERSION,
-  ...(testerNote && { testerNote }),
-  ...(notes.length > 0 && { notes }),
-  tables,
-  pages,
-  replies,
-})
+/** A smaller recording is not packed, so that the first release opens it too. */
+const LEAST_PACKED_RENDERS = 5000
+
+function withPackedCommits(tables: Tables): Tables | undefined {
+  const { commits } = tables
+  const renders = rowsOf(tables, 'commits').reduce((sum, commit) => sum + commit.renders.length, 0)
+  if (renders > LEAST_PACKED_RENDERS) return { ...tables, commits: { ...commits!, rows: commits!.rows.map(packCommit) } }
+}
+
+export function toFile({ tables, pages, replies, testerNote }: Recorded, notes: readonly string[] = []): object {
+  const packed = withPackedCommits(tables)
+  return {
+    format: FORMAT,
+    version: packed ? FORMAT_VERSION : 1,
+    ...(testerNote && { testerNote }),
+    ...(notes.length > 0 && { notes }),
+    tables: packed ?? tables,
+    pages,
+    replies,
+  }
+}
 
 function isSound({ command: name, output }: Reply): boolean {
   const command: Command = commands[name as CommandName]

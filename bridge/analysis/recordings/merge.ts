@@ -1,6 +1,7 @@
 import type { Update } from '../../protocol/client.ts'
 import { applyUpdates, findRow, rowsOf, type Tables } from '../../protocol/tables.ts'
 import type { Row, TableName } from '../../protocol/topics.ts'
+import { countListed } from '../report/gaps.ts'
 import type { Recorded } from './answer-offline.ts'
 import { renumber, type Numbering } from './renumber.ts'
 
@@ -93,9 +94,6 @@ function joinTable(table: TableName, loads: readonly Tables[], main: Tables): Up
   const omitted = sources.reduce((sum, tables) => sum + (tables[table]?.omitted ?? 0), 0)
   return { table, rows: [...rows.values()], removed: [], omitted } as unknown as Update
 }
-
-const countListed = (tables: Tables): number =>
-  rowsOf(tables, 'commits').reduce((sum, commit) => sum + commit.renders.length, 0)
 
 /** A table has only so many rows, so the joined log may drop commits that each load still had. */
 function joinRenderStatus(joined: Tables, loads: readonly Tables[]): Tables {

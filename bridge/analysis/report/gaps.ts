@@ -23,13 +23,16 @@ export function noteUnseen(tables: Tables): string[] {
   ].filter((note) => typeof note === 'string')
 }
 
+/** The renders that the log's rows stand for. */
+export const countListed = (tables: Tables): number =>
+  rowsOf(tables, 'commits').reduce((sum, { renders, repeats }) => sum + renders.length * (repeats || 1), 0)
+
 /** An older agent does not count what its log has dropped, but its ranking has counted every render. */
 export function countOmitted(tables: Tables): number {
   const { unlisted } = rowsOf(tables, 'renderStatus')[0] ?? {}
   if (unlisted !== undefined) return unlisted
   const ranked = rowsOf(tables, 'components').reduce((sum, row) => sum + row.renders, 0)
-  const listed = rowsOf(tables, 'commits').reduce((sum, commit) => sum + commit.renders.length, 0)
-  return Math.max(0, ranked - listed)
+  return Math.max(0, ranked - countListed(tables))
 }
 
 function noteDropped(tables: Tables): string[] {
@@ -41,9 +44,20 @@ function noteDropped(tables: Tables): string[] {
     : []
 }
 
+/** Folding hides no finding, so this is not among the `LOST_NOTES`. */
+function noteFolded(tables: Tables): string[] {
+  const folded = rowsOf(tables, 'commits').reduce((sum, { repeats }) => sum + (repeats || 1) - 1, 0)
+  const gone = tables.triggers?.omitted
+  return [
+    folded > 0 &&
+      `The log was full, so ${folded} of the commits were folded into alike ones. The totals and the findings count them.`,
+    !!gone && `The oldest interactions are not listed: ${gone} of them.`,
+  ].filter((note) => typeof note === 'string')
+}
+
 /** All that the tables themselves are known to lack. */
 export const noteAllGaps = (tables: Tables): string[] =>
-  [noteUnseen, noteDropped, noteUntimed, noteMisleadingMaps].flatMap((note) => note(tables))
+  [noteUnseen, noteDropped, noteFolded, noteUntimed, noteMisleadingMaps].flatMap((note) => note(tables))
 
 const UNTIMED = new Map([
   ['clock', "the page's clock was faked"],

@@ -1,6 +1,7 @@
 import type { Cause } from '../../protocol/render-facts.ts'
 import type { CauseRow } from '../../protocol/renders.ts'
 import { findRow, rowsOf } from '../../protocol/tables.ts'
+import type { Row } from '../../protocol/topics.ts'
 import type { LoggedFinding } from './findings.ts'
 import { adviceOn } from './render-advice.ts'
 import type { LoggedRender, RenderLog } from './renders.ts'
@@ -18,7 +19,15 @@ export interface LoggedInteraction extends Pick<Interaction, 'event' | 'target' 
   readonly parts: Interaction['time']
   /** The id of the one that was waiting for it. */
   readonly replyTo: number | undefined
+  /** It has none if a full log has folded or dropped them all. */
   readonly renders: LoggedRender[]
+  /** How many of its renders went that way. */
+  readonly unlisted: number
+}
+
+function interactionOf(trigger: Row<'triggers'>): LoggedInteraction {
+  const { id, event, target, time, ms = null, settledMs = null, parts = null, replyTo, unlisted = 0 } = trigger
+  return { id, event, target, ms, settledMs, parts, replyTo, time, unlisted, traced: true, renders: [] }
 }
 
 /** Groups renders by their trigger. With none, as in a recording of an older release, each commit stands alone. */
@@ -31,24 +40,15 @@ export function* groupInteractions({ tables, renders }: RenderLog): Steps<Logged
     let group = groups.get(id)
     if (!group) {
       const trigger = findRow(triggers, row.trigger)
-      const mountsPage = render === renders[0] && row.causes[0]?.kind === 'mount'
-      const {
-        event = mountsPage ? 'load' : 'async',
-        target = null,
-        ms = null,
-        time = commit.time,
-        settledMs = null,
-        parts = null,
-        replyTo,
-      } = trigger ?? {}
-      groups.set(
-        id,
-        (group = { id, event, target, ms, settledMs, parts, replyTo, time, traced: !!trigger, renders: [] }),
-      )
+      const event = render === renders[0] && row.causes[0]?.kind === 'mount' ? 'load' : 'async'
+      const guessed = { id, event, target: null, time: commit.time }
+      groups.set(id, (group = { ...interactionOf(trigger ?? guessed), traced: !!trigger }))
     }
     group.renders.push(render)
   })
-  return [...groups.values()]
+  const emptied = triggers.filter(({ id, unlisted }) => unlisted && !groups.has(id)).map(interactionOf)
+  const all = [...groups.values(), ...emptied]
+  return emptied.length ? all.sort((a, b) => a.id - b.id) : all
 }
 
 function toCause({ kind, names, store = '', action = '', hook = 0 }: CauseRow): Cause & { state?: string } {
@@ -95,6 +95,7 @@ function reportRender(logged: LoggedRender, { log, findingOf }: Analysed): Repor
   const render: ReportedRender = { component: name, key, causes, avoidable, changed, source, library, ms }
   const advice = adviceOn(logged, findingOf.get(logged))
   if (advice) render.advice = advice
+  if (logged.weight > 1) render.repeats = logged.weight
   return render
 }
 
@@ -107,7 +108,7 @@ export function reportInteractions(analysis: Analysed): Interaction[] {
   findings.forEach(({ renders }, index) => {
     for (const render of renders) found[indexes.get(interactionIdOf(render))!]!.add(index)
   })
-  return interactions.map(({ event, target, ms, settledMs, parts, replyTo, renders }, index) => ({
+  return interactions.map(({ event, target, ms, settledMs, parts, replyTo, renders, unlisted }, index) => ({
     event,
     target,
     ms,
@@ -116,5 +117,6 @@ export function reportInteractions(analysis: Analysed): Interaction[] {
     replyTo: indexes.get(replyTo ?? -1) ?? null,
     findings: [...found[index]!],
     renders: renders.map((render) => reportRender(render, analysis)),
+    ...(unlisted > 0 && { unlisted }),
   }))
 }

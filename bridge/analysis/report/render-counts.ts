@@ -40,7 +40,7 @@ type ComponentCount = Infer<typeof componentCount>
 export interface CountableInteraction {
   event: string
   findings?: readonly number[]
-  renders: readonly { component: string; causes: readonly ReportedCause[]; advice?: string }[]
+  renders: readonly { component: string; causes: readonly ReportedCause[]; advice?: string; repeats?: number }[]
 }
 
 /** Nobody does these: they come as often as the machine, the network or the media lets them. */
@@ -53,17 +53,22 @@ function sourceOf(component: string, cause: ReportedCause): string | undefined {
   return cause.kind === 'external' || cause.kind === 'self' ? `${component} ${cause.kind}` : undefined
 }
 
-function addRenders(counts: Map<string, ComponentCount>, { renders }: CountableInteraction): void {
-  for (const { component: name, causes, advice } of renders) {
+/** How many alike updates a full log has folded into this one, itself included. */
+const timesOf = ({ renders }: CountableInteraction): number =>
+  renders.reduce((least, { repeats }) => Math.min(least, repeats || 1), renders[0]?.repeats || 1)
+
+function addRenders(counts: Map<string, ComponentCount>, { renders }: CountableInteraction, times = 1): void {
+  for (const { component: name, causes, advice, repeats } of renders) {
+    const weight = Math.round((repeats || 1) / times)
     const counted = counts.get(name) ?? counts.set(name, { name, renders: 0, mounts: 0 }).get(name)!
-    counted.renders++
-    if (causes[0]?.kind === 'mount' && !advice) counted.mounts++
+    counted.renders += weight
+    if (causes[0]?.kind === 'mount' && !advice) counted.mounts += weight
   }
 }
 
 function countUpdate(interaction: CountableInteraction, after: number): CountedUpdate {
   const components = new Map<string, ComponentCount>()
-  addRenders(components, interaction)
+  addRenders(components, interaction, timesOf(interaction))
   const setters = new Map<string, number>()
   for (const { component, causes, advice } of interaction.renders) {
     for (const source of causes.flatMap((cause) => sourceOf(component, cause) ?? []))
@@ -85,7 +90,9 @@ export function countRenders(interactions: Iterable<CountableInteraction>): Rend
   let events = 0
   for (const interaction of interactions) {
     if (UNPROMPTED.test(interaction.event)) {
-      updates.push(countUpdate(interaction, events))
+      const update = countUpdate(interaction, events)
+      // Twice is enough to tell a clock from a reply.
+      updates.push(...(timesOf(interaction) > 1 ? [update, { ...update }] : [update]))
       continue
     }
     events++

@@ -51,6 +51,8 @@ export interface Interaction {
   findings: number[]
   /** In order, those that effects caused in turn included. */
   renders: ReportedRender[]
+  /** How many more it had, which a full log has folded into an earlier interaction's, or dropped. */
+  unlisted?: number
 }
 
 /** Why a component rendered, and the line that asked for it. */
@@ -77,6 +79,8 @@ export interface ReportedRender extends Render {
   changed: boolean | null
   /** In the component itself, where React's build measures that. */
   ms: number | null
+  /** How many alike renders it stands for, itself included, if a full log has folded later ones into it. */
+  repeats?: number
 }
 
 /** One root cause of renders that need not have happened. */

@@ -64,6 +64,7 @@ export function startAgent({ topics, transport: outer, backlog }: AgentParts): R
   let subscriptions = true
   let panelOpen = !!backlog?.asked
   let bridgeStarted = false
+  let mayPack = false
   let panelLimit: number | null = null
   let replayed: Moment | undefined
   // In a browser, looking the global up is a native call of its own, and each action reads the clock twice.
@@ -124,6 +125,7 @@ export function startAgent({ topics, transport: outer, backlog }: AgentParts): R
     table: (name, list, toRow) => feed.table(name, () => quietly(() => [...list()]) ?? [], toRow),
     log: feed.log,
     logLength: feed.logLength,
+    mayPack: () => mayPack,
     parts: <Kind extends Part['kind']>(kind: Kind) =>
       [...probes.keys()].flatMap((probe) =>
         probe.parts().filter((part) => part.kind === kind),
@@ -188,7 +190,8 @@ export function startAgent({ topics, transport: outer, backlog }: AgentParts): R
     isReadOnly,
     text: encoder.text,
     beforeReply: feed.flush,
-    onHello(isFirst) {
+    onHello(isFirst, packed) {
+      mayPack = packed
       panelOpen = true
       feed.open()
       if (isFirst) whenAlone = starts.map(quietly)

@@ -209,11 +209,12 @@ export function createFeed({ idOf, nextId, isAsked, secretCount, send }: FeedOpt
       name: string,
       toRow: (item: Item) => object,
       weigh: Bounds<Item>['weigh'] = () => 0,
+      lengthAt = (limit: number): number => limit,
     ): Log<Item> {
       let dropped = 0
       let clearedBefore = 0
       const list = new BoundedList<Item>({
-        length: () => logLength,
+        length: () => lengthAt(logLength),
         isAsked,
         weigh,
         onDrop(oldest) {

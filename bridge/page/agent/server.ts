@@ -18,8 +18,8 @@ export interface ServerOptions {
   isReadOnly(): boolean
   /** Masks an error's message. */
   text(text: string): string
-  /** `isFirst` is false for another panel, and for one that has missed a message. */
-  onHello(isFirst: boolean): void
+  /** `isFirst` is false for another panel, and for one that has missed a message. `packed` is what all panels have said. */
+  onHello(isFirst: boolean, packed: boolean): void
   onLastBye(): void
   /** Lets a command's effects arrive before its reply. */
   beforeReply(): void
@@ -27,7 +27,8 @@ export interface ServerOptions {
 
 /** The agent's end of the protocol: knows which panels are there, and runs their commands. */
 export function serve(transport: Transport, options: ServerOptions): () => void {
-  const panels = new Set<string>()
+  /** Each with whether it reads packed commits. */
+  const panels = new Map<string, boolean>()
 
   async function run(name: string, input: unknown): Promise<unknown> {
     const handler = options.handlers.get(name)
@@ -68,8 +69,8 @@ export function serve(transport: Transport, options: ServerOptions): () => void 
       if (panels.has(message.panel)) void answer(message)
     } else if (message?.type === 'hello') {
       const isFirst = !panels.size
-      panels.add(message.panel)
-      options.onHello(isFirst)
+      panels.set(message.panel, !!message.packed)
+      options.onHello(isFirst, [...panels.values()].every(Boolean))
     } else if (message && panels.delete(message.panel) && !panels.size) options.onLastBye()
   })
 

@@ -114,7 +114,11 @@ export interface Agent {
     name: Name,
     toRow: (item: Item) => RowBody<Name>,
     weigh?: Bounds<Item>['weigh'],
+    /** For a log that has another length at a given `limit`. */
+    lengthAt?: (limit: number) => number,
   ): Log<Item>
+  /** Whether all panels read packed commits. */
+  mayPack(): boolean
   /** The `limit` of the bridge's options. */
   logLength(): number
   /** The input has been checked, and `readOnly` enforced. A throw or a rejection is the panel's error. */

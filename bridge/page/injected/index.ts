@@ -55,7 +55,7 @@ export function watchDocument(settings: PageSettings, late: boolean): void {
   node.tell({ type: 'started', top: window === window.top, late: late && location.href !== 'about:blank' })
   const stopListening = transport.listen((envelope) => node.tell({ type: 'envelope', envelope }))
   // Node's own hello would come too late for the first render to be traced.
-  transport.send(seal('agent', { type: 'hello', panel: PANEL_NAME }))
+  transport.send(seal('agent', { type: 'hello', panel: PANEL_NAME, packed: true }))
 
   function setUnsent(next: boolean): void {
     if (next !== unsent) node.tell({ type: 'unsent', unsent: (unsent = next) })

@@ -81,7 +81,7 @@ test.each([
   ['packed with xz', Buffer.from('fd377a585a000004e6d6b446020021', 'hex'), 'it is not a recording'],
   ['a video', Buffer.from('000000206674797069736f6d', 'hex'), 'it is not a recording'],
   ['binary after a bracket', Buffer.from('7bff8001c3', 'hex'), 'it is not a recording'],
-  ['newer', changed((file) => (file.version = 2)), 'a newer Storelens saved it (format 2'],
+  ['newer', changed((file) => (file.version = 3)), 'a newer Storelens saved it (format 3'],
   ['without a version', changed((file) => delete file.version), 'no valid format version'],
   ['without tables', changed((file) => delete file.tables), 'it is damaged'],
   ['half a Redux history', '{"actionsById":{}}', 'its actions or states are missing'],

@@ -117,10 +117,9 @@ test('the log is bounded, and the ranking still counts every render', async () =
   await panel.settle()
   const commits = panel.rows('commits')
   expect(commits.at(-1)).toMatchObject({ total: 2 * cards + 1, renders: { length: 2 * instances + 1 } })
-  const held = commits.flatMap(({ renders }) => renders).length
-  expect(held).toBeLessThanOrEqual(log)
-  expect(panel.rows('renderStatus')[0].unlisted).toBe(13 * (2 * cards + 1) - held)
-  expect(held).toBeGreaterThan(log * 0.9)
+  expect(commits.flatMap(({ renders }) => renders).length).toBeLessThanOrEqual(log)
+  expect(commits.reduce((sum, { repeats = 1 }) => sum + repeats, 0)).toBe(13)
+  expect(panel.rows('renderStatus')[0].unlisted).toBe(13 * 2 * (cards - instances))
   expect(named(panel, 'Card')).toMatchObject({
     renders: 13 * cards,
     mounts: cards,

@@ -1,12 +1,7 @@
 import type { Agent } from '../../agent/types.ts'
-import { LINE_ENTRIES } from '../../../protocol/limits.ts'
-import {
-  renderLimits,
-  VALUED_INSTANCES,
-  VALUED_RENDERS,
-  type OriginRow,
-  type RenderRow,
-} from '../../../protocol/renders.ts'
+import { renderLimits, VALUED_INSTANCES, VALUED_RENDERS } from '../../../protocol/renders.ts'
+import { createCommitRows } from './commit-rows.ts'
+import { grow, makeRoom, mostCommits, needsRoom, noSize, usualRoom, type CommitActions } from './make-room.ts'
 import { KeptCommit, KeptRender } from './kept-commit.ts'
 import type { Fiber } from '../../react/fiber.ts'
 import { componentAbove, nameOf } from '../../react/names.ts'
@@ -18,20 +13,8 @@ import { createContextLog } from './context-log.ts'
 import { createListLog } from './list-log.ts'
 import { isWake, WakeFacts } from './wake-facts.ts'
 import { WasteFacts } from './waste-facts.ts'
-import { causeRow, findingRows } from './rows.ts'
 import type { SeenRender } from '../seen-render.ts'
 import { ValueCopies } from '../value-copies.ts'
-
-/**
- * Old and new values are most of what a real app's renders weigh, and few are ever opened. So those that came down the
- * tree are sent as one line, and the panel fetches the rest.
- */
-const ENTRIES_BY_KIND: Record<string, number | undefined> = {
-  props: LINE_ENTRIES,
-  context: LINE_ENTRIES,
-  dependency: LINE_ENTRIES,
-  external: 2 * LINE_ENTRIES,
-}
 
 /** Components above a mount, among which its maker is looked for. */
 const HOLDERS = 6
@@ -46,15 +29,12 @@ function keepOutcomeOfUnlisted({ drew, effects, above }: SeenRender, kept: reado
   if (above) kept[above.position!]!.drew = true
 }
 
-/** The newest commits. It holds only copies, and so keeps nothing of the app's tree alive. */
+/** The commits since the last clear. It holds only copies, and so keeps nothing of the app's tree alive. */
 export function createCommitLog(agent: Agent, ranking: Ranking, places: RawPlaces, triggers: TriggerLog) {
-  const log = agent.log(
-    'commits',
-    (commit: KeptCommit) => ({ ...commit, bytes: undefined, renders: commit.renders.map(renderRow) }),
-    ({ bytes }) => bytes,
-  )
-  /** At least the number of renders in the log, which also drops commits by itself. */
-  let held = 0
+  const { commitRow, signatureOf } = createCommitRows(agent, places)
+  const log = agent.log('commits', commitRow, ({ bytes }) => bytes, mostCommits)
+  /** Since room was last made. */
+  let grown = noSize()
   let seen = 0
   let unjudged = 0
   let connected = false
@@ -63,59 +43,8 @@ export function createCommitLog(agent: Agent, ranking: Ranking, places: RawPlace
     return () => void (connected = false)
   })
 
-  const originRow = (row: OriginRow): OriginRow => ({
-    ...row,
-    name: agent.text(row.name),
-    given: agent.text(row.given),
-    holds: row.holds && agent.text(row.holds),
-  })
-
-  function renderRow(render: KeptRender): RenderRow {
-    const { name, key, causes, findings, refuted, origins, copied, values } = render
-    const { component, above, parent, writer, avoidable, impure, reset, duration, trigger, element } = render
-    const { changed, drew, effects, bareEffects, deferred, holders, redone } = render
-    return {
-      component,
-      changed,
-      drew,
-      effects,
-      bareEffects,
-      deferred,
-      holders,
-      above,
-      parent,
-      writer,
-      avoidable,
-      impure,
-      reset,
-      duration,
-      trigger,
-      element,
-      name: agent.text(name),
-      key: key && agent.key(key),
-      causes: causes.map(({ stack, ...cause }) =>
-        causeRow(stack ? { ...cause, at: places.ofCall(stack.text) } : cause, agent),
-      ),
-      findings: findingRows(findings, agent),
-      refuted: refuted && findingRows(refuted, agent),
-      origins: origins?.map(originRow),
-      redone: redone?.map((row) => ({
-        ...row,
-        dependencies: row.dependencies.map((one) =>
-          one.origin ? { ...one, origin: originRow(one.origin) } : one,
-        ),
-      })),
-      copied: copied && { ...copied, name: agent.text(copied.name) },
-      values: values.map(({ kind, name, before, after }) => ({
-        kind,
-        name: agent.text(name),
-        before: agent.encode(before, { path: [name] }, ENTRIES_BY_KIND[kind]),
-        after: agent.encode(after, { path: [name] }, ENTRIES_BY_KIND[kind]),
-      })),
-    }
-  }
-
-  const countListed = (): number => log.items.reduce((sum, commit) => sum + commit.renders.length, 0)
+  const countListed = (): number =>
+    log.items.reduce((sum, { renders, repeats }) => sum + renders.length * repeats, 0)
 
   const componentOf = (fiber: Fiber): number => agent.idOf(ranking.entryOf(nameOf(fiber), fiber))
 
@@ -151,19 +80,43 @@ export function createCommitLog(agent: Agent, ranking: Ranking, places: RawPlace
     })
   }
 
-  /** Leaves some room, so that it need not run for each commit. */
-  function trim(most: number): void {
-    held = countListed()
-    while (held > most * 0.95) {
-      const oldest = log.items[0]!
-      held -= oldest.renders.length
-      log.remove(oldest)
+  function remove(commit: KeptCommit): void {
+    log.remove(commit)
+    for (const [trigger, renders] of commit.triggers) triggers.unlist(trigger, renders)
+  }
+
+  const actions: CommitActions = {
+    isPrompted: (commit) => commit.triggers.some(([trigger]) => triggers.isPrompted(trigger)),
+    signatureOf(commit) {
+      if (commit.hasList) return
+      const events = commit.triggers.map(([trigger, renders]) => `${triggers.eventOf(trigger)} ${renders}`)
+      return (commit.signature ??= `${events.join()} ${signatureOf(commit)}`)
+    },
+    fold(commit, into) {
+      into.standFor(commit)
+      log.touch(into)
+      remove(commit)
+    },
+    drop(commit) {
+      log.countDropped(commit.repeats)
+      remove(commit)
+    },
+  }
+
+  /** Room is made first, or the log would drop its oldest rows, whatever they are. */
+  function addToLog(commit: KeptCommit): void {
+    const room = usualRoom(agent.logLength(), agent.isAsked())
+    if (needsRoom(grow(grown, commit), room)) {
+      grown = noSize()
+      makeRoom([...log.items, commit], room, actions)
     }
+    log.add(commit)
   }
 
   return {
     clear(): void {
-      held = seen = unjudged = 0
+      seen = unjudged = 0
+      grown = noSize()
       log.clear()
       contexts.clear()
       lists.clear()
@@ -215,15 +168,16 @@ export function createCommitLog(agent: Agent, ranking: Ranking, places: RawPlace
         if (listed.instances === 1) facts.addRedone(render, woke)
         addOutcome(render, one)
       }
-      for (const render of renders)
-        for (const parent of render.calls ? (render.lists ?? []) : []) lists.add(parent, commit.id, renders)
-      // A copy has no spare room.
-      commit.renders = kept.slice()
+      for (const render of renders) {
+        if (!render.calls || !render.lists) continue
+        commit.hasList = true
+        for (const parent of render.lists) lists.add(parent, commit.id, renders)
+      }
+      commit.list(kept)
       commit.bytes = kept.length * RENDER_BYTES + copies.bytes
-      log.add(commit)
       triggers.addCommit(renders)
+      addToLog(commit)
       seen += renders.length
-      if ((held += commit.renders.length) > limits.log) trim(limits.log)
     },
   }
 }

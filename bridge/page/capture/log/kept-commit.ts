@@ -37,7 +37,7 @@ export class KeptRender {
   readonly avoidable: boolean
   readonly findings: readonly FindingRow[]
   values: readonly KeptValue[] = NONE
-  readonly duration: number | undefined
+  duration: number | undefined
   readonly instance: number | undefined
   trigger: number | undefined
   element: number | undefined
@@ -88,12 +88,41 @@ export class KeptCommit {
   avoidable = 0
   likely = 0
   bytes = 0
-  readonly checked = true
   duration: number | undefined
+  /** How many alike commits it stands for, itself included. */
+  repeats = 1
+  /** The ids of its renders' triggers, each with how many of them it set off. */
+  triggers: readonly [trigger: number, renders: number][] = NONE
+  /** A row of `lists` refers to it. */
+  hasList = false
+  /** Worked out when the log is full. */
+  signature: string | undefined
 
   constructor(
     readonly id: number,
     readonly time: number,
     readonly total: number,
   ) {}
+
+  list(renders: readonly KeptRender[]): void {
+    // A copy has no spare room.
+    this.renders = renders.slice()
+    const triggers: [number, number][] = []
+    for (const { trigger } of renders) {
+      if (trigger === undefined) continue
+      const counted = triggers.findLast(([id]) => id === trigger)
+      if (counted) counted[1]++
+      else triggers.push([trigger, 1])
+    }
+    if (triggers.length) this.triggers = triggers
+  }
+
+  /** Its times become the means of all that it stands for, so that their totals hold. */
+  standFor(alike: KeptCommit): void {
+    const share = alike.repeats / (this.repeats += alike.repeats)
+    const mean = (own: number | undefined, other: number | undefined): number | undefined =>
+      own === undefined || other === undefined ? own : own + (other - own) * share
+    this.duration = mean(this.duration, alike.duration)
+    this.renders.forEach((render, at) => (render.duration = mean(render.duration, alike.renders[at]!.duration)))
+  }
 }

@@ -61,13 +61,15 @@ export function keepCause(cause: FoundCause, agent: Agent): KeptCause {
   }
 }
 
-export function causeRow({ paths, holder, ...cause }: KeptCause, agent: Agent): CauseRow {
-  const spell = (name: string) => (cause.kind === 'state' ? agent.key(name) : agent.text(name))
-  const names = paths?.map((path) => agent.path(path, holder)) ?? cause.names.map(spell)
-  const row = { ...cause, names }
-  if (cause.changes?.length) row.changes = cause.changes.map((key) => key && agent.key(key))
-  if (cause.store !== undefined) row.store = agent.text(cause.store)
-  if (cause.action !== undefined) row.action = agent.text(cause.action)
+export function causeRow(kept: KeptCause, agent: Agent): CauseRow {
+  const { kind, paths, holder, changes, store, action } = kept
+  const spell = (name: string) => (kind === 'state' ? agent.key(name) : agent.text(name))
+  const names = paths?.map((path) => agent.path(path, holder)) ?? kept.names.map(spell)
+  const row: KeptCause = { ...kept, names }
+  if (paths || kept.stack) row.paths = row.holder = row.stack = undefined
+  if (changes?.length) row.changes = changes.map((key) => key && agent.key(key))
+  if (store !== undefined) row.store = agent.text(store)
+  if (action !== undefined) row.action = agent.text(action)
   return row
 }
 

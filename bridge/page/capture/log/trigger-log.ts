@@ -1,4 +1,5 @@
-import type { Agent } from '../../agent/types.ts'
+import type { Agent, RowBody } from '../../agent/types.ts'
+import { TABLE_ROWS } from '../../../protocol/limits.ts'
 import type { Trigger } from '../../react/triggers.ts'
 import { canTime } from '../../time/clock.ts'
 import type { Timing } from '../../time/timing.ts'
@@ -12,9 +13,19 @@ import { createTrack } from './track.ts'
 /** Characters of a target's label. */
 const LABEL_CHARACTERS = 40
 
+/** These come many times a second. When the log is full they make way for clicks and keys. */
+const STREAMS =
+  /^(async|animation\w+|transition\w+|timeupdate|progress|(pointer|mouse|touch)move|drag(over)?|scroll|wheel|resize)$/
+
+/** More than the log has commits, since a person's interaction stays listed when its commits have gone. */
+const mostTriggers = (limit: number): number => Math.min(TABLE_ROWS, 12 * limit)
+
 interface Logged {
   readonly id: number
   readonly trigger: Trigger
+  /** Its renders that the log has, and those that it has folded or dropped. */
+  listed: number
+  unlisted: number
 }
 
 function describeTarget({ target }: Trigger, agent: Agent): string | null {
@@ -28,7 +39,10 @@ function describeTarget({ target }: Trigger, agent: Agent): string | null {
 export function createTriggerLog(agent: Agent, places: RawPlaces) {
   /** Each is there by its trigger, and by its timing. */
   let logged = new WeakMap<Trigger | Timing, Logged>()
-  const log = agent.log('triggers', ({ trigger }: Logged) => {
+  const byId = new Map<number, Logged>()
+  const log = agent.log('triggers', triggerRow, undefined, mostTriggers)
+
+  function triggerRow({ trigger, unlisted }: Logged): RowBody<'triggers'> {
     const { event, time, timing, replyTo, timeStamp } = trigger
     return {
       event: agent.text(event),
@@ -39,8 +53,10 @@ export function createTriggerLog(agent: Agent, places: RawPlaces) {
       parts: timing?.parts,
       untimed: timeStamp === undefined || canTime() ? timing?.untimed : 'unsupported',
       replyTo: replyTo && logged.get(replyTo)?.id,
+      unlisted: unlisted || undefined,
     }
-  })
+  }
+
   const slowFrames = createSlowFrameLog(agent, (timing) => logged.get(timing)?.id)
   const track = createTrack(agent, places)
   const replies = linkReplies(touch)
@@ -49,6 +65,28 @@ export function createTriggerLog(agent: Agent, places: RawPlaces) {
   function touch(trigger: Trigger): void {
     const entry = logged.get(trigger)
     if (entry) log.touch(entry)
+  }
+
+  function remove(entry: Logged): void {
+    log.remove(entry)
+    byId.delete(entry.id)
+    logged.delete(entry.trigger)
+    if (entry.trigger.timing) logged.delete(entry.trigger.timing)
+  }
+
+  /** The oldest interaction that has no renders left goes before any that has. */
+  function add(entry: Logged): void {
+    if (log.items.length >= mostTriggers(agent.logLength())) {
+      remove(log.items.find(({ listed }) => !listed) ?? log.items[0]!)
+      log.countDropped(1)
+    }
+    // A lower limit has cut the log.
+    for (const id of byId.keys()) {
+      if (byId.size <= log.items.length) break
+      byId.delete(id)
+    }
+    byId.set(entry.id, entry)
+    log.add(entry)
   }
 
   function followTiming(trigger: Trigger, timing: Timing): void {
@@ -71,19 +109,37 @@ export function createTriggerLog(agent: Agent, places: RawPlaces) {
     stopTiming: replies.stop,
     clear(): void {
       logged = new WeakMap()
+      byId.clear()
       log.clear()
       slowFrames.clear()
     },
+    /** Called for each render that the log lists. */
     idOf(trigger: Trigger): number {
       let entry = logged.get(trigger)
       if (!entry) {
-        logged.set(trigger, (entry = { id: agent.nextId(), trigger }))
-        log.add(entry)
+        logged.set(trigger, (entry = { id: agent.nextId(), trigger, listed: 0, unlisted: 0 }))
+        add(entry)
         const { timing } = trigger
         if (timing) logged.set(timing, entry)
         if (timing) followTiming(trigger, timing)
       }
+      entry.listed++
       return entry.id
+    },
+    eventOf: (id: number): string | undefined => byId.get(id)?.trigger.event,
+    /** Whether it is the load, a person's click or key, or a reply that one of them waited for. */
+    isPrompted(id: number): boolean {
+      const trigger = byId.get(id)?.trigger
+      return !!trigger && (!!trigger.replyTo || !STREAMS.test(trigger.event))
+    },
+    /** The log has folded or dropped some of its renders. */
+    unlist(id: number, renders: number): void {
+      const entry = byId.get(id)
+      if (!entry) return
+      entry.listed -= renders
+      entry.unlisted += renders
+      if (!entry.listed && STREAMS.test(entry.trigger.event)) remove(entry)
+      else log.touch(entry)
     },
     /** Called for each commit, once its renders are in the log. */
     addCommit(renders: readonly SeenRender[]): void {
