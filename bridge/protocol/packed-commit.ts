@@ -21,8 +21,8 @@ type Commit = { renders: RenderRow[] }
 
 /** A smaller commit is left as it is. */
 const LEAST_PACKED = 20
-/** The last kinds of one component, to which its next render is compared. */
-const RECENT_KINDS = 24
+/** The last kinds with one outline, to which a render is compared. */
+const RECENT_KINDS = 8
 const POSITIONS = new Set(['above', 'parent', 'writer', 'provider', 'maker', 'receiver'])
 const OWN_FIELDS = new Set(['key', 'duration', 'values'])
 
@@ -35,14 +35,26 @@ function isSameKind(first: unknown, second: unknown): boolean {
       first.every((item, at) => item === other[at] || isSameKind(item, other[at]))
     )
   }
-  const [a, b] = [first as Fields, second as Fields]
-  for (const field in a) {
-    if (a[field] === b[field] || OWN_FIELDS.has(field)) continue
-    if (POSITIONS.has(field) ? typeof a[field] !== typeof b[field] : !isSameKind(a[field], b[field]))
-      return false
+  const others = Object.keys(second)
+  let fields = 0
+  for (const field in first) {
+    if (field !== others[fields++]) return false
+    const own = (first as Fields)[field]
+    const other = (second as Fields)[field]
+    if (own === other || OWN_FIELDS.has(field)) continue
+    if (POSITIONS.has(field) ? typeof own !== typeof other : !isSameKind(own, other)) return false
   }
-  for (const field in b) if (!(field in a) && b[field] !== undefined && !OWN_FIELDS.has(field)) return false
-  return true
+  return fields === others.length
+}
+
+/** A number that renders of one kind share, and that most others do not. */
+function outlineOf({ component, element = 0, changed, causes, findings, origins = [] }: RenderRow): number {
+  let outline = component + 31 * element + (changed ? 1 << 20 : 0)
+  const add = (part: number): void => void (outline = (Math.imul(outline, 1021) + part) | 0)
+  for (const { names } of causes) for (const name of names) add(name.length)
+  for (const { fault } of findings) add(fault.length)
+  for (const { given, kind } of origins) add(given.length + 32 * kind.length)
+  return outline
 }
 
 /** Replaces each position in a render, in place, and always in the same order. */
@@ -69,17 +81,25 @@ function copyOf(kind: RenderRow): RenderRow {
 export function packRenders(renders: readonly RenderRow[]): PackedRenders {
   const packed: PackedRenders = { kinds: [], renders: [], positions: [], keys: [], values: [] }
   const { kinds, positions } = packed
+  const firsts: RenderRow[] = []
   const recent = new Map<number, number[]>()
+  /** The kind that last came after each, as it will again in the next row of a list. */
+  const followers = new Map<number, number>()
   const keepPosition = (position: number): number => (positions.push(position), position)
   renders.forEach((render, position) => {
-    const { component, key, values } = render
-    const candidates = recent.get(component) ?? recent.set(component, []).get(component)!
-    let kind = candidates.findLast((index) => isSameKind(render, kinds[index]))
+    const { key, values } = render
+    const outline = outlineOf(render)
+    const candidates = recent.get(outline) ?? recent.set(outline, []).get(outline)!
+    const isSame = (index: number | undefined): boolean => isSameKind(render, firsts[index!])
+    const previous = packed.renders.at(-1) ?? -1
+    let kind = isSame(followers.get(previous)) ? followers.get(previous) : candidates.findLast(isSame)
     if (kind === undefined) {
       kind = kinds.push({ ...render, key: null, duration: undefined, values: [] }) - 1
+      firsts.push(render)
       if (candidates.push(kind) > RECENT_KINDS) candidates.shift()
     }
     packed.renders.push(kind)
+    followers.set(previous, kind)
     mapPositions(render, keepPosition)
     if (key !== null) packed.keys.push([position, key])
     if (values.length) packed.values.push([position, values])

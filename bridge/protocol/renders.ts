@@ -21,6 +21,9 @@ export function renderLimits(limit = LOG_LENGTH): {
 /** Renders of one commit that keep their old and new values, and of those, renders of one component. */
 export const VALUED_RENDERS = 400
 export const VALUED_INSTANCES = 40
+/** In a commit of more renders than the first number, that last is the second for those that only got new props. */
+export const LARGE_COMMIT = 200
+export const VALUED_FOLLOWERS = 2
 export const RANKED_COMPONENTS = 2000
 /** Paths that a store cause lists, and old and new values that a render does. */
 export const CAUSE_PATHS = 10

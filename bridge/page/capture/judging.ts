@@ -1,5 +1,6 @@
 import { HookCalls } from '../react/hook-calls.ts'
 import { changedPage } from '../react/page-changes.ts'
+import { rememberingElements } from '../values/likeness.ts'
 import { HiddenInputs } from './hidden-inputs.ts'
 import { childrenDiffer, compareEffects } from './output.ts'
 import { findRemount, indexRemoved } from './remounts.ts'
@@ -15,6 +16,7 @@ export const judging = {
   compareEffects,
   findRemount,
   indexRemoved,
+  rememberingElements,
 }
 
 export type Judging = typeof judging

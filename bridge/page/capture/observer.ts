@@ -69,8 +69,9 @@ export function observeRenders(options: ObserverOptions): Observer {
       if (renders.length) onRenders(renders, false)
     }
     followCalls()
-    if (calls) calls.duringCommit(root, explain)
-    else explain()
+    const work = judging ? () => judging.rememberingElements(explain) : explain
+    if (calls) calls.duringCommit(root, work)
+    else work()
   })
 
   return {

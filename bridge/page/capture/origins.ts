@@ -1,7 +1,8 @@
 import { CLASS, firstHook, type Fiber } from '../react/fiber.ts'
 import { memoOf } from '../react/hooks.ts'
 import { componentAbove } from '../react/names.ts'
-import { isObject, isPlain, isReactElement, lengthOf, ownValue, unwrap } from '../values/read.ts'
+import { isObject, unwrap } from '../values/read.ts'
+import { contentsOf, type Contents } from './contents.ts'
 import type { Input } from './explanation.ts'
 import { likeness } from '../values/likeness.ts'
 import type { SeenRender } from './seen-render.ts'
@@ -18,8 +19,8 @@ export interface Origin {
   hookIndex?: number
 }
 
-/** What a value holds: as the props of elements, which it only carries along, or as its own data. */
-type Contents = Map<unknown, 'carried' | 'data'>
+type Change = Pick<Input, 'before' | 'after'>
+type Opened = { before: unknown; contents: Contents }
 
 /** Objects that are looked at, for one value and for one commit. */
 const MOST_OBJECTS = 25_000
@@ -39,43 +40,29 @@ function keepsInHook(component: Fiber, value: unknown): boolean {
 
 /** Follows values of one commit up the tree, through the props, contexts and memos that passed them on. */
 export class Origins {
-  private readonly contents = [new Map<object, Contents>(), new Map<object, Contents>()] as const
+  private readonly contents = [new Map<object, Opened>(), new Map<object, Opened>()] as const
   private budget = MOST_IN_COMMIT
   private readonly memos = new Map<SeenRender, Map<unknown, [unknown[], unknown[], number]>>()
 
-  private contentsOf(whole: object, withData: boolean): Contents {
+  /** How an input's new value holds another, in a place where its last value did not. */
+  private holding({ before, after }: Change, value: unknown, withData: boolean) {
+    if (!isObject(after)) return
     const cache = this.contents[withData ? 1 : 0]
-    let found = cache.get(whole)
-    if (found) return found
-    cache.set(whole, (found = new Map([[whole, 'data']])))
-    try {
-      for (const [value, how] of found) {
-        if (found.size > MOST_OBJECTS || this.budget-- < 0) break
-        if (!isObject(value)) continue
-        const add = (held: unknown, as = how): unknown =>
-          Object(held) === held && !found.has(held) && found.set(unwrap(held), as)
-        if (Array.isArray(value)) {
-          const length = Math.min(lengthOf(value), MOST_OBJECTS)
-          for (let at = 0; at < length; at++) add(ownValue(value, at))
-        } else if (!isPlain(value)) continue
-        else if (isReactElement(value)) add(value.props, 'carried')
-        else if (withData || how === 'carried')
-          for (const key of Object.keys(value)) add(ownValue(value, key))
-      }
-    } catch {
-      // A Proxy may throw at any look.
+    let opened = cache.get(after)
+    if (!opened || opened.before !== before) {
+      const most = Math.min(MOST_OBJECTS, this.budget)
+      const contents = contentsOf(unwrap(after) as object, unwrap(before), withData, most)
+      this.budget -= contents.size
+      cache.set(after, (opened = { before, contents }))
     }
-    return found
-  }
-
-  private holding({ after }: Pick<Input, 'after'>, value: unknown, withData: boolean) {
-    return isObject(after) ? this.contentsOf(unwrap(after) as object, withData).get(value) : undefined
+    return opened.contents.get(value)
   }
 
   /** Whether a value came with an input, and was not in the input's last value. */
   private brings(input: Input, value: unknown): boolean {
-    if (unwrap(input.after) === value) return true
-    return !!this.holding(input, value, true) && !this.holding({ after: input.before }, value, true)
+    const { before, after } = input
+    if (after === value) return true
+    return !!this.holding(input, value, true) && !this.holding({ before: after, after: before }, value, true)
   }
 
   /** The input that a value is partly made of. While that is new each time, a memo of the value would be too. */
@@ -83,7 +70,7 @@ export class Origins {
     const candidates = inputs.filter(({ after }) => Object(after) === after)
     if (!candidates.length || !isObject(value)) return
     let looked = 0
-    for (const part of this.contentsOf(value, true).keys()) {
+    for (const part of contentsOf(value, undefined, true, MOST_PARTS).keys()) {
       const input = candidates.find((one) => this.brings(one, part))
       if (input || ++looked === MOST_PARTS) return input
     }
@@ -115,7 +102,7 @@ export class Origins {
       const props = [...propsOf(above), ...(above.alternate ? propsOf(above.alternate) : [])]
       const given = props.find(([, prop]) => prop === value)
       if (given) [name, receiver] = [given[0], above]
-      else if (!props.some(([, after]) => this.holding({ after }, value, false)))
+      else if (!props.some(([, after]) => this.holding({ before: undefined, after }, value, false)))
         return keepsInHook(above, value) ? undefined : { name, receiver, maker: above }
     }
   }

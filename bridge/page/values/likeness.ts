@@ -27,10 +27,24 @@ const MAX_DEPTH = 100
 
 let steps = 0
 let compared: Map<object, object> | undefined
+/** The comparison has met a cycle, or gone too deep, so its answers hold for no other. */
+let isGuess = false
+let elements: Map<object, { other: object; result: Likeness }> | undefined
+
+/** Nested `children` are a prop at each level of a tree. While `work` runs, each pair of elements is compared once. */
+export function rememberingElements(work: () => void): void {
+  elements = new Map()
+  try {
+    work()
+  } finally {
+    elements = undefined
+  }
+}
 
 /** How alike two values are in content. It runs no getter, never throws, and does a bounded amount of work. */
 export function likeness(a: unknown, b: unknown): Likeness {
   steps = MAX_STEPS
+  isGuess = false
   try {
     return compare(a, b, 0)
   } catch {
@@ -42,16 +56,22 @@ export function likeness(a: unknown, b: unknown): Likeness {
 
 function compare(first: unknown, second: unknown, depth: number): Likeness {
   if (Object.is(first, second)) return first === GETTER ? LIKELY : EQUAL
+  const known = elements?.get(first as object)
+  if (known && known.other === second) return known.result
   const a = unwrap(first)
   const b = unwrap(second)
   if (Object.is(a, b)) return EQUAL
   if (typeof a === 'function' && typeof b === 'function') return codeOf(a) === codeOf(b) ? LIKELY : DIFFERENT
   if (typeof a !== 'object' || typeof b !== 'object' || !a || !b) return DIFFERENT
+  isGuess ||= depth > MAX_DEPTH
   if (--steps < 0 || depth > MAX_DEPTH || Object.getPrototypeOf(a) !== Object.getPrototypeOf(b))
     return DIFFERENT
   // Only a cycle gets this deep often, so shallow data pays nothing for the check.
   if (depth > 4) {
-    if ((compared ??= new Map()).get(a) === b) return EQUAL
+    if ((compared ??= new Map()).get(a) === b) {
+      isGuess = true
+      return EQUAL
+    }
     compared.set(a, b)
   }
   if (Array.isArray(a)) return compareLists(a, b as unknown[], depth)
@@ -96,7 +116,9 @@ function compareElements(a: ReactElement, b: ReactElement, depth: number): Liken
   // React 18 keeps the ref beside the props.
   const ref = ownValue(a, 'ref')
   const refs = ref === GETTER ? EQUAL : compare(ref, ownValue(b, 'ref'), depth + 1)
-  return refs && least(refs, compare(a.props, b.props, depth + 1))
+  const result = refs && least(refs, compare(a.props, b.props, depth + 1))
+  if (!isGuess && steps >= 0) elements?.set(a, { other: b, result })
+  return result
 }
 
 function compareFields(

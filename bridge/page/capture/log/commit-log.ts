@@ -1,5 +1,5 @@
 import type { Agent } from '../../agent/types.ts'
-import { renderLimits, VALUED_INSTANCES, VALUED_RENDERS } from '../../../protocol/renders.ts'
+import { LARGE_COMMIT, renderLimits, VALUED_FOLLOWERS, VALUED_INSTANCES, VALUED_RENDERS } from '../../../protocol/renders.ts'
 import { createCommitRows } from './commit-rows.ts'
 import { grow, makeRoom, mostCommits, needsRoom, noSize, usualRoom, type CommitActions } from './make-room.ts'
 import { KeptCommit, KeptRender } from './kept-commit.ts'
@@ -158,12 +158,12 @@ export function createCommitLog(agent: Agent, ranking: Ranking, places: RawPlace
         listed.instances++
         const one = new KeptRender(render, agent.idOf(entry), agent)
         render.position = kept.push(one) - 1
-        if (listed.instances <= VALUED_INSTANCES && valued < VALUED_RENDERS && one.keepValues(render, copies))
-          valued++
+        const woke = isWake(render)
+        const mostValued = woke || renders.length <= LARGE_COMMIT ? VALUED_INSTANCES : VALUED_FOLLOWERS
+        if (listed.instances <= mostValued && valued < VALUED_RENDERS && one.keepValues(render, copies)) valued++
         if (render.trigger) addLines(one, render)
         facts.add(render, one)
         if (!render.fiber) continue
-        const woke = isWake(render)
         if (woke) wakes.add(render, one)
         if (listed.instances === 1) facts.addRedone(render, woke)
         addOutcome(render, one)

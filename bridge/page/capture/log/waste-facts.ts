@@ -3,7 +3,7 @@ import { CAUSE_PATHS, RENDER_VALUES, type OriginRow } from '../../../protocol/re
 import { inDevelopmentBuild, MEMO_WRAPPER, type Fiber } from '../../react/fiber.ts'
 import { isDerivable } from '../derived-state.ts'
 import type { Input } from '../explanation.ts'
-import { Origins } from '../origins.ts'
+import { ListOrigins } from '../list-origins.ts'
 import type { SeenRender } from '../seen-render.ts'
 import { asksItself } from '../update-lines.ts'
 import type { KeptRender } from './kept-commit.ts'
@@ -18,7 +18,7 @@ const EXACT_ELEMENTS = 10
 
 /** Adds to the listed renders of one commit what a report needs to find the line to change. */
 export class WasteFacts {
-  private readonly origins = new Origins()
+  private readonly origins = new ListOrigins()
   /** The renders that have all their redone hooks listed. */
   private readonly redone = new Set<SeenRender>()
   private readonly places = new Map<Fiber, number | undefined>()
@@ -141,7 +141,7 @@ export class WasteFacts {
     const follows = findings.some(({ unmemoised }) => unmemoised) && !!parent?.verdict.avoidable
     kept.origins = this.originsOf(render, !follows)
     const nearest = replaced ? around : parent
-    const writer = this.origins.writerOf(replaced ?? fiber, nearest)
+    const writer = replaced ? this.origins.writerOf(replaced, around) : this.origins.writerOfUpdate(render)
     if (writer !== nearest) kept.writer = writer?.position
   }
 }
