@@ -13,6 +13,9 @@ const KEPT_SPANS = 300
 /** Effects with less than this between them are one span. */
 const GAP_MS = 0.3
 
+/** React looks at every root that has work, each time that any has. With thousands, the clock would cost more than React. */
+const MOST_GUESSES = 20
+
 export const overlapOf = (a: Period, b: Period): number => Math.min(a.to, b.to) - Math.max(a.from, b.from)
 
 /**
@@ -30,6 +33,8 @@ export class ReactWork {
   private render: Period | undefined
   private committed: Timing | undefined
   private awaitsTaskEnd = false
+  /** How often `renderFrom` has been moved on since it was unset. */
+  private guesses = 0
 
   private add(part: Part, from: number, to: number, timing: Timing | undefined): void {
     const last = this.spans.at(-1)
@@ -56,7 +61,8 @@ export class ReactWork {
 
   /** React does this as it starts a render, but also when it only schedules one. */
   mayRender(): void {
-    if (this.rendersFor) return
+    this.guesses = this.renderFrom === undefined ? 0 : this.guesses + 1
+    if (this.rendersFor || this.guesses > MOST_GUESSES) return
     this.renderFrom = performance.now()
     this.awaitTaskEnd()
   }
