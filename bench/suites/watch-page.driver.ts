@@ -61,7 +61,12 @@ async function sizeOfRecording(url: string): Promise<Result> {
   try {
     await withWatcher('watchPage', (tab) => typeInTable(tab, url).then(() => tab.save!(file)))
     const samples = { recording: [(await stat(file)).size / 1e6], allowed: [5] }
-    return { work: 'A recording of 30,000 renders of the MUI table', unit: 'MB', samples, limits: { allowed: 1 } }
+    return {
+      work: 'A recording of 30,000 renders of the MUI table',
+      unit: 'MB',
+      samples,
+      limits: { allowed: 1 },
+    }
   } finally {
     await rm(folder, { recursive: true })
   }

@@ -18,7 +18,9 @@ async function untilShown(roots: number, text: string): Promise<void> {
 /** Mounts this many roots, and updates each once. */
 async function mountRoots(roots: number): Promise<void> {
   for (let at = 0; at < roots; at++)
-    createRoot(document.getElementById('root')!.appendChild(document.createElement('span'))).render(<Marker at={at} />)
+    createRoot(document.getElementById('root')!.appendChild(document.createElement('span'))).render(
+      <Marker at={at} />,
+    )
   await untilShown(roots, '0')
   for (const update of updates) update()
   await untilShown(roots, '1')

@@ -34,7 +34,11 @@ function OrderRow({ order, onSelect }: { order: (typeof orders)[number]; onSelec
       </TableCell>
       <TableCell align="right">{order.total.toFixed(2)}</TableCell>
       <TableCell>
-        <Chip size="small" color={order.isPaid ? 'success' : 'warning'} label={order.isPaid ? 'Paid' : 'Due'} />
+        <Chip
+          size="small"
+          color={order.isPaid ? 'success' : 'warning'}
+          label={order.isPaid ? 'Paid' : 'Due'}
+        />
       </TableCell>
     </TableRow>
   )

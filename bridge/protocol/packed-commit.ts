@@ -63,7 +63,9 @@ function mapPositions(render: RenderRow, map: (position: number) => number): voi
   if (render.parent !== undefined) render.parent = map(render.parent)
   if (render.writer !== undefined) render.writer = map(render.writer)
   for (const cause of render.causes) if (cause.provider !== undefined) cause.provider = map(cause.provider)
-  const redone = render.redone?.flatMap(({ dependencies }) => dependencies.flatMap(({ origin }) => origin ?? []))
+  const redone = render.redone?.flatMap(({ dependencies }) =>
+    dependencies.flatMap(({ origin }) => origin ?? []),
+  )
   for (const origin of redone ? [...(render.origins ?? []), ...redone] : (render.origins ?? [])) {
     if (origin.maker !== undefined) origin.maker = map(origin.maker)
     if (origin.receiver !== undefined) origin.receiver = map(origin.receiver)

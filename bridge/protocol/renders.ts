@@ -16,7 +16,12 @@ export function renderLimits(limit = LOG_LENGTH): {
 } {
   const scale = Math.max(limit, LOG_LENGTH)
   const log = 40 * scale
-  return { commit: Math.min(10 * scale, MOST_LISTED), instances: 2 * scale, log, prompted: Math.max(log, 100_000) }
+  return {
+    commit: Math.min(10 * scale, MOST_LISTED),
+    instances: 2 * scale,
+    log,
+    prompted: Math.max(log, 100_000),
+  }
 }
 /** Renders of one commit that keep their old and new values, and of those, renders of one component. */
 export const VALUED_RENDERS = 400

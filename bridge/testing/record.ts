@@ -6,9 +6,9 @@ import { createFinder, type Finder } from '../page/stores/finder/finder.ts'
 import { isThinned, keepChange } from '../page/stores/kept-change.ts'
 import { adviceFor } from '../analysis/report/render-advice.ts'
 import type { Cause, Render } from '../protocol/render-facts.ts'
-import { storeName } from '../page/capture/blame.ts'
+import { storeName } from '../page/capture/store-wakes.ts'
 import type { FoundCause } from '../page/capture/causes.ts'
-import { judging } from '../page/capture/judging.ts'
+import { wasteChecks } from '../page/capture/waste-checks.ts'
 import { observeRenders } from '../page/capture/observer.ts'
 import type { SeenRender } from '../page/capture/seen-render.ts'
 import type { FoundFault } from '../page/capture/verdict.ts'
@@ -50,7 +50,7 @@ export function record(): Recording {
     [...probe.parts(), ...finder.probe.parts()].filter((part) => part.kind === 'store')
   const finder: Finder = createFinder({ stores })
   const observer = observeRenders({
-    judging,
+    wasteChecks,
     stores,
     onRenders(seen) {
       for (const render of seen) renders.push(toRender(render))
@@ -138,10 +138,10 @@ function withoutFoundStores(causes: readonly FoundCause[]): FoundCause[] {
   return [...kept.filter((cause) => !props.includes(cause)), { kind: 'external' }, ...props]
 }
 
-function withoutFoundStore({ blame, ...finding }: FoundFault): FoundFault[] {
-  if (!blame?.store.found) return [blame ? { ...finding, blame } : finding]
+function withoutFoundStore({ storeCause, ...finding }: FoundFault): FoundFault[] {
+  if (!storeCause?.store.found) return [storeCause ? { ...finding, storeCause } : finding]
   if (finding.fault === 'whole-store' || finding.fault === 'wide-subscription') return []
-  return [{ ...finding, fault: blame.store.library === 'jotai' ? 'equal-state' : 'fresh-selection' }]
+  return [{ ...finding, fault: storeCause.store.library === 'jotai' ? 'equal-state' : 'fresh-selection' }]
 }
 
 function toCause(cause: FoundCause): Cause {

@@ -44,13 +44,16 @@ function shareOut(commits: readonly Commit[], renders: Map<Components, OwnedSamp
     const inCommit = new Map<Share[], Commit['renders']>()
     for (const render of commit.renders)
       if (sharesOf.has(render.component)) addTo(inCommit, sharesOf.get(render.component)!, render)
-    for (const [shares, own] of inCommit) shares.push({ time: commit.time, renders: own, repeats: commit.repeats || 1, samples: [] })
+    for (const [shares, own] of inCommit)
+      shares.push({ time: commit.time, renders: own, repeats: commit.repeats || 1, samples: [] })
   }
   ;[...renders.values()].forEach((samples, index) => {
     const shares = all[index]!
     const folded = shares.findLast(({ repeats }) => repeats > 1)
     for (const sample of samples)
-      (shares[lastWhere(shares, ({ time }) => time + CLOCK_STEP < sample.time) + 1] ?? folded)?.samples.push(sample)
+      (shares[lastWhere(shares, ({ time }) => time + CLOCK_STEP < sample.time) + 1] ?? folded)?.samples.push(
+        sample,
+      )
   })
   return all
 }

@@ -30,10 +30,14 @@ const LEAST_PACKED_RENDERS = 5000
 function withPackedCommits(tables: Tables): Tables | undefined {
   const { commits } = tables
   const renders = rowsOf(tables, 'commits').reduce((sum, commit) => sum + commit.renders.length, 0)
-  if (renders > LEAST_PACKED_RENDERS) return { ...tables, commits: { ...commits!, rows: commits!.rows.map(packCommit) } }
+  if (renders > LEAST_PACKED_RENDERS)
+    return { ...tables, commits: { ...commits!, rows: commits!.rows.map(packCommit) } }
 }
 
-export function toFile({ tables, pages, replies, testerNote }: Recorded, notes: readonly string[] = []): object {
+export function toFile(
+  { tables, pages, replies, testerNote }: Recorded,
+  notes: readonly string[] = [],
+): object {
   const packed = withPackedCommits(tables)
   return {
     format: FORMAT,

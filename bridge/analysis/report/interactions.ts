@@ -26,7 +26,17 @@ export interface LoggedInteraction extends Pick<Interaction, 'event' | 'target' 
 }
 
 function interactionOf(trigger: Row<'triggers'>): LoggedInteraction {
-  const { id, event, target, time, ms = null, settledMs = null, parts = null, replyTo, unlisted = 0 } = trigger
+  const {
+    id,
+    event,
+    target,
+    time,
+    ms = null,
+    settledMs = null,
+    parts = null,
+    replyTo,
+    unlisted = 0,
+  } = trigger
   return { id, event, target, ms, settledMs, parts, replyTo, time, unlisted, traced: true, renders: [] }
 }
 

@@ -40,7 +40,12 @@ type ComponentCount = Infer<typeof componentCount>
 export interface CountableInteraction {
   event: string
   findings?: readonly number[]
-  renders: readonly { component: string; causes: readonly ReportedCause[]; advice?: string; repeats?: number }[]
+  renders: readonly {
+    component: string
+    causes: readonly ReportedCause[]
+    advice?: string
+    repeats?: number
+  }[]
 }
 
 /** Nobody does these: they come as often as the machine, the network or the media lets them. */

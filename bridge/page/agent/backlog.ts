@@ -71,8 +71,8 @@ export function startBacklog(asked: boolean) {
   }
 
   const observer = observeRenders({
-    get judging() {
-      return owner?.judging
+    get wasteChecks() {
+      return owner?.wasteChecks
     },
     stores: () =>
       owner?.stores() ??

@@ -1,6 +1,6 @@
 import type { StorePart } from '../../../library/probe/types.ts'
 import { fromLiteral } from '../../protocol/literal.ts'
-import { storeName } from '../capture/blame.ts'
+import { storeName } from '../capture/store-wakes.ts'
 import { MASK } from '../values/secrets.ts'
 import type { Context } from './context.ts'
 import { encodeReads } from './reads.ts'

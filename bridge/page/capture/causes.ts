@@ -10,29 +10,29 @@ import {
 } from '../react/fiber.ts'
 import { deferredValueMoved } from '../react/hooks.ts'
 import { componentAbove, nameOf } from '../react/names.ts'
-import { Explanation, type Circumstances } from './explanation.ts'
+import { Explanation, type CommitFacts } from './explanation.ts'
 import { readClassState, readStateHooks } from './state-causes.ts'
 import { readStoreHooks } from './store-causes.ts'
 
 export type { FoundCause, Input } from './explanation.ts'
 
 /** Why a component that was already mounted has rendered. */
-export function explain(fiber: Fiber, old: Fiber, circumstances: Circumstances): Explanation {
+export function explain(fiber: Fiber, old: Fiber, commitFacts: CommitFacts): Explanation {
   const found = new Explanation()
   const { causes } = found
   const dropped = !(fiber.flags & RENDERED)
   readContexts(fiber, old, found)
-  const updated = (fiber.tag === CLASS ? readClassState : readStateHooks)(fiber, old, found, circumstances)
+  const updated = (fiber.tag === CLASS ? readClassState : readStateHooks)(fiber, old, found, commitFacts)
   // React clears the lanes of a component whose result it drops.
   const woken = dropped || (old.lanes & SYNC_LANES) > 0
-  const idle = readStoreHooks(fiber, old, found, circumstances, woken, updated)
+  const idle = readStoreHooks(fiber, old, found, commitFacts, woken, updated)
 
   if (!causes.length && dropped) {
     // React 19 also runs a consumer when an outer provider changes, though a nearer one hides it.
     const hidden = !updated && changedOuterProvider(fiber, old)
     if (idle.length) causes.push(...idle)
     else if (hidden) causes.push({ kind: 'context', name: contextName((found.provider = hidden)) })
-  } else if (!causes.length && old.lanes & ~fiber.lanes && circumstances.looks) {
+  } else if (!causes.length && old.lanes & ~fiber.lanes && commitFacts.looks) {
     if (deferredValueMoved(fiber, old)) causes.push({ kind: 'self' })
   }
   readProps(fiber, old, found)

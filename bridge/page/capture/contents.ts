@@ -32,7 +32,8 @@ export function contentsOf(whole: object, other: unknown, withData: boolean, mos
         for (let at = 0; at < length; at++) addChild(value, twin, at, how)
       } else if (!isPlain(value)) continue
       else if (isReactElement(value)) addChild(value, twin, 'props', 'carried')
-      else if (withData || how === 'carried') for (const key of Object.keys(value)) addChild(value, twin, key, how)
+      else if (withData || how === 'carried')
+        for (const key of Object.keys(value)) addChild(value, twin, key, how)
     }
   } catch {
     // A Proxy may throw at any look.

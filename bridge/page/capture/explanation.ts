@@ -1,10 +1,10 @@
 import type { Cause } from '../../protocol/render-facts.ts'
 import type { Fiber } from '../react/fiber.ts'
-import type { Blame, Ledger } from './blame.ts'
+import type { StoreCause, StoreWakes } from './store-wakes.ts'
 
 export type FoundCause =
   | Exclude<Cause, { kind: 'store' | 'external' | 'state' | 'self' }>
-  | Blame
+  | StoreCause
   | { kind: 'state'; hook: number; names?: string[] }
   | { kind: 'self'; names?: string[] }
   | { kind: 'external'; handles?: string[]; closed?: boolean }
@@ -20,7 +20,7 @@ export interface Input {
   readonly name: string
   readonly before: unknown
   readonly after: unknown
-  readonly blames?: readonly Blame[]
+  readonly storeCauses?: readonly StoreCause[]
   readonly whole?: boolean
   /** The snapshot of a store that nothing else lists. */
   readonly unlisted?: boolean
@@ -41,9 +41,9 @@ export class Explanation {
 }
 
 /** What all renders of one commit share. */
-export interface Circumstances {
-  readonly ledger: Ledger
-  /** The ledger's time at the root's last commit. */
+export interface CommitFacts {
+  readonly storeWakes: StoreWakes
+  /** The count of store changes at the root's last commit. */
   readonly since: number
   /** If not, no object of the app's is touched and no selector runs. */
   readonly looks: boolean

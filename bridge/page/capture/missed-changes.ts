@@ -1,12 +1,12 @@
 import type { Read, Subscription, WakeCause } from '../../../library/probe/types.ts'
-import type { Blame } from './blame.ts'
+import type { StoreCause } from './store-wakes.ts'
 import { PathSet } from './path-set.ts'
 
 /** Stands for the action, where no change was heard. */
 const HYDRATION = '(hydration)'
 const BEFORE_SUBSCRIBING = '(before subscribing)'
 
-function blameFor(cause: WakeCause): Blame {
+function causesFor(cause: WakeCause): StoreCause {
   const paths = new PathSet()
   for (const path of cause.paths) paths.add(path)
   return {
@@ -23,14 +23,14 @@ function blameFor(cause: WakeCause): Blame {
  * A component that hydrates, or that an `Activity` reveals, catches up with changes from before the last commit.
  * `earlier` are all that are remembered of what it reads, and only the last is certain to be news to it.
  */
-export function blameMissedChange(
+export function explainMissedChange(
   subscription: Subscription,
-  earlier: readonly Blame[],
+  earlier: readonly StoreCause[],
   hydrated: boolean,
-): Blame[] {
+): StoreCause[] {
   const changes = earlier.flatMap(({ changes }) => changes)
   if (changes.length)
-    return [blameFor(changes.reduce((a, b) => (b.change.callId >= a.change.callId ? b : a)))]
+    return [causesFor(changes.reduce((a, b) => (b.change.callId >= a.change.callId ? b : a)))]
 
   const reads = new Set<Read>(subscription.reads())
   const causes: WakeCause[] = []
@@ -47,5 +47,5 @@ export function blameMissedChange(
     if (known) known.paths.push(path)
     else causes.push({ store, change: { ...change, origin: 'local' }, patches: [], paths: [path] })
   }
-  return causes.map(blameFor)
+  return causes.map(causesFor)
 }

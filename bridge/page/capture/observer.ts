@@ -1,9 +1,9 @@
 import type { ProbeEvent, StorePart } from '../../../library/probe/types.ts'
-import { createLedger } from './blame.ts'
+import { createStoreWakes } from './store-wakes.ts'
 import { appRoots, inPanel, onCommit } from '../react/commits.ts'
 import { fits, type Fiber } from '../react/fiber.ts'
 import type { HiddenInputs } from './hidden-inputs.ts'
-import type { Judging } from './judging.ts'
+import type { WasteChecks } from './waste-checks.ts'
 import type { HookCalls } from '../react/hook-calls.ts'
 import { SeenRender } from './seen-render.ts'
 import { traceUpdateLines } from './update-lines.ts'
@@ -12,7 +12,7 @@ import { CommitWalk } from './walk.ts'
 export interface ObserverOptions {
   stores(): StorePart[]
   /** Read at each commit. Without it, renders get causes but no verdicts. */
-  readonly judging?: Judging
+  readonly wasteChecks?: WasteChecks
   /** Gets each commit's renders, parents first. With `guessed`, they are only the components that a store told to render. */
   onRenders(renders: SeenRender[], guessed: boolean): void
 }
@@ -32,8 +32,8 @@ export const HEARD = ['call', 'return', 'change', 'woken'] as const
 /** Explains the renders of every commit on the page. */
 export function observeRenders(options: ObserverOptions): Observer {
   const { stores, onRenders } = options
-  const ledger = createLedger(stores, () => looks)
-  /** The ledger's time at each of the app's roots' last commit. */
+  const storeWakes = createStoreWakes(stores, () => looks)
+  /** The count of store changes at each of the app's roots' last commit. */
   const lastCommit = new WeakMap<object, number>()
   let hidden: HiddenInputs | undefined
   const hydrated = new WeakSet<Fiber>()
@@ -52,24 +52,24 @@ export function observeRenders(options: ObserverOptions): Observer {
   /** The extension's page script gets the code for this only with the agent. */
   function followCalls(): void {
     if (!lines) calls?.leave()
-    calls = lines && (calls ?? options.judging?.HookCalls.join())
+    calls = lines && (calls ?? options.wasteChecks?.HookCalls.join())
   }
 
   const stop = onCommit((root, finished) => {
     const since = lastCommit.get(root)
     if (since === undefined && (inPanel(root.containerInfo) || !(readable = fits(finished)))) return
-    lastCommit.set(root, ledger.now())
-    const judging = looks ? options.judging : undefined
-    hidden ??= judging && new judging.HiddenInputs()
-    const circumstances = { ledger, since: since ?? 0, looks, hydrated }
+    lastCommit.set(root, storeWakes.now())
+    const wasteChecks = looks ? options.wasteChecks : undefined
+    hidden ??= wasteChecks && new wasteChecks.HiddenInputs()
+    const commitFacts = { storeWakes, since: since ?? 0, looks, hydrated }
     const explain = (): void => {
-      const { renders } = new CommitWalk(finished, circumstances, judging, hidden)
+      const { renders } = new CommitWalk(finished, commitFacts, wasteChecks, hidden)
       lines?.explain(root, finished, renders)
       if (calls) for (const render of renders) render.calls = calls
       if (renders.length) onRenders(renders, false)
     }
     followCalls()
-    const work = judging ? () => judging.rememberingElements(explain) : explain
+    const work = wasteChecks ? () => wasteChecks.rememberingElements(explain) : explain
     if (calls) calls.duringCommit(root, work)
     else work()
   })
@@ -78,21 +78,21 @@ export function observeRenders(options: ObserverOptions): Observer {
     trace,
     lookInside(on) {
       looks = on
-      if (!on) ledger.trim()
+      if (!on) storeWakes.trim()
     },
     stop() {
       trace(false)
       stop()
     },
     hear(event) {
-      ledger.hear(event)
+      storeWakes.hear(event)
       lines?.hear(event)
       if (event.type !== 'woken' || !event.notified || event.subscription.kind !== 'component') return
       if ((readable ||= appRoots().some((root) => fits(root.current)))) return
       const label = 'A component'
-      const blames = ledger.take(event.subscription, false) ?? []
+      const storeCauses = storeWakes.take(event.subscription, false) ?? []
       const render = new SeenRender({ id: label, label, minified: false })
-      render.causes = blames.length ? blames : [{ kind: 'external' }]
+      render.causes = storeCauses.length ? storeCauses : [{ kind: 'external' }]
       onRenders([render], true)
     },
   }

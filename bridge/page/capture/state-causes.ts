@@ -1,7 +1,7 @@
 import { CAUGHT_ERROR, firstHook, type Fiber } from '../react/fiber.ts'
 import { actionRoleOf, isOptimistic, isStateHook, readAtomHook, settledValue } from '../react/hooks.ts'
 import { ownValue } from '../values/read.ts'
-import { withNames, type Circumstances, type Explanation, type FoundCause } from './explanation.ts'
+import { withNames, type CommitFacts, type Explanation, type FoundCause } from './explanation.ts'
 
 interface ClassUpdate {
   tag: number
@@ -24,7 +24,7 @@ export function readClassState(
   fiber: Fiber,
   old: Fiber,
   found: Explanation,
-  { looks }: Circumstances,
+  { looks }: CommitFacts,
 ): boolean {
   const { causes, inputs } = found
   const before = old.memoizedState
@@ -53,7 +53,7 @@ export function readStateHooks(
   fiber: Fiber,
   old: Fiber,
   found: Explanation,
-  { ledger, since, looks }: Circumstances,
+  { storeWakes, since, looks }: CommitFacts,
 ): boolean {
   const { causes, inputs } = found
   let updated = false
@@ -78,16 +78,16 @@ export function readStateHooks(
     found.needed ||= set && (!!role || isOptimistic(was))
     if (!changed) continue
     const atom = looks && set ? readAtomHook(now) : undefined
-    const blames = atom ? ledger.infer(atom, since).blames : []
-    if (atom && blames.length) {
-      causes.push(...blames.map((blame) => ({ ...blame, stateHook: hook })))
+    const storeCauses = atom ? storeWakes.infer(atom, since).storeCauses : []
+    if (atom && storeCauses.length) {
+      causes.push(...storeCauses.map((storeCause) => ({ ...storeCause, stateHook: hook })))
       inputs.push({
         kind: 'store',
         name: 'atom',
         hookIndex,
         before: readAtomHook(was)?.value,
         after: atom.value,
-        blames,
+        storeCauses,
       })
       continue
     }

@@ -1,10 +1,10 @@
 import { firstHook, SYNC_LANES, type Fiber, type Hook } from '../react/fiber.ts'
 import { isStoreHook, readStoreHook, storeMoved, type StoreHook } from '../react/hooks.ts'
-import { mergeBlames, viewedValues, type Blame, type Blamed } from './blame.ts'
-import type { Circumstances, Explanation } from './explanation.ts'
-import { blameMissedChange } from './missed-changes.ts'
+import { mergeStoreCauses, viewedValues, type StoreCause, type HookCauses } from './store-wakes.ts'
+import type { CommitFacts, Explanation } from './explanation.ts'
+import { explainMissedChange } from './missed-changes.ts'
 
-const NO_BLAMES: readonly Blame[] = []
+const NO_CAUSES: readonly StoreCause[] = []
 
 /**
  * Returns the changes that notified the component and left its values as they were. `woken` says that it had an
@@ -14,13 +14,13 @@ export function readStoreHooks(
   fiber: Fiber,
   old: Fiber,
   found: Explanation,
-  circumstances: Circumstances,
+  commitFacts: CommitFacts,
   woken: boolean,
   updated: boolean,
-): readonly Blame[] {
+): readonly StoreCause[] {
   let first = firstHook(old)
   while (first && !isStoreHook(first)) first = first.next
-  return first ? readHooks(fiber, old, found, circumstances, woken, updated) : NO_BLAMES
+  return first ? readHooks(fiber, old, found, commitFacts, woken, updated) : NO_CAUSES
 }
 
 function indexOfHook(fiber: Fiber, wanted: Hook): number {
@@ -33,44 +33,56 @@ function readHooks(
   fiber: Fiber,
   old: Fiber,
   found: Explanation,
-  { ledger, since, looks, hydrated }: Circumstances,
+  { storeWakes, since, looks, hydrated }: CommitFacts,
   woken: boolean,
   updated: boolean,
-): readonly Blame[] {
-  let blamed = NO_BLAMES
-  let idle = NO_BLAMES
+): readonly StoreCause[] {
+  let hookCauses = NO_CAUSES
+  let idle = NO_CAUSES
   const unexplained: [StoreHook, Hook][] = []
   let notified = false
   let external = false
   let closed = false
   const handles: string[] = []
-  const add = ({ subscription, value }: StoreHook, was: Hook, { blames, whole, claimed }: Blamed) => {
-    const named = blames.length > 0
+  const add = (
+    { subscription, value }: StoreHook,
+    was: Hook,
+    { storeCauses, whole, claimed }: HookCauses,
+  ) => {
+    const named = storeCauses.length > 0
     const [before, after] =
-      named && looks && subscription?.isView ? viewedValues(subscription, blames) : [was.memoizedState, value]
+      named && looks && subscription?.isView
+        ? viewedValues(subscription, storeCauses)
+        : [was.memoizedState, value]
     external ||= !named
-    closed ||= !named && !!subscription && !ledger.hasOwnStores()
+    closed ||= !named && !!subscription && !storeWakes.hasOwnStores()
     if (!named && !closed && subscription?.label) handles.push(subscription.label)
-    blamed = mergeBlames(blamed, blames)
+    hookCauses = mergeStoreCauses(hookCauses, storeCauses)
     found.inputs.push({
       kind: named ? 'store' : 'external',
       name: 'snapshot',
       hookIndex: indexOfHook(old, was),
       before,
       after,
-      blames,
+      storeCauses,
       whole,
       unlisted: !named && !claimed && !subscription,
     })
   }
 
-  function infer(hook: StoreHook): Blamed {
+  function infer(hook: StoreHook): HookCauses {
     const { subscription } = hook
-    if (!subscription) return looks ? ledger.infer(hook, since) : { blames: [], claimed: true }
-    const inferred = ledger.infer(hook, since)
-    if (inferred.blames.length || subscription.label || !ledger.hasOwnStores()) return inferred
+    if (!subscription) return looks ? storeWakes.infer(hook, since) : { storeCauses: [], claimed: true }
+    const inferred = storeWakes.infer(hook, since)
+    if (inferred.storeCauses.length || subscription.label || !storeWakes.hasOwnStores()) return inferred
     found.needed = true
-    return { blames: blameMissedChange(subscription, ledger.infer(hook, 0).blames, hydrated.has(old)) }
+    return {
+      storeCauses: explainMissedChange(
+        subscription,
+        storeWakes.infer(hook, 0).storeCauses,
+        hydrated.has(old),
+      ),
+    }
   }
 
   let earlier: Hook | undefined
@@ -79,10 +91,11 @@ function readHooks(
       const hook = readStoreHook(fiber, was, earlier, now.memoizedState)
       const changed = !Object.is(was.memoizedState, hook.value)
       // A write from an effect's clean-up, in this very commit, belongs to the next render.
-      const blames = hook.subscription && ledger.take(hook.subscription, (fiber.lanes & SYNC_LANES) > 0)
-      notified ||= blames !== undefined
-      if (blames && changed) add(hook, was, blames.length ? { blames } : infer(hook))
-      else if (blames) idle = mergeBlames(idle, blames)
+      const storeCauses =
+        hook.subscription && storeWakes.take(hook.subscription, (fiber.lanes & SYNC_LANES) > 0)
+      notified ||= storeCauses !== undefined
+      if (storeCauses && changed) add(hook, was, storeCauses.length ? { storeCauses } : infer(hook))
+      else if (storeCauses) idle = mergeStoreCauses(idle, storeCauses)
       else if (changed) unexplained.push([hook, was])
     }
     // This render's selector: running the last one would overwrite what `useShallow` remembers.
@@ -95,14 +108,14 @@ function readHooks(
     const moved = woken && (onlySuspect || (looks ? storeMoved(fiber, was) : !updated && !notified))
     const inferred = moved ? infer(hook) : undefined
     // A query that is given a new key has a new result at once, with no change in its cache.
-    const follows = looks && updated && inferred?.claimed && !inferred.blames.length
+    const follows = looks && updated && inferred?.claimed && !inferred.storeCauses.length
     if (inferred && !follows) add(hook, was, inferred)
     else
       found.inputs.push({ kind: 'derived', name: 'snapshot', before: was.memoizedState, after: hook.value })
   }
   // The server's snapshot gives way to the client's, whether or not the two are alike.
   if (hydrated.delete(old)) found.needed ||= unexplained.length > 0
-  found.causes.unshift(...blamed)
+  found.causes.unshift(...hookCauses)
   if (external) found.causes.push({ kind: 'external', handles: [...new Set(handles)], closed })
   return idle
 }

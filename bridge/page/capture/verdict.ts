@@ -1,11 +1,11 @@
 import type { Symptom } from '../../protocol/render-facts.ts'
 import type { FindingRow } from '../../protocol/renders.ts'
-import type { Blame } from './blame.ts'
+import type { StoreCause } from './store-wakes.ts'
 
-/** A finding about a store has its `blame` in place of names. */
+/** A finding about a store has its `storeCause` in place of names. */
 export interface FoundFault extends FindingRow {
   fault: Symptom
-  blame?: Blame
+  storeCause?: StoreCause
 }
 
 export interface Verdict {

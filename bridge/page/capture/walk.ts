@@ -11,13 +11,13 @@ import {
 import { tracksReads, usesStorelens } from '../react/hooks.ts'
 import { componentAbove, nameOf } from '../react/names.ts'
 import { explain } from './causes.ts'
-import { withNames, type Circumstances, type Explanation, type Input } from './explanation.ts'
+import { withNames, type CommitFacts, type Explanation, type Input } from './explanation.ts'
 import type { HiddenInputs } from './hidden-inputs.ts'
-import type { Judging } from './judging.ts'
+import type { WasteChecks } from './waste-checks.ts'
 import type { indexRemoved, Remount } from './remounts.ts'
 import { SeenRender } from './seen-render.ts'
 import { NEEDED, type Verdict } from './verdict.ts'
-import type { Judge } from './waste.ts'
+import type { WasteFinder } from './waste.ts'
 
 // What holds for all that is under a fiber.
 /** The render around it looks wasted, unless its output differs. */
@@ -65,14 +65,14 @@ const ran = (fiber: Fiber, old: Fiber | null): boolean =>
 const liesIn = (fiber: Fiber, { fiber: outer }: SeenRender): boolean =>
   componentAbove(fiber) === outer && (outer.flags & RENDERED) > 0
 
-/** The extension's judge comes from another script, which has a `NEEDED` of its own, so identity tells nothing. */
+/** The extension's finder comes from another script, which has a `NEEDED` of its own, so identity tells nothing. */
 const looksWasted = ({ verdict }: SeenRender): boolean => verdict.findings.length > 0
 
 /** Finds and explains the renders of one commit. Fibers are reused, so it has to run inside that commit. */
 export class CommitWalk {
   /** Parents first. */
   readonly renders: SeenRender[] = []
-  private readonly judge: Judge | undefined
+  private readonly finder: WasteFinder | undefined
   /** The renders that looked wasted and whose output differed, each with whether that says anything of its component. */
   private readonly differing = new Map<SeenRender, boolean>()
   /** A hot reload or time travel caused this commit. */
@@ -84,17 +84,17 @@ export class CommitWalk {
 
   constructor(
     root: Fiber,
-    private readonly circumstances: Circumstances,
+    private readonly commitFacts: CommitFacts,
     /** With none, renders get no verdicts. */
-    private readonly judging: Judging | undefined,
+    private readonly wasteChecks: WasteChecks | undefined,
     hidden: HiddenInputs | undefined,
   ) {
-    this.judge = judging && new judging.Judge()
+    this.finder = wasteChecks && new wasteChecks.WasteFinder()
     const old = root.alternate
-    this.opened = circumstances.ledger.hasOwnStores()
+    this.opened = commitFacts.storeWakes.hasOwnStores()
     if (root.child !== old?.child) this.walk(root, undefined, old && isDehydrated(old) ? HYDRATING : 0)
     // Children come after their parents, so this way round each render is final before it is added to the one around it.
-    for (let at = judging ? this.renders.length - 1 : -1; at >= 0; at--) {
+    for (let at = wasteChecks ? this.renders.length - 1 : -1; at >= 0; at--) {
       const render = this.renders[at]!
       render.changed ||= render.drew
       if (render.changed && render.around) render.around.changed = true
@@ -106,14 +106,14 @@ export class CommitWalk {
 
   /** Flags are stale wherever a child is not new. `around` is the nearest render at or above `parent`. */
   private walk(parent: Fiber, around: SeenRender | undefined, outer: number): void {
-    const { judging } = this
-    const comparisons = this.judge?.comparisons
+    const { wasteChecks } = this
+    const comparisons = this.finder?.comparisons
     if (comparisons) comparisons.objectsUnread = (outer & TRACKED) > 0
-    if (outer & CHECKED && judging!.childrenDiffer(parent, comparisons!)) {
+    if (outer & CHECKED && wasteChecks!.childrenDiffer(parent, comparisons!)) {
       this.differing.set(around!, true)
       outer &= ~CHECKED
     }
-    if (judging && around && !around.drew && judging.changedPage(parent, !(outer & TRACKED)))
+    if (wasteChecks && around && !around.drew && wasteChecks.changedPage(parent, !(outer & TRACKED)))
       around.drew = true
     let newRows = 0
     let removed: ReturnType<typeof indexRemoved> | undefined
@@ -127,11 +127,11 @@ export class CommitWalk {
       else if (fiber.tag === ACTIVITY && old && isDehydrated(old)) scope |= HYDRATING
       if (comparisons) comparisons.objectsUnread = (scope & TRACKED) > 0
 
-      const replaces = !old && judging && parent.deletions
+      const replaces = !old && wasteChecks && parent.deletions
       if (replaces)
-        this.remount = judging.findRemount(
+        this.remount = wasteChecks.findRemount(
           fiber,
-          (removed ??= judging.indexRemoved(replaces)),
+          (removed ??= wasteChecks.indexRemoved(replaces)),
           around,
           comparisons!,
         )
@@ -151,7 +151,7 @@ export class CommitWalk {
 
   private scopeOfHooks(fiber: Fiber, scope: number): number {
     const closes = !this.opened && !(scope & CLOSED) && usesStorelens(fiber)
-    const tracks = this.circumstances.looks && !(scope & TRACKED) && tracksReads(fiber)
+    const tracks = this.commitFacts.looks && !(scope & TRACKED) && tracksReads(fiber)
     return (closes ? CLOSED : 0) | (tracks ? TRACKED : 0)
   }
 
@@ -169,23 +169,23 @@ export class CommitWalk {
     render.closed = (scope & CLOSED) > 0
     render.tracked = (scope & TRACKED) > 0
     if (!old) {
-      if (scope & HYDRATING) this.circumstances.hydrated.add(fiber)
+      if (scope & HYDRATING) this.commitFacts.hydrated.add(fiber)
       if (!this.remount) return render
       render.replaced = this.remount.element
       render.verdict = this.remount.verdict
       render.retyped = !!this.remount.retyped
       return render
     }
-    const found = explain(fiber, old, this.circumstances)
+    const found = explain(fiber, old, this.commitFacts)
     const { causes, inputs, provider } = found
-    const { looks } = this.circumstances
+    const { looks } = this.commitFacts
     if (fiber.memoizedProps !== old.memoizedProps && around && liesIn(fiber, around)) render.parent = around
     render.causes = causes
     render.inputs = render.tracked || !looks ? unread(inputs, !looks) : inputs
-    render.unjudged = !this.judge
+    render.unjudged = !this.finder
     if (scope & RESUMED) {
       if (!render.parent && /^(parent|self)$/.test(causes[0]!.kind)) causes[0] = RESUMING
-    } else if (this.judge) render.verdict = this.verdictOn(render, old, found)
+    } else if (this.finder) render.verdict = this.verdictOn(render, old, found)
 
     let asked = false
     let dragged = false
@@ -202,7 +202,7 @@ export class CommitWalk {
     if (asked) render.above = undefined
     else if (!dragged) render.above = provider && render.renderAround(provider)
     if (scope & CHECKED && render.parent && !looksWasted(render)) {
-      if (this.judge!.propsDiffer(inputs)) this.differing.set(around!, true)
+      if (this.finder!.propsDiffer(inputs)) this.differing.set(around!, true)
       else if (follows && !this.differing.has(around!)) this.differing.set(around!, false)
     }
     return render
@@ -210,8 +210,8 @@ export class CommitWalk {
 
   private verdictOn(render: SeenRender, old: Fiber, found: Explanation): Verdict {
     try {
-      render.effects = this.judging!.compareEffects(render.fiber!, old, this.judge!.comparisons)
-      return this.judge!.judge(render.fiber!, old, found, render.effects)
+      render.effects = this.wasteChecks!.compareEffects(render.fiber!, old, this.finder!.comparisons)
+      return this.finder!.judge(render.fiber!, old, found, render.effects)
     } catch {
       // A Proxy may throw at any look.
       return NEEDED

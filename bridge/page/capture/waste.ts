@@ -4,7 +4,7 @@ import type { FindingRow } from '../../protocol/renders.ts'
 import { CLASS, MEMO_WRAPPER, RENDERED, type Fiber } from '../react/fiber.ts'
 import { componentAbove, isMemoised, nameOf } from '../react/names.ts'
 import { isObject, isPlain, isReactElement, lengthOf, ownValue, unwrap, valueAt } from '../values/read.ts'
-import { storeName, type Blame } from './blame.ts'
+import { storeName, type StoreCause } from './store-wakes.ts'
 import { Comparisons } from './comparisons.ts'
 import type { Explanation, Input } from './explanation.ts'
 import { EQUAL, least, LIKELY, likeness, type Likeness } from '../values/likeness.ts'
@@ -28,7 +28,7 @@ function holdsElements(children: unknown): boolean {
   return false
 }
 
-function faultOf({ kind, name, after, blames }: Input, likely: boolean): FoundFault {
+function faultOf({ kind, name, after, storeCauses }: Input, likely: boolean): FoundFault {
   if (kind === 'context') return { fault: 'context', names: [name], likely }
   if (kind === 'state') return { fault: 'equal-state', names: [], likely }
   if (kind === 'props') {
@@ -37,30 +37,31 @@ function faultOf({ kind, name, after, blames }: Input, likely: boolean): FoundFa
       typeof after === 'function' ? 'new-function' : elements ? 'equal-children' : 'equal-prop'
     return { fault, names: [name], likely }
   }
-  const copying = blames?.find(wroteEqualCopy) ?? blames?.find((blame) => stores(blame, after))
+  const copying =
+    storeCauses?.find(wroteEqualCopy) ?? storeCauses?.find((storeCause) => stores(storeCause, after))
   return {
     fault: copying ? 'equal-write' : 'fresh-selection',
     names: [],
     likely,
-    blame: copying ?? blames?.[0],
+    storeCause: copying ?? storeCauses?.[0],
   }
 }
 
 /** A selector that gives what the store holds has built nothing. */
-const stores = ({ changes, paths }: Blame, selected: unknown): boolean =>
+const stores = ({ changes, paths }: StoreCause, selected: unknown): boolean =>
   paths.list
     .slice(0, NAMED_PATHS)
     .some((path) =>
       path.some((_, at) => valueAt(changes.at(-1)!.change.state, path.slice(0, at + 1)) === selected),
     )
 
-const wroteEqualCopy = ({ changes, paths }: Blame): boolean =>
+const wroteEqualCopy = ({ changes, paths }: StoreCause): boolean =>
   paths.list.every((path) =>
     likeness(valueAt(changes[0]!.change.previous, path), valueAt(changes.at(-1)!.change.state, path)),
   )
 
 /** Judges the renders of one commit by their inputs. The walk takes a verdict back if the output then differs. */
-export class Judge {
+export class WasteFinder {
   readonly comparisons = new Comparisons()
   private readonly mutable = new MutableInputs()
 
@@ -124,7 +125,7 @@ export class Judge {
     const wide = inputs.find(({ whole }) => whole) ?? inputs.find(({ after }) => isObject(after))
     if (!wide) return NEEDED
     const fault = wide.whole ? 'whole-store' : 'wide-subscription'
-    const findings: FoundFault[] = [{ fault, names: [], likely: true, blame: wide.blames![0] }]
+    const findings: FoundFault[] = [{ fault, names: [], likely: true, storeCause: wide.storeCauses![0] }]
     qualify(findings, fiber, old)
     return { avoidable: false, findings }
   }
@@ -144,10 +145,10 @@ function qualify(findings: readonly FoundFault[], fiber: Fiber, old: Fiber): voi
 
 /** Puts a finding about a store into words. `spell` writes a path. */
 export function nameFinding(found: FoundFault, spell: (path: Keys) => string): FindingRow {
-  if (!('blame' in found)) return found
-  const { blame, ...finding } = found
-  if (!blame) return finding
-  const { store, action } = blame
-  const paths = blame.paths.list.slice(0, NAMED_PATHS).map(spell)
+  if (!('storeCause' in found)) return found
+  const { storeCause, ...finding } = found
+  if (!storeCause) return finding
+  const { store, action } = storeCause
+  const paths = storeCause.paths.list.slice(0, NAMED_PATHS).map(spell)
   return { ...finding, names: [storeName(store), action, ...paths], library: store.library ?? 'storelens' }
 }

@@ -13,7 +13,7 @@ import { create as create5, createStore as createVanilla, useStore as useZustand
 import { persist, subscribeWithSelector } from 'zustand/middleware'
 import { create as create4 } from 'zustand4'
 import { createFinder, MOST_FOUND_STORES } from '../../../bridge/page/stores/finder/finder.ts'
-import { MOST_SELECTORS } from '../../../bridge/page/capture/blame.ts'
+import { MOST_SELECTORS } from '../../../bridge/page/capture/store-wakes.ts'
 import { plain, startTestAgent } from '../test-panel.ts'
 
 afterEach(cleanup)

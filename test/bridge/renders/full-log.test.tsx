@@ -60,7 +60,9 @@ async function watchShop({ limit = 20, rows = 12 } = {}) {
     tick: (dots = 1) => act(() => setDots(Array(dots).fill(++ticks))),
     async tables() {
       await panel.settle()
-      return Object.fromEntries(TABLES.map((name) => [name, { rows: panel.rows(name), omitted: panel.omitted[name] }]))
+      return Object.fromEntries(
+        TABLES.map((name) => [name, { rows: panel.rows(name), omitted: panel.omitted[name] }]),
+      )
     },
   }
 }
@@ -113,7 +115,11 @@ test('a click whose commit was folded stays listed, and its finding counts it', 
   expect(clicks.map(({ renders, unlisted = 0 }) => renders.length + unlisted)).toEqual(Array(100).fill(13))
   expect([clicks[1].renders, clicks.at(-1).unlisted]).toEqual([[], undefined])
   expect([report.omitted, wasteIn(report)]).toEqual([0, 1200])
-  expect(countRenders(report.interactions).events.components).toContainEqual({ name: 'Row', renders: 1200, mounts: 0 })
+  expect(countRenders(report.interactions).events.components).toContainEqual({
+    name: 'Row',
+    renders: 1200,
+    mounts: 0,
+  })
 })
 
 test('a large commit is packed, but not for a panel of the first release, and reads the same', async () => {
@@ -128,11 +134,18 @@ test('a large commit is packed, but not for a panel of the first release, and re
   expect(shop.panel.rows('commits')).toEqual(commits.rows)
 
   const rows = times(20, (id) => ({ ...commits.rows[0], id }))
-  const file = JSON.parse(JSON.stringify(toFile({ tables: { commits: { rows, omitted: 0 } }, pages: [], replies: [] })))
+  const file = JSON.parse(
+    JSON.stringify(toFile({ tables: { commits: { rows, omitted: 0 } }, pages: [], replies: [] })),
+  )
   expect([file.version, fromFile(file).tables.commits.rows]).toEqual([2, rows])
 
   const sound = packCommit(commits.rows[0])
-  const damages = [{ positions: [] }, { kinds: [] }, { keys: [[999, 'a']] }, { renders: Array(30_000).fill(0) }]
+  const damages = [
+    { positions: [] },
+    { kinds: [] },
+    { keys: [[999, 'a']] },
+    { renders: Array(30_000).fill(0) },
+  ]
   const damaged = damages.map((damage) => ({ ...sound, packed: { ...sound.packed, ...damage } }))
   const update = { table: 'commits', rows: [...damaged, { ...sound, packed: null }], removed: [], omitted: 0 }
   expect(checkUpdates([update])).toMatchObject([{ rows: [], omitted: 5 }])

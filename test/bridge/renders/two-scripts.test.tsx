@@ -7,10 +7,10 @@ import { observeRenders } from '../../../bridge/page/capture/observer.ts'
 // In the extension, the observer is in the page script and the judge is in the agent's, each with its own modules.
 test('a judge from another script takes back a verdict when a child gets a new value', async () => {
   vi.resetModules()
-  const { judging } = await import('../../../bridge/page/capture/judging.ts')
+  const { wasteChecks } = await import('../../../bridge/page/capture/waste-checks.ts')
   const faults = {}
   const observer = observeRenders({
-    judging,
+    wasteChecks,
     stores: () => [],
     onRenders(renders) {
       for (const { name, verdict } of renders) faults[name.label] = verdict.findings.map(({ fault }) => fault)

@@ -1,5 +1,11 @@
 import type { Agent } from '../../agent/types.ts'
-import { LARGE_COMMIT, renderLimits, VALUED_FOLLOWERS, VALUED_INSTANCES, VALUED_RENDERS } from '../../../protocol/renders.ts'
+import {
+  LARGE_COMMIT,
+  renderLimits,
+  VALUED_FOLLOWERS,
+  VALUED_INSTANCES,
+  VALUED_RENDERS,
+} from '../../../protocol/renders.ts'
 import { createCommitRows } from './commit-rows.ts'
 import { grow, makeRoom, mostCommits, needsRoom, noSize, usualRoom, type CommitActions } from './make-room.ts'
 import { KeptCommit, KeptRender } from './kept-commit.ts'
@@ -160,7 +166,8 @@ export function createCommitLog(agent: Agent, ranking: Ranking, places: RawPlace
         render.position = kept.push(one) - 1
         const woke = isWake(render)
         const mostValued = woke || renders.length <= LARGE_COMMIT ? VALUED_INSTANCES : VALUED_FOLLOWERS
-        if (listed.instances <= mostValued && valued < VALUED_RENDERS && one.keepValues(render, copies)) valued++
+        if (listed.instances <= mostValued && valued < VALUED_RENDERS && one.keepValues(render, copies))
+          valued++
         if (render.trigger) addLines(one, render)
         facts.add(render, one)
         if (!render.fiber) continue

@@ -90,12 +90,21 @@ export function createCommitRows(agent: Agent, places: RawPlaces) {
       if (cause.kind === 'store')
         Object.assign(cause, { names: [], more: undefined, entries: undefined, inexact: undefined })
     // Such a finding names the store and the action, and then the paths.
-    for (const finding of [...row.findings, ...(row.refuted ?? [])]) if (finding.library) finding.names.splice(2)
+    for (const finding of [...row.findings, ...(row.refuted ?? [])])
+      if (finding.library) finding.names.splice(2)
     return row
   }
 
   return {
-    commitRow({ time, total, avoidable, likely, duration, repeats, renders }: KeptCommit): RowBody<'commits'> {
+    commitRow({
+      time,
+      total,
+      avoidable,
+      likely,
+      duration,
+      repeats,
+      renders,
+    }: KeptCommit): RowBody<'commits'> {
       const row = {
         time,
         total,

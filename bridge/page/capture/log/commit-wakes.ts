@@ -1,4 +1,4 @@
-import { storeName } from '../blame.ts'
+import { storeName } from '../store-wakes.ts'
 import type { Fiber } from '../../react/fiber.ts'
 import type { ComponentName } from '../../react/names.ts'
 import type { TracedUpdate } from '../../react/root-updates.ts'

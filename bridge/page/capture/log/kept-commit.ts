@@ -123,6 +123,8 @@ export class KeptCommit {
     const mean = (own: number | undefined, other: number | undefined): number | undefined =>
       own === undefined || other === undefined ? own : own + (other - own) * share
     this.duration = mean(this.duration, alike.duration)
-    this.renders.forEach((render, at) => (render.duration = mean(render.duration, alike.renders[at]!.duration)))
+    this.renders.forEach(
+      (render, at) => (render.duration = mean(render.duration, alike.renders[at]!.duration)),
+    )
   }
 }

@@ -1,6 +1,6 @@
 import type { Agent } from '../../agent/types.ts'
 import { CAUSE_PATHS, RANKED_COMPONENTS, type FindingRow } from '../../../protocol/renders.ts'
-import { storeName } from '../blame.ts'
+import { storeName } from '../store-wakes.ts'
 import type { FoundCause } from '../causes.ts'
 import type { ComponentName } from '../../react/names.ts'
 import type { SeenRender } from '../seen-render.ts'
@@ -73,11 +73,11 @@ function isSameCause(cause: FoundCause, kept: KeptCause): boolean {
 
 const isSameWaste = (findings: readonly FoundFault[], kept: FindingRow[]): boolean =>
   findings.length === kept.length &&
-  findings.every(({ fault, names, blame }, at) => {
+  findings.every(({ fault, names, storeCause }, at) => {
     const other = kept[at]!
     if (fault !== other.fault) return false
-    if (!blame) return sameNames(other.names, names)
-    return storeName(blame.store) === other.names[0] && blame.action === other.names[1]
+    if (!storeCause) return sameNames(other.names, names)
+    return storeName(storeCause.store) === other.names[0] && storeCause.action === other.names[1]
   })
 
 /** The totals of each component, which count every render, also those that the log leaves out, but none that tools caused. */

@@ -2,7 +2,7 @@ import type { Agent } from '../../agent/types.ts'
 import type { Keys } from '../../../../library/probe/data.ts'
 import { CAUSE_PATHS, type CauseRow, type FindingRow } from '../../../protocol/renders.ts'
 import type { CallStack } from '../../react/call-stack.ts'
-import { storeName } from '../blame.ts'
+import { storeName } from '../store-wakes.ts'
 import type { FoundCause } from '../causes.ts'
 import type { FoundFault } from '../verdict.ts'
 import { nameFinding } from '../waste.ts'
@@ -23,7 +23,7 @@ export function keepCause(cause: FoundCause, agent: Agent): KeptCause {
   switch (kind) {
     case 'store': {
       const { list } = cause.paths
-      // Always a copy: a blame that waits for another render can still gain paths.
+      // Always a copy: a store's cause that waits for another render can still gain paths.
       const paths = list.slice(0, CAUSE_PATHS)
       const entries = cause.changes.map(agent.entryOf)
       return {
@@ -74,7 +74,7 @@ export function causeRow(kept: KeptCause, agent: Agent): CauseRow {
 }
 
 export const keepFindings = (findings: readonly FoundFault[], agent: Agent): FindingRow[] =>
-  findings.map((finding) => nameFinding(finding, (path) => agent.path(path, finding.blame?.store)))
+  findings.map((finding) => nameFinding(finding, (path) => agent.path(path, finding.storeCause?.store)))
 
 export const findingRows = (findings: readonly FindingRow[], agent: Agent): FindingRow[] =>
   findings.map((finding) => ({

@@ -40,8 +40,9 @@ function compareKeys(before: unknown, after: unknown, agent: Agent): Changes {
   }
 }
 
-function isBehind(cause: FoundCause, { kind, name, blames }: Input): boolean {
-  if (cause.kind === 'store') return kind === 'store' && !!blames?.some(({ store }) => store === cause.store)
+function isBehind(cause: FoundCause, { kind, name, storeCauses }: Input): boolean {
+  if (cause.kind === 'store')
+    return kind === 'store' && !!storeCauses?.some(({ store }) => store === cause.store)
   if (cause.kind === 'state')
     return kind === 'state' && (name === `state ${cause.hook + 1}` || name === 'pending')
   return kind === cause.kind && (cause.kind !== 'context' || name === cause.name)

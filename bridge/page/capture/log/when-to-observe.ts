@@ -5,7 +5,7 @@ import { appRoots } from '../../react/commits.ts'
 import { inDevelopmentBuild, type Fiber } from '../../react/fiber.ts'
 import { mountedComponents } from '../../react/mounted.ts'
 import { joinStopwatch } from '../../time/stopwatch.ts'
-import { judging } from '../judging.ts'
+import { wasteChecks } from '../waste-checks.ts'
 import { HEARD, observeRenders, type Observer, type ObserverOptions } from '../observer.ts'
 
 /** A panel that was open while the page loaded has said hello by this time after the start, or the first commit. */
@@ -86,7 +86,7 @@ export function observeWhileWanted(
     awaitsReact = false
     agent.hearSubscriptions(true)
     observer ??= observe({
-      judging,
+      wasteChecks,
       stores: () => agent.parts('store'),
       onRenders(renders, guessed) {
         if (mayRest()) return rest()

@@ -19,7 +19,7 @@ import type { HookClaim } from '../stores/foreign/types.ts'
 type ChangeEvent = Extract<ProbeEvent, { type: 'change' }>
 
 /** The calls of one action that reached a component. */
-export interface Blame {
+export interface StoreCause {
   readonly kind: 'store'
   readonly store: StorePart
   readonly action: string
@@ -32,8 +32,8 @@ export interface Blame {
   stateHook?: number
 }
 
-export interface Blamed {
-  readonly blames: Blame[]
+export interface HookCauses {
+  readonly storeCauses: StoreCause[]
   /** The hook of another library selects all of its store. */
   readonly whole?: boolean
   /** The hook is of a store that is listed, whose own rules say which values may be shown. */
@@ -80,37 +80,42 @@ class RecentCause implements WakeCause {
   }
 }
 
-/** Adds a change to the blame of its action. */
-function credit(blames: Blame[], cause: WakeCause, exact = true, paths = cause.paths): void {
+/** Adds a change to the cause of its action. */
+function credit(storeCauses: StoreCause[], cause: WakeCause, exact = true, paths = cause.paths): void {
   const { store } = cause
   const { action } = cause.change
-  let blame = blames.find((other) => other.store === store && other.action === action)
-  if (!blame)
-    blames.push((blame = { kind: 'store', store, action, changes: [cause], paths: new PathSet(), exact }))
+  let storeCause = storeCauses.find((other) => other.store === store && other.action === action)
+  if (!storeCause)
+    storeCauses.push(
+      (storeCause = { kind: 'store', store, action, changes: [cause], paths: new PathSet(), exact }),
+    )
   else if (
-    !blame.changes.some((other) => isSameChange(other, cause)) &&
-    blame.changes.push(cause) > KEPT_CHANGES
+    !storeCause.changes.some((other) => isSameChange(other, cause)) &&
+    storeCause.changes.push(cause) > KEPT_CHANGES
   )
-    blame.changes.shift()
-  for (const path of paths) blame.paths.add(path)
-  blame.exact &&= exact
+    storeCause.changes.shift()
+  for (const path of paths) storeCause.paths.add(path)
+  storeCause.exact &&= exact
 }
 
-/** One blame for each action of both lists, which are left as they are. */
-export function mergeBlames(some: readonly Blame[], more: readonly Blame[]): readonly Blame[] {
+/** One cause for each action of both lists, which are left as they are. */
+export function mergeStoreCauses(
+  some: readonly StoreCause[],
+  more: readonly StoreCause[],
+): readonly StoreCause[] {
   if (!some.length) return more
-  const merged: Blame[] = []
+  const merged: StoreCause[] = []
   for (const { changes, paths, exact } of [...some, ...more]) {
     changes.forEach((change, at) => credit(merged, change, exact, at ? [] : paths.list))
   }
   return merged
 }
 
-export type Ledger = ReturnType<typeof createLedger>
+export type StoreWakes = ReturnType<typeof createStoreWakes>
 
 /** Remembers, until the commit, which changes told which component to render. */
-export function createLedger(stores: () => StorePart[], isAsked: () => boolean) {
-  const waiting = new WeakMap<Subscription, Blame[] | undefined>()
+export function createStoreWakes(stores: () => StorePart[], isAsked: () => boolean) {
+  const waiting = new WeakMap<Subscription, StoreCause[] | undefined>()
   const recent = new WeakMap<StorePart, BoundedList<RecentChange>>()
   const bounds: Bounds<RecentChange> = {
     length: () => RECENT_CHANGES,
@@ -120,22 +125,22 @@ export function createLedger(stores: () => StorePart[], isAsked: () => boolean) 
   let now = 0
   /** Since the last change: how many selectors were run, and by store the answer for the last hook that read the same. */
   let selectors = 0
-  let answers: WeakMap<StorePart, Map<string, Blame[]>> | undefined
+  let answers: WeakMap<StorePart, Map<string, StoreCause[]>> | undefined
 
-  function blameFor(store: StorePart, { paths, exact }: SelectorReads, since: number): Blame[] {
-    const blames: Blame[] = []
+  function causesFor(store: StorePart, { paths, exact }: SelectorReads, since: number): StoreCause[] {
+    const storeCauses: StoreCause[] = []
     // A render that suspended commits later than its change, so with nothing newer the last match counts. A change
     // that is seen only in its commit is that last one.
     for (const cause of overlapping(store, paths, store.lateChanges ? now : since, true))
-      credit(blames, cause, exact)
-    return blames
+      credit(storeCauses, cause, exact)
+    return storeCauses
   }
 
   /** Hooks whose paths are not known can each meet thousands of changed ones, so those that read alike share one answer. */
-  function shareBlame(store: StorePart, reads: SelectorReads, since: number): Blame[] {
-    const byReads = (answers ??= new WeakMap()).get(store) ?? new Map<string, Blame[]>()
+  function sharedCauses(store: StorePart, reads: SelectorReads, since: number): StoreCause[] {
+    const byReads = (answers ??= new WeakMap()).get(store) ?? new Map<string, StoreCause[]>()
     const key = `${since} ${reads.paths.map(formatPath).join()}`
-    if (!byReads.has(key)) answers.set(store, byReads.set(key, blameFor(store, reads, since)))
+    if (!byReads.has(key)) answers.set(store, byReads.set(key, causesFor(store, reads, since)))
     return byReads.get(key)!
   }
 
@@ -169,62 +174,62 @@ export function createLedger(stores: () => StorePart[], isAsked: () => boolean) 
         if (!changes) recent.set(event.store, (changes = new BoundedList(bounds)))
         changes.add({ at: ++now, event: keepChange(event) })
       } else if (event.type === 'woken' && event.subscription.kind === 'component') {
-        let blames = waiting.get(event.subscription)
+        let storeCauses = waiting.get(event.subscription)
         // A view that is already out of date is not notified again.
-        if (!event.notified && !(blames && event.subscription.isView)) return
-        if (!blames) waiting.set(event.subscription, (blames = []))
-        for (const cause of event.causes) credit(blames, cause)
+        if (!event.notified && !(storeCauses && event.subscription.isView)) return
+        if (!storeCauses) waiting.set(event.subscription, (storeCauses = []))
+        for (const cause of event.causes) credit(storeCauses, cause)
       }
     },
 
     /** What has notified a subscription since its component last rendered. */
-    take(subscription: Subscription, keep: boolean): Blame[] | undefined {
-      const blames = waiting.get(subscription)
+    take(subscription: Subscription, keep: boolean): StoreCause[] | undefined {
+      const storeCauses = waiting.get(subscription)
       // After a `delete`, the next `set` would rebuild the table.
-      if (blames && !keep) waiting.set(subscription, undefined)
-      return blames
+      if (storeCauses && !keep) waiting.set(subscription, undefined)
+      return storeCauses
     },
 
     /**
      * The changes behind a hook that no wake explains: another library's, or one of ours whose store changed
      * between its render and its subscribing, or whose computed value the action had already brought up to date.
      */
-    infer(hook: StoreHook, since: number): Blamed {
-      const blames: Blame[] = []
+    infer(hook: StoreHook, since: number): HookCauses {
+      const storeCauses: StoreCause[] = []
       if (hook.subscription) {
         for (const [store, paths] of pathsByStore(hook.subscription.reads())) {
-          for (const cause of overlapping(store, paths, since)) credit(blames, cause)
+          for (const cause of overlapping(store, paths, since)) credit(storeCauses, cause)
           // React's own microtask may render a write through `state` before the store's has committed it.
           const early = store.uncommitted?.()
           const met = early && meeting(early.paths, paths)
-          if (met?.length) credit(blames, { ...early!, store, paths: met })
+          if (met?.length) credit(storeCauses, { ...early!, store, paths: met })
         }
-        return { blames }
+        return { storeCauses }
       }
       for (const store of stores()) {
         const claim: HookClaim | undefined = store.claim?.(hook)
         if (!claim) continue
-        if (claim.unchanged) return { blames, claimed: true }
+        if (claim.unchanged) return { storeCauses, claimed: true }
         let reads = claim.runsSelector && selectors++ >= MOST_SELECTORS ? ALL_OF_IT : claim.reads()
         // A selector that builds a new object wakes its component for any change, also of what it does not read.
         const mayBeFresh = claim.runsSelector && reads.exact && Object(hook.value) === hook.value
         if (mayBeFresh && now > since && !overlapping(store, reads.paths, since).length) reads = ALL_OF_IT
-        const found = (reads.exact ? blameFor : shareBlame)(store, reads, since)
+        const found = (reads.exact ? causesFor : sharedCauses)(store, reads, since)
         if (found.length) claim.onWoken?.(found.at(-1)!.changes.at(-1)!)
-        return { blames: found, whole: claim.whole, claimed: true }
+        return { storeCauses: found, whole: claim.whole, claimed: true }
       }
-      return { blames }
+      return { storeCauses }
     },
   }
 }
 
-/** A view's snapshot is only a count. This gives what it read, as it was before and after the blamed changes. */
-export function viewedValues(view: Subscription, blames: readonly Blame[]): [unknown[], unknown[]] {
+/** A view's snapshot is only a count. This gives what it read, as it was before and after the changes that woke it. */
+export function viewedValues(view: Subscription, storeCauses: readonly StoreCause[]): [unknown[], unknown[]] {
   const reads = view.reads()
   // The old result of a computed value is gone, so the paths under it stand in.
   const direct = reads.every((read) => 'store' in read)
   const values: [unknown[], unknown[]] = [[], []]
-  for (const { store, changes, paths } of blames) {
+  for (const { store, changes, paths } of storeCauses) {
     const states = [changes[0]!.change.previous, changes.at(-1)!.change.state]
     const places = direct
       ? reads.filter((read) => read.store === store)

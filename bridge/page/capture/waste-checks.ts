@@ -4,11 +4,11 @@ import { rememberingElements } from '../values/likeness.ts'
 import { HiddenInputs } from './hidden-inputs.ts'
 import { childrenDiffer, compareEffects } from './output.ts'
 import { findRemount, indexRemoved } from './remounts.ts'
-import { Judge } from './waste.ts'
+import { WasteFinder } from './waste.ts'
 
 /** All that verdicts take. An observer is handed it, so that the extension's page script can leave it to the agent. */
-export const judging = {
-  Judge,
+export const wasteChecks = {
+  WasteFinder,
   HiddenInputs,
   HookCalls,
   changedPage,
@@ -19,4 +19,4 @@ export const judging = {
   rememberingElements,
 }
 
-export type Judging = typeof judging
+export type WasteChecks = typeof wasteChecks
