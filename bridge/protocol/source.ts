@@ -1,7 +1,6 @@
 // What the app's source says of one function. It holds names and positions, and never a literal.
 import { array, boolean, count, nullable, object, optional, string, type Infer } from './shape.ts'
 
-/** Lines and columns count from 1. */
 export const place = object({ file: string, line: count, column: count })
 
 /** In the file of the row's own place. `uses` are the function's own variables that it names, and any timer. */
@@ -85,8 +84,8 @@ export const hookCall = object({
   name: string,
   /** The package of that hook, or `null` for one of React's or the app's. */
   from: nullable(string),
-  /** The component's own call, which differs where a custom hook lies between. `owner` is the component's place. */
-  via: object({ hook: string, at: place, owner: optional(place) }),
+  /** The component's own call, which differs where a custom hook lies between. `owner` is the component's place, and `component` its name. */
+  via: object({ hook: string, at: place, owner: optional(place), component: optional(string) }),
   /** Set if that call lies in a custom hook, which a minifier has inlined into the component: its name. */
   inlined: optional(string),
   /** The variable that holds the context which it reads. */
@@ -95,6 +94,7 @@ export const hookCall = object({
   dependencies: optional(array(object({ name: string, fresh: optional(fresh) }))),
 })
 
+/** Lines and columns count from 1. The original source where a map is found, else the script's address. */
 export type Place = Infer<typeof place>
 export type Fresh = Infer<typeof fresh>
 export type SourceVariable = Infer<typeof variable>

@@ -115,16 +115,16 @@ export async function placeHook(stack: string, locator: Locator): Promise<Resolu
   const step = steps[at]!
   // MobX's `observer` calls the app's component from one of its own.
   const via = steps.findLast(({ located }) => located.owner === 'app') ?? component
-  const inlined = definitionsAround(via.located).findLast(({ name = '' }) => name)?.name ?? ''
+  const caller = definitionsAround(via.located).findLast(({ name = '' }) => name)?.name ?? ''
   return {
     ...resolutionOf(step.located),
     place: step.place,
-    body: (step !== via || isHookName(inlined)) && step.owner ? bodyOf(step.owner) : undefined,
+    body: (step !== via || isHookName(caller)) && step.owner ? bodyOf(step.owner) : undefined,
     hook: {
       name: step.name,
       from: firstOwn < 0 ? step.located.library : from,
-      via: { hook: via.name, at: via.place, owner: via.ownerPlace },
-      inlined: isHookName(inlined) ? inlined : undefined,
+      via: { hook: via.name, at: via.place, owner: via.ownerPlace, component: caller },
+      inlined: isHookName(caller) ? caller : undefined,
       context: READS_CONTEXT.test(steps[0]!.name) ? steps[0]!.argument?.split('.').at(-1) : undefined,
       dependencies: firstOwn === 0 ? dependenciesOf(steps) : undefined,
     },

@@ -40,7 +40,9 @@ function describe(row: Row<'contexts'>, tables: Tables, components: Components):
   const findCall = (reader: KnownComponent): Row<'places'> | undefined =>
     calls
       .map((call) => ownCallOf(call, reader))
-      .findLast(({ hook }) => isSamePlace(hook!.via.owner, reader.source))
+      .findLast(({ hook }) =>
+        reader.source ? isSamePlace(hook!.via.owner, reader.source) : hook!.via.component === reader.name,
+      )
   return {
     id: row.id,
     name: (element && nameOf(element)) ?? (read && /^[A-Z]\w\w/.test(read) ? read : undefined),

@@ -7,7 +7,7 @@ import { groupOf } from '../report/wakes.ts'
 import type { Rule } from './rule.ts'
 import { codeOfLine } from './wording.ts'
 
-const GENERAL = 'select each part by itself, or give the selector an equality function'
+const GENERAL = 'select each part by itself, or, if it is given a selector, add an equality function'
 const WITH_NO_SELECTOR = 'take only the values that it shows, or move that call into a small component'
 
 export const freshSelection: Rule = {
@@ -22,7 +22,7 @@ export const freshSelection: Rule = {
     const subscription = subscriptionOf(group, [render], log)
     const levers = leversOf(group)
     // Only the source can say that there is a selector.
-    const hasNone = group.call?.arguments === 0
+    const hasNone = (group.hook?.from ? group.call : group.ownCall)?.arguments === 0
     const lever = hasNone ? levers?.narrow(subscription) : levers?.steady?.(subscription)
     const line = {
       ...lineIn(lever?.holder ?? render.component, lever?.at ?? group.at),

@@ -26,6 +26,10 @@ const onlyCameDown = (render: LoggedRender): boolean =>
   !isMount(render) &&
   !render.row.causes.some((cause) => isUpdate(cause) || (cause.kind === 'context' && reallyChanged(cause)))
 
+/** One that reads a rebuilt context would render wherever it stood. */
+const onlyFollows = ({ row }: LoggedRender): boolean =>
+  row.causes.every(({ kind }) => kind === 'props' || kind === 'parent')
+
 /** The renders that a wake dragged along at its own level: its children, and those that it passed through others. */
 function childrenOf(wake: LoggedRender, { outcomes }: Evidence): LoggedRender[] {
   return outcomes
@@ -60,7 +64,7 @@ function bystandersOf(
       (!!group.component.body?.elements.length ||
         row.key !== null ||
         row.findings.some(({ fault }) => fault === 'new-function'))
-    if (isUsed || mayBeUsed || !outcomes.isVain(child) || !row.findings.length || !onlyCameDown(child))
+    if (isUsed || mayBeUsed || !outcomes.isVain(child) || !row.findings.length || !onlyFollows(child))
       involved.add(element ?? component)
   }
   return children.filter((child) => !involved.has(elements.get(child) ?? child.component))

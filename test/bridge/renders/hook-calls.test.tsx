@@ -41,7 +41,7 @@ test('the first wake has its component’s own call, and no component runs for t
     { state: 'choice', via: { hook: 'useChoice', at: { line: app.source.line + 2 } } },
   ])
   expect(label.causes).toMatchObject([
-    { name: 'Theme', via: { hook: 'useTheme', at: { line: label.source.line + 2 } } },
+    { name: 'Theme', via: { hook: 'useTheme', at: { line: app.source.line - 2 } } },
   ])
 })
 

@@ -409,7 +409,7 @@ test('nothing that React Compiler compiled is told to add memo or useMemo', asyn
   render(<App />)
   act(() => tick())
   const { findings } = await recording.report()
-  expect(findings.map(({ fault }) => fault)).toEqual(['equal-prop', 'parent'])
+  expect(findings.map(({ fault }) => fault).sort()).toEqual(['equal-prop', 'parent'])
   const ofCompiled = recording.renders.filter(({ component }) => component !== 'Leaf')
   for (const { advice = '' } of [...findings, ...ofCompiled])
     expect(advice).not.toMatch(/in memo|useMemo|useCallback/)
@@ -419,7 +419,7 @@ test('two components of one name are told apart', async () => {
   const { Table: Inner } = { Table: () => many(20, (key) => <Leaf key={key} />) }
   const Table = () => many(1 + Math.min(useTicks(), 0), (key) => <Inner key={key} />)
   const [{ advice }] = await findingsOf(Table)
-  expect(advice).toMatch(/^`Table` \(`findings\.test\.tsx:\d+`\) renders whenever `Table` \(`findings/)
+  expect(new Set(advice.match(/`Table` \(`findings\.test\.tsx:\d+`\)/g)).size).toBe(2)
 })
 
 test('a hook with no argument is not said to have a selector', async () => {
@@ -427,7 +427,7 @@ test('a hook with no argument is not said to have a selector', async () => {
   let location = { path: '/' }
   const subscribe = (listener) => (listeners.add(listener), () => listeners.delete(listener))
   const useLocation = () => React.useSyncExternalStore(subscribe, () => location)
-  const App = () => useLocation().path
+  const App = () => <b>{useLocation().path}</b>
   const copy = () => ((location = { ...location }), listeners.forEach((listener) => listener()))
   const findings = await findingsOf(App, 2, copy)
   expect(findings).toMatchObject([

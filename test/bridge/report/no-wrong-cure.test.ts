@@ -46,6 +46,7 @@ function curesFor({ fault, holder, components }, nodes) {
   const leadsTo = (node) => node.name === first || node.children.some(leadsTo)
   if (fault !== 'parent') {
     const receiver = nodes.find(({ name }) => name === holder).children.find(leadsTo)
+    expect(receiver, `${fault} in ${holder}, for ${components}`).toBeDefined()
     return [`value ${holder} ${receiver.name}`]
   }
   // A prop that was passed on has to be kept stable where it is made.
@@ -71,7 +72,8 @@ test(
           const { findings } = await before.recording.report()
           for (const finding of findings) {
             const { fault, certain, renders, advice } = finding
-            if (finding.needs) continue
+            // A pause of the machine can look like slow work, whose cure has a test of its own.
+            if (finding.needs || fault === 'costly-render') continue
             const after = run(specs, steps, new Set(curesFor(finding, before.nodes)))
             applied.add(`${fault}${certain ? '' : ', likely'}`)
             if (savesMounts(fault)) {
