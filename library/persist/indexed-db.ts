@@ -3,6 +3,9 @@ import { NO_STORAGE, type StringStorage } from '../storage/string-storage.ts'
 
 const STORE = 'state'
 
+/** The transactions that stay open until this page has taken in what they read. */
+const reading = /* @__PURE__ */ new Set<IDBTransaction>()
+
 /**
  * A storage in IndexedDB, which has room for far more than `localStorage`. It keeps the object store `state` in a
  * database of its own, which is opened at first use.
@@ -31,17 +34,47 @@ export function indexedDBStorage(database = 'storelens'): StringStorage {
       }
     })
 
-  /** Resolves to the result of the request that `use` makes, once its transaction is complete. */
-  async function transact(
-    mode: IDBTransactionMode,
-    use: (records: IDBObjectStore) => IDBRequest,
-  ): Promise<string | undefined> {
-    const transaction = (await (connection ??= connect())).transaction(STORE, mode)
-    const request = use(transaction.objectStore(STORE))
-    return new Promise((resolve, reject) => {
-      transaction.oncomplete = () => resolve(request.result)
-      transaction.onabort = () => reject(transaction.error)
+  const begin = async (mode: IDBTransactionMode): Promise<IDBObjectStore> =>
+    (await (connection ??= connect())).transaction(STORE, mode).objectStore(STORE)
+
+  /** Resolves when the transaction is complete, or to `false` if it was called off. */
+  const completion = ({ transaction }: IDBObjectStore): Promise<boolean> =>
+    new Promise((resolve, reject) => {
+      transaction.oncomplete = () => resolve(true)
+      transaction.onabort = () => {
+        reading.delete(transaction)
+        if (transaction.error) reject(transaction.error)
+        else resolve(false)
+      }
     })
+
+  /** Gives the text of a key. `then` gets it first, and may write in the same transaction. */
+  async function read(
+    key: string,
+    then?: (text: string | null, records: IDBObjectStore) => void,
+  ): Promise<string | null> {
+    const records = await begin(then ? 'readwrite' : 'readonly')
+    const request = records.get(key)
+    reading.add(records.transaction)
+    request.onsuccess = () => {
+      reading.delete(records.transaction)
+      then?.(request.result ?? null, records)
+      records.transaction.commit?.()
+    }
+    request.onerror = () => reading.delete(records.transaction)
+    return (await completion(records)) ? (request.result ?? null) : read(key, then)
+  }
+
+  /** A closing page takes in no more reads, and is gone before a transaction would commit by itself. */
+  async function write(key: string, edit: (records: IDBObjectStore) => void): Promise<void> {
+    const records = await begin('readwrite')
+    // They would hold this one up. If the page lives on, they begin again.
+    for (const transaction of reading) transaction.abort()
+    reading.clear()
+    edit(records)
+    records.transaction.commit?.()
+    if (!(await completion(records))) throw new Error('the transaction was aborted')
+    announce(key)
   }
 
   const channelOf = (key: string): BroadcastChannel | undefined =>
@@ -54,30 +87,12 @@ export function indexedDBStorage(database = 'storelens'): StringStorage {
   const storage = {
     name: 'IndexedDB',
     losses: 0 as number,
-    getItem: (key) => transact('readonly', (records) => records.get(key)),
-    async setItem(key, text) {
-      await transact('readwrite', (records) => {
-        const request = records.put(text, key)
-        // A closing page is gone before the transaction would commit by itself.
-        records.transaction.commit?.()
-        return request
-      })
-      announce(key)
-    },
-    async removeItem(key) {
-      await transact('readwrite', (records) => records.delete(key))
-      announce(key)
-    },
+    getItem: (key) => read(key),
+    setItem: (key, text) => write(key, (records) => records.put(text, key)),
+    removeItem: (key) => write(key, (records) => records.delete(key)),
     async replaceItem(key, expected, text) {
-      let unchanged = false
-      await transact('readwrite', (records) => {
-        const request = records.get(key)
-        request.onsuccess = () => {
-          unchanged = (request.result ?? null) === expected
-          if (unchanged) records.put(text, key)
-        }
-        return request
-      })
+      const unchanged =
+        expected === (await read(key, (held, records) => held === expected && records.put(text, key)))
       if (unchanged) announce(key)
       return unchanged
     },

@@ -103,6 +103,16 @@ test('IndexedDB can be deleted while a store persists there, and is opened again
   expect(await idsOf(await openTab(query))).toBe('ab')
 })
 
+test("a closing page's write to IndexedDB does not wait behind an earlier one that needs the page's answer", async () => {
+  const page = await openTab(`name=overtaken&storage=indexedDB&${NEVER}`)
+  const outcome = await page.evaluate(async () => {
+    const earlier = app.storage.replaceItem('key', null, 'earlier')
+    await app.storage.setItem('key', 'last')
+    return [await earlier, await app.storage.getItem('key')]
+  })
+  expect(outcome).toEqual([false, 'last'])
+})
+
 test('sessionStorage survives a reload, and stays with its tab', async () => {
   const page = await openTab(`name=session&storage=session&${NEVER}`)
   await page.evaluate(() => app.store.actions.add('a'))

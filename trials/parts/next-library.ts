@@ -44,11 +44,23 @@ async function checkRequests(url: string): Promise<void> {
   )
 }
 
+/** Runs in the page. The stored text names a list's items by their indexes, and equal ones have the same. */
+const hasStoredTwoItems = (): Promise<boolean> =>
+  new Promise((resolve) => {
+    const opening = indexedDB.open('storelens')
+    opening.onsuccess = () => {
+      const request = opening.result.transaction('state').objectStore('state').get('wishes:ada')
+      request.onsuccess = () => resolve(/\[(\d+),\1\]/.test(request.result))
+      opening.result.close()
+    }
+  })
+
 async function checkPersistAndUndo(page: Page): Promise<void> {
   for (const items of ['tea', 'tea,tea']) {
     await page.click('#wish')
     await shows(page, '#items', `ready: ${items}`)
   }
+  await page.waitForFunction(hasStoredTwoItems, { polling: 100 })
   await page.reload()
   await shows(page, '#items', 'ready: tea,tea')
   await page.click('#undo')
