@@ -150,6 +150,7 @@ function weighEvent(event: ProbeEvent, look: boolean): number {
   if (event.type === 'change') return weighChange(event.change, look)
   if (event.type === 'call') return weighArguments(event.args, look)
   if (event.type === 'match') return weigh(event.input, look)
+  if (event.type === 'matched') return weigh(event.result, look)
   if (event.type === 'emit') return weigh(event.payload, look)
   return event.type === 'message' ? weigh(event.message.payload, look) : 0
 }

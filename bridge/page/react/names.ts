@@ -2,7 +2,6 @@ import {
   CONSUMER,
   contextOf,
   descend,
-  firstHook,
   FORWARD_REF,
   isComponent,
   isElement,
@@ -41,9 +40,6 @@ const SPACING = /\) \{| => |\n\s/
 /** The cache of a compiled component. React 18 has no mark for it on the fiber. */
 const MEMO_CACHE = /^[^]{0,200}?([\w$]+) ?= ?[\w$.(), ]+\(\d+\)[^]*\1\[0\] ?=[^=]/
 
-/** It passes a function that hands its two arguments on, as `useObserver(() => render(props, ref), name)`. */
-const OBSERVER_WRAPPER = /^[^(]*(\([\w$]+, ?[\w$]+\))[^]*\(\)[^]*[\w$]\1[\s;}]*, ?[\w$]+\)[\s;}]*$/
-
 /** The function or class that the app wrote. */
 export function sourceOf(fiber: Fiber): unknown {
   if (fiber.tag === CONSUMER) return (fiber.memoizedProps as { children: unknown }).children
@@ -53,20 +49,12 @@ export function sourceOf(fiber: Fiber): unknown {
 export const codeOf = (value: unknown): string =>
   typeof value === 'function' ? Function.prototype.toString.call(value) : ''
 
-/** MobX's `observer` calls the app's function from a wrapper, which keeps its reaction in a ref. */
-export function isObserver(fiber: Fiber): boolean {
-  if (!OBSERVER_WRAPPER.test(codeOf(sourceOf(fiber)).slice(0, 300))) return false
-  for (let hook = firstHook(fiber); hook; hook = hook.next)
-    if (fieldOf(fieldOf(hook.memoizedState, 'current'), 'reaction') !== undefined) return true
-  return false
-}
-
 /** The name of the function that the app wrote, or `''`. */
 export function functionNameOf(fiber: Fiber): string {
   const source = sourceOf(fiber)
-  // Before mobx-react-lite 4, the wrapper has that name only as its `displayName`.
+  // Before mobx-react-lite 4, the wrapper of an `observer` has that name only as its `displayName`.
   const own = fieldOf(source, 'name')
-  const name = own === 'observerComponent' && isObserver(fiber) ? fieldOf(source, 'displayName') : own
+  const name = own === 'observerComponent' ? fieldOf(source, 'displayName') : own
   return isName(name) ? name : ''
 }
 

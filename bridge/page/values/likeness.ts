@@ -11,7 +11,7 @@ import {
   unwrap,
   type ReactElement,
 } from './read.ts'
-import { isCollection, isContainer, kindOf, shallowEqual } from '../../../library/probe/data.ts'
+import { isCollection, isContainer, kindOf } from '../../../library/probe/data.ts'
 
 export const DIFFERENT = 0
 /** Equal as far as can be seen: functions with the same code, or instances with the same public fields. */
@@ -153,18 +153,21 @@ export function sameFields(a: unknown, b: unknown): boolean {
   if (Object.is(a, b)) return true
   if (!isContainer(a) || kindOf(a) !== kindOf(b)) return false
   const other = b as object
-  const isSameAt = (key: PropertyKey): boolean => {
-    const [left, right] = [ownValue(a, key), ownValue(other, key)]
-    return Object.is(left, right) || left === GETTER || right === GETTER
-  }
-  if (Array.isArray(a)) {
-    let at = lengthOf(a)
-    if (at !== lengthOf(b as unknown[])) return false
-    while (at-- && isSameAt(at));
-    return at < 0
-  }
+  if (Array.isArray(a)) return sameElements(a, other as unknown[])
   if (isCollection(a))
-    return sizeOf(a) === sizeOf(other) && shallowEqual([...entriesOf(a)].flat(), [...entriesOf(other)].flat())
+    return sizeOf(a) === sizeOf(other) && sameElements([...entriesOf(a)].flat(), [...entriesOf(other)].flat())
   const keys = Object.keys(a)
-  return shallowEqual(keys, Object.keys(other)) && keys.every(isSameAt)
+  return sameElements(keys, Object.keys(other)) && keys.every((key) => isSameAt(a, other, key))
+}
+
+function isSameAt(a: object, b: object, key: PropertyKey): boolean {
+  const [left, right] = [ownValue(a, key), ownValue(b, key)]
+  return Object.is(left, right) || left === GETTER || right === GETTER
+}
+
+function sameElements(a: unknown[], b: unknown[]): boolean {
+  let at = lengthOf(a)
+  if (at !== lengthOf(b)) return false
+  while (at-- && isSameAt(a, b, at));
+  return at < 0
 }

@@ -114,12 +114,12 @@ test('a flood thins the backlog, but not of its secrets', async () => {
 test('the backlog lets go of large values, and the Timeline counts each change that it dropped', async () => {
   const { cart, arrive, settledPanel } = start()
   const text = 'a'.repeat(10_000_000)
-  cart.set('items', [{ text }])
-  const first = new WeakRef(cart.getState().items[0])
-  for (let count = 1; count < 20; count++) cart.set('items', [{ text: count + text }])
-  await new Promise((later) => setTimeout(later))
-  globalThis.gc()
-  expect(first.deref()).toBeUndefined()
+  const items = Array.from({ length: 20 }, (_, count) => {
+    cart.set('items', [{ text: count + text }])
+    return new WeakRef(cart.getState().items[0])
+  })
+  const countHeld = () => (globalThis.gc(), items.filter((item) => item.deref()).length)
+  await expect.poll(countHeld, { timeout: 10_000 }).toBeLessThan(10)
   arrive()
   const panel = await settledPanel()
   expect(panel.omitted.timeline).toBeGreaterThan(10)

@@ -1,3 +1,4 @@
+// @vitest-environment jsdom
 import { createStore } from 'storelens'
 import { any, is, matcher, oneOf, range, rest } from 'storelens/match'
 import { expect, test, vi } from 'vitest'
@@ -142,4 +143,22 @@ test('a flood keeps the newest traces and an exact count', async () => {
   expect(panel.rows('matchers').find(({ name }) => name === 'flood')!.cases[0]!.hits).toBe(20_000)
   expect(panel.rows('matches').at(-1)!.input).toBe(19_999)
   flood.clear() // Keeps it from being collected before this point.
+})
+
+test('a trace has its result, also around a nested match, and the place of its call', async () => {
+  const panel = await startTestAgent({ redact: ['token'] }).openPanel()
+  const inner = matcher('inner').add(1, () => ({ token: 'tok-1', ok: true }))
+  const outer = matcher('outer')
+    .add('ask', () => [inner.match(1).ok])
+    .add('fail', () => JSON.parse('{'))
+  outer.match('ask')
+  expect(() => outer.match('fail')).toThrow()
+  await panel.settle()
+  const traces = panel.rows('matches')
+  expect(traces.map(({ result }) => plain(result))).toEqual([
+    [true],
+    { token: 'redacted', ok: true },
+    undefined,
+  ])
+  expect(panel.rows('rawPlaces').find(({ id }) => id === traces[0].at).stack).toContain('matches.test.ts')
 })

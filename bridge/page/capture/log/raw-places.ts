@@ -3,7 +3,8 @@ import { fingerprintOf } from '../../../protocol/fingerprint.ts'
 import { RAW_PLACES, STACK_CHARACTERS } from '../../../protocol/places.ts'
 import { elementPlaceInside, elementPlaceOf, type ElementPlace } from '../../react/element-place.ts'
 import { isElement, type Fiber } from '../../react/fiber.ts'
-import { codeOf, functionNameOf, isObserver, sourceOf, type ComponentName } from '../../react/names.ts'
+import { codeOf, functionNameOf, sourceOf, type ComponentName } from '../../react/names.ts'
+import { isObserver } from '../../react/mobx-observer.ts'
 import { queuesOf } from '../../react/update-queues.ts'
 
 type RawPlace = RowBody<'rawPlaces'>

@@ -1,5 +1,5 @@
 import type { ActiveStore, AgentTools, ForeignStore, Unread } from './types.ts'
-import { controlStore } from './controls.ts'
+import { controlStore, endVisit } from './controls.ts'
 import { trackSubscribers } from './subscribers.ts'
 import { createViews } from './views.ts'
 
@@ -47,6 +47,7 @@ export function activateStore(store: ForeignStore, tools: AgentTools): ActiveSto
     controls: controlStore(store, writer, views),
     subscribers: trackSubscribers(store),
     owns: translator?.owns,
+    endVisit: () => endVisit(store),
     readUnread,
     readNow(held) {
       read(held)

@@ -3,6 +3,9 @@ import { isObject } from '../../values/read.ts'
 import { cannot, IGNORED, type Controls, type ForeignStore, type Writer } from './types.ts'
 import type { Views } from './views.ts'
 import { unobserved } from '../libraries/zustand/middleware.ts'
+import { ForeignChange, ForeignChangeEvent, type StateView } from './foreign-change.ts'
+import { safeDiff } from './safe-diff.ts'
+import { actionIn } from '../redux-devtools/options.ts'
 
 /** Whether a path of a sanitised state is the same place in the real one. A list that has lost rows has other indexes. */
 const isRealPath = (path: Keys, view: unknown, state: unknown): boolean =>
@@ -10,6 +13,28 @@ const isRealPath = (path: Keys, view: unknown, state: unknown): boolean =>
     const [shown, real] = [view, state].map((root) => readPath(root, path.slice(0, depth)))
     return !Array.isArray(real) || (Array.isArray(shown) && shown.length === real.length)
   })
+
+const JUMPS = { ready: true, actionOf: actionIn, diff: safeDiff }
+
+/** Tells of a jump. */
+function show(
+  { part, position, registry }: ForeignStore,
+  shown: unknown,
+  shownView: StateView,
+  inPast: boolean,
+): void {
+  const change = new ForeignChange(part.name, 'travel', position.shownView, shownView, JUMPS)
+  change.origin = 'travel'
+  Object.assign(position, { shown, shownView, inPast })
+  registry.report?.(new ForeignChangeEvent(part, change))
+}
+
+/** A write in the past goes on from the present, or makes the past the present. */
+export function endVisit(store: ForeignStore): void {
+  const { present, presentView, shown, shownView } = store.position
+  if (store.driver.keepsPresent) show(store, present, presentView, false)
+  else show(store, shown, shownView, false)
+}
 
 /** Jumps, edits and typed-in actions for another library's store. One with no writer sits jumps out. */
 export function controlStore(store: ForeignStore, writer: Writer | undefined, views: Views): Controls {
@@ -43,12 +68,12 @@ export function controlStore(store: ForeignStore, writer: Writer | undefined, vi
     const { shown, shownView, inPast, present, presentView } = position
     const value = view ?? presentView.value
     const state = value === presentView.value ? present : views.stateOf(value)
-    if (value === shownView.value) return store.show(shown, shownView, !!view)
-    store.show(state, { value, state }, !!view)
+    if (value === shownView.value) return show(store, shown, shownView, !!view)
+    show(store, state, { value, state }, !!view)
     try {
       write('jump', 'the jump', (writer) => unobserved(store.api(), () => writer.write(state, false, shown)))
     } catch (error) {
-      store.show(shown, shownView, inPast)
+      show(store, shown, shownView, inPast)
       throw error
     }
     if (driver.read) position.shown = driver.read()

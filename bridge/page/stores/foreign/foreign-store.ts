@@ -15,7 +15,7 @@ import {
 } from './types.ts'
 import { sameFields } from '../../values/likeness.ts'
 import { sourceOf, UNKNOWN_READS, type Handle } from './hook-source.ts'
-import { actionIn, isListed, traceOf, type Options } from '../redux-devtools/options.ts'
+import { isListed, traceOf, type Options } from '../redux-devtools/options.ts'
 import { LazyView, stopGapReader } from './state-reader.ts'
 import { BoundedList } from '../../values/bounded-list.ts'
 import { weighChange } from '../kept-change.ts'
@@ -68,19 +68,8 @@ export function createForeignStore(
   let active: ActiveStore | undefined
   let stopMiddleware: (() => void) | undefined
 
-  const show: ForeignStore['show'] = (shown, shownView, inPast) => {
-    const change = new ForeignChange(part.name, 'travel', at.shownView, shownView, {
-      ...reader,
-      actionOf: actionIn,
-    })
-    change.origin = 'travel'
-    Object.assign(at, { shown, shownView, inPast })
-    registry.report?.(new ForeignChangeEvent(part, change))
-  }
-
   const record = (sent: unknown, state: unknown): void => {
-    if (at.inPast && driver.keepsPresent) show(at.present, at.presentView, false)
-    else if (at.inPast) show(at.shown, at.shownView, false)
+    if (at.inPast) active!.endVisit()
     count++
     const previous = at.shownView
     if (state !== at.shown) at.shownView = new LazyView(state, reader, count)
@@ -179,7 +168,6 @@ export function createForeignStore(
     shown: () => at.shown,
     present: () => at.present,
     api: () => api,
-    show,
     record,
     catchUp,
     reach,

@@ -105,8 +105,6 @@ export interface ForeignStore {
   viewOf(state: unknown): object
   /** The store object that the app holds, once a hook or `inspect` has shown it. */
   api(): Handle | undefined
-  /** Tells of a jump. */
-  show(state: unknown, view: StateView, inPast: boolean): void
   record(sent: unknown, state: unknown): void
   /** Records a change that the library did not tell us of. */
   catchUp(): void
@@ -148,6 +146,8 @@ export interface ActiveStore {
   readonly subscribers: Subscribers
   readonly owns: Translator['owns'] | undefined
   actionNames(): string[]
+  /** The app has written while it was in the past. */
+  endVisit(): void
   /** Reads a change inside its action. */
   readNow(change: Unread): void
   /** Reads the changes that were only held. */

@@ -180,8 +180,16 @@ export const reportMatches: Topic = (agent) => {
     matchers.touch(event.matcher)
     if (!burst++) queueMicrotask(endBurst)
     const heard: Heard = { ...event, outcome: {} }
+    if (event.serial !== undefined) running.set(event.serial, heard.outcome)
     if (burst <= BURST) keep(heard, connected ? new CallStack() : undefined)
     else waiting.add(heard)
+  })
+  agent.on('matched', ({ serial, result }) => {
+    const outcome = running.get(serial)
+    running.delete(serial)
+    if (!outcome) return
+    agent.learn(result)
+    outcome.result = result
   })
   agent.on('cases', ({ matcher }) => matchers.touch(matcher))
   agent.on('created', ({ part }) => part.kind === 'matcher' && matchers.touch(part))
