@@ -5,6 +5,7 @@ import { keepMatch } from './kept-match.ts'
 import { quietly } from './quietly.ts'
 import { BoundedList } from '../values/bounded-list.ts'
 import { weigh, weighArguments } from '../values/weigh.ts'
+import { logBytes } from '../../protocol/limits.ts'
 
 /** When something happened, by `Date.now` and by `performance.now`. */
 export interface Moment {
@@ -42,6 +43,7 @@ export function startBacklog(asked: boolean) {
   let dropped = 0
   const entries = new BoundedList<Entry>({
     length: () => LONGEST,
+    bytes: () => logBytes(looking),
     isAsked: () => looking,
     weigh: ({ event }, look) => (event ? weighEvent(event, look) : 0),
     onDrop: ({ event }) => (dropped += Number(event?.type === 'change')),

@@ -7,8 +7,8 @@ import type { FoundCause } from './causes.ts'
 import type { SeenRender } from './seen-render.ts'
 import { NEEDED } from './verdict.ts'
 
-/** Changes that are traced before one commit, and actions that are under way. */
-const MOST_CHANGES = 300
+/** Actions that are under way. */
+const MOST_CALLS = 300
 
 /** The log keeps a Storelens change as a copy, but with the same patches. Another library's has none until asked. */
 const identityOf = (cause: Pick<WakeCause, 'store' | 'change' | 'patches'>): object =>
@@ -19,7 +19,9 @@ export function traceUpdateLines() {
   const tracer = Tracer.join()
   /** An action's later writes commit in a microtask, so its call stands for them. */
   const calls = new Map<number, TracedCall>()
-  let changes = new Map<object, TracedUpdate>()
+  /** Weak, so that a change that renders nothing goes when the logs let go of it. */
+  let changes = new WeakMap<object, TracedUpdate>()
+  let hasChanges = false
   /** Those from before the last commit, which another root may have yet to render. */
   let earlier = changes
 
@@ -47,10 +49,10 @@ export function traceUpdateLines() {
 
     hear(event: ProbeEvent): void {
       if (event.type === 'call') {
-        if (calls.size < MOST_CHANGES && !calls.has(event.callId)) calls.set(event.callId, tracer.traceCall())
+        if (calls.size < MOST_CALLS && !calls.has(event.callId)) calls.set(event.callId, tracer.traceCall())
       } else if (event.type === 'return') calls.delete(event.callId)
       else if (event.type === 'change' && !event.store.lateChanges) {
-        if (changes.size >= MOST_CHANGES) changes.delete(changes.keys().next().value!)
+        hasChanges = true
         changes.set(identityOf(event), tracer.trace(calls.get(event.change.callId)))
       } else if (event.type === 'woken' && event.notified && event.subscription.kind === 'component') {
         if (event.causes.length) tracer.expectExplained()
@@ -72,10 +74,11 @@ export function traceUpdateLines() {
         }
         render.trigger = render.updates?.find(Boolean)?.trigger ?? above?.trigger ?? trigger
       }
-      if (!changes.size) return
+      if (!hasChanges) return
       if (earlier === changes) queueMicrotask(forgetEarlier)
       earlier = changes
-      changes = new Map()
+      changes = new WeakMap()
+      hasChanges = false
     },
   }
 }

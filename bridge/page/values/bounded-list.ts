@@ -10,6 +10,8 @@ const heapSize = (): number | undefined =>
 
 export interface Bounds<Item> {
   length(): number
+  /** The default is a log's, which grows with a raised length. */
+  bytes?(): number
   /** Whether a panel is open or the app has started the bridge, which gives the list more room. */
   isAsked(): boolean
   /** The bytes that an item keeps alive. Unless it may `look`, it counts only what it knows without opening an object. */
@@ -46,8 +48,7 @@ export class BoundedList<Item> {
   trim(): void {
     const { bounds, items } = this
     const length = bounds.length()
-    const asked = bounds.isAsked()
-    const bytes = logBytes(asked, length)
+    const bytes = bounds.bytes?.() ?? logBytes(bounds.isAsked(), length)
     while (items.length > length || (this.bytes > bytes && items.length > 1)) {
       this.provedHeavy ||= this.bytes > bytes
       const oldest = this.removeAt(0)
