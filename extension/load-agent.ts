@@ -10,6 +10,8 @@ export function loadAgent(request: Event): void {
   if (!browser.runtime?.id) return
   const script = document.createElementNS(XHTML, 'script') as HTMLScriptElement
   script.src = browser.runtime.getURL('extension/agent.js')
+  // Or a page in another encoding would have it read in that one.
+  script.setAttribute('charset', 'utf-8')
   script.addEventListener('error', () => {
     console.warn(
       'storelens: the extension could not load its agent into this frame. Call startBridge() in the app.',

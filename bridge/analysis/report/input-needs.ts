@@ -2,6 +2,7 @@
 import type { FindingRow, OriginRow } from '../../protocol/renders.ts'
 import type { Rule } from '../rules/rule.ts'
 import type { Cure, Need } from './cures.ts'
+import { keyOfInputs } from './input-keys.ts'
 import { hasOwnBareEffect } from './outcomes.ts'
 import { isMount, neighbourOf, type LoggedRender, type RenderLog } from './renders.ts'
 import { eachInSteps, type Steps } from './steps.ts'
@@ -19,6 +20,7 @@ const isOfProps = ({ fault }: FindingRow): boolean => PROP_SYMPTOMS.has(fault)
 class Needs {
   readonly found = new Map<LoggedRender, Need>()
   private readonly cures = new Map<string, Cure>()
+  private readonly answers = new Map<string, Cure | undefined>()
   /** Whether the render in hand has a cure of its own. */
   private own = false
 
@@ -48,6 +50,11 @@ class Needs {
     }
   }
 
+  private askOnce(key: string, ask: () => Cure | undefined): Cure | undefined {
+    if (!this.answers.has(key)) this.answers.set(key, ask())
+    return this.answers.get(key)
+  }
+
   private ownCure(cure: Cure | undefined): Cures | undefined {
     this.own = true
     return cure && !this.ruledOut.has(cure.key) ? [cure] : undefined
@@ -59,8 +66,10 @@ class Needs {
     const above = [this.sparing(parent), this.sparing(neighbourOf(render, origins[0]!.maker))]
     const firm = above.find((cures) => cures?.every(({ lastResort }) => !lastResort))
     if (firm) return firm
-    const values = traceValues(this.log, render, symptom, origins)
-    const cure = this.ask((rule) => rule.cureValues?.(values, this.log))
+    const cure = this.askOnce(`${symptom.fault} ${keyOfInputs(render, origins)}`, () => {
+      const values = traceValues(this.log, render, symptom, origins)
+      return this.ask((rule) => rule.cureValues?.(values, this.log))
+    })
     const isOpen = cure && !cure.library && !cure.lastResort && !this.ruledOut.has(cure.key)
     return (isOpen ? undefined : above.find(Boolean)) ?? this.ownCure(cure)
   }
@@ -71,7 +80,8 @@ class Needs {
       const inherited = this.sparing(render.parent) ?? this.sparing(neighbourOf(render, render.row.writer))
       if (inherited) return [inherited]
       const unstable = ofProps.flatMap((symptom) => originsOf(render, symptom))
-      return [this.ownCure(this.ask((rule) => rule.cureFollower?.(render, unstable, this.log)))]
+      const ask = () => this.ask((rule) => rule.cureFollower?.(render, unstable, this.log))
+      return [this.ownCure(this.askOnce(keyOfInputs(render, unstable), ask))]
     }
     const byElement = new Map<string, { symptom: FindingRow; origins: OriginRow[] }>()
     for (const symptom of ofProps) {
