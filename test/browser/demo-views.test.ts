@@ -84,6 +84,9 @@ test('in the real DevTools, all seven views follow a development build that has 
   const page = await chromium.open(site.url)
   const panel = await chromium.openPanel(page)
   await readAllViews(page, panel, 'devtools')
+  await panel.show('Matches')
+  await (await panel.find('input[type=search]')).press('Escape')
+  await panel.waitFor(/badge \{.*? Card /)
 
   const downloads = mkdtempSync(join(tmpdir(), 'storelens-downloads-'))
   onTestFinished(() => rmSync(downloads, { recursive: true }))

@@ -240,10 +240,10 @@ test('the sign for the past names the stores that are there, and a row that the 
   expect(await page.evaluate('order.getState().lines')).toEqual([{ name: 'Tea', count: 1 }])
 })
 
-test('a match shows its line', async () => {
+test('a match shows its line and its result', async () => {
   await open('Matches')
   await act(`order.actions.addLine('Jam'); order.actions.addLine('Rye')`)
-  await panel.waitFor(/many matched Called main\.tsx:\d+/)
+  await panel.waitFor(/many matched Called main\.tsx:\d+ Result "free shipping"/)
 })
 
 test('a stored size is in characters, and a redact rule that matches nothing is named', async () => {
