@@ -21,6 +21,7 @@ async function embedded(page: Page, view: string): Promise<void> {
   const panel = await embeddedPanel(page)
   await panel.show(view)
   await panel.waitFor('market.raise')
+  await panel.waitForNo('Reading source maps')
 }
 
 /** In each race the last entrant is the one that the others are held against. */
