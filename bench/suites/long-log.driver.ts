@@ -102,9 +102,10 @@ async function growth(chromium: Chromium, url: string): Promise<Result[]> {
 
 /** What is clicked in one round, and what shows that the click was answered. */
 const CLICKS = [
-  ['.renders-finding-title', '', '[aria-label=Render]'],
-  ['button', 'Close the render', '[aria-label=Interaction]:not(:has([aria-label=Render]))'],
+  ['.renders-finding-title', '', '.renders-opened'],
+  ['.renders-finding-title', '', '.renders-findings:not(:has(.renders-opened))'],
   ['[aria-label=Cascade] .renders-name', '', '[aria-label=Render]'],
+  ['button', 'Close the render', '[aria-label=Interaction]:not(:has([aria-label=Render]))'],
   ['.segments button', 'Log', '[role=grid][aria-label=Renders] .row'],
   ['.segments button', 'Ranking', '[aria-label="Ranking of components"] .row'],
   ['[role=tab]', 'Timeline', '[role=tabpanel]:not(:has(.renders-view))'],

@@ -274,6 +274,22 @@ export const rendersCommands = {
   'renders.pause': toggle,
   'renders.flash': toggle,
   'renders.pick': toggle,
+  /** The instance that was picked last, or with a `level` above 0 one of the components around it. */
+  'renders.picked': {
+    input: object({ level: count }),
+    output: object({
+      /** The picked one, and then each that is around it. */
+      levels: array(object({ component: count, name: string, key: nullable(string) })),
+      mounted: boolean,
+      /** Its latest that the log lists, newest first. */
+      renders: array(object({ commit: count, position: count })),
+      /** The ids of its rows in `subscriptions`. */
+      subscriptions: array(count),
+      /** Those that it reads, each with its `displayName` and the component that provides it. */
+      contexts: array(object({ name: optional(string), component: optional(count) })),
+    }),
+    writes: false,
+  },
   'renders.clear': { input: object({}), writes: false },
   /** Outlines all instances of a component, a commit's renders or one of them; with no field, nothing. */
   'renders.outline': {
@@ -283,6 +299,8 @@ export const rendersCommands = {
       render: optional(count),
       /** Several renders, by their positions in their commits. */
       renders: optional(array(object({ commit: count, positions: array(count) }))),
+      /** The picked instance, as in `renders.picked`. */
+      level: optional(count),
       /** The real name, for the outline's tag. */
       label: optional(string),
     }),

@@ -10,12 +10,9 @@ interface HeaderProps {
 }
 
 const ColumnHeader = memo(function ColumnHeader({ index, last }: HeaderProps) {
-  const faults = useStore(view, 'faults')
-  const { title, limit, count } = useStore(board, ({ columns, cards }) => {
+  const { title, limit, count } = useStore(board, ({ columns }) => {
     const { title, limit, cardIds } = columns[index]!
-    const shown = { title, limit, count: cardIds.length }
-    // Fault 2: a selection that is wider than what is drawn. Any change to any card renders every header.
-    return faults ? { ...shown, columns, cards } : shown
+    return { title, limit, count: cardIds.length }
   })
   return (
     <header>
@@ -59,7 +56,11 @@ function allowDrop(event: DragEvent): void {
 
 export function Column({ index, last }: HeaderProps) {
   const faults = useStore(view, 'faults')
-  const name = useStore(board, (state) => state.columns[index]?.id)
+  const { name } = useStore(board, ({ columns, cards }) => {
+    const name = columns[index]?.id
+    // Fault 1: a selection that is wider than what is drawn. A change to any card renders every column.
+    return faults ? { name, cards } : { name }
+  })
   const ids = useComputed(() => {
     const { columns, cards } = board.state
     return columns[index]!.cardIds.filter((id) => passes(cards[id], view.state.filter))

@@ -11,10 +11,10 @@ function show(dialog: HTMLDialogElement | null): void {
 }
 
 export function Editor({ id }: { id: string }) {
-  const current = useStore(board, `cards.${id}`)
+  const exists = useStore(board, (state) => id in state.cards)
   // The form shows the card as it was when it opened.
-  const [card] = useState(current)
-  if (!card || !current) return null
+  const [card] = useState(() => board.state.cards[id])
+  if (!card || !exists) return null
 
   function save(event: SubmitEvent<HTMLFormElement>): void {
     const form = new FormData(event.currentTarget)

@@ -56,7 +56,7 @@ export function Workspace() {
           Hide notes
         </label>
       </div>
-      {/* Fault 1: a context value that is built on each render. Every keystroke in the search renders every card. */}
+      {/* Fault 2: a context value that is built on each render. Every keystroke in the search renders every card. */}
       <Display value={faults ? { today, compact } : display}>
         <Columns />
       </Display>

@@ -3,7 +3,7 @@ import { join } from 'node:path'
 import react from '@vitejs/plugin-react'
 import axe from 'axe-core'
 import { createServer } from 'vite'
-import { afterAll, beforeAll, expect, test } from 'vitest'
+import { afterAll, beforeAll, describe, expect, test } from 'vitest'
 import { root } from '../../scripts/entries.js'
 import { launchChromium, until } from './harness/index.ts'
 
@@ -13,9 +13,23 @@ const SIZES = { bottom: { width: 1366, height: 300 }, side: { width: 400, height
 
 let folder, server, chromium, page, panel
 const shown = (selector) => expect.poll(() => panel.texts(selector), { timeout: 30_000 })
+/** On a slow machine the basket's effect takes long enough to be listed too. */
+const equalProps = () =>
+  expect.poll(
+    async () => (await panel.texts(FINDINGS)).filter((text) => text.startsWith('New but equal prop')),
+    { timeout: 30_000 },
+  )
 const source = () => readFileSync(join(folder, 'catalogue.tsx'), 'utf8')
 const lineOf = (text) => `catalogue.tsx:${source().slice(0, source().indexOf(text)).split('\n').length}`
 const press = (selector) => page.$eval(selector, (button) => button.click())
+
+let edits = 0
+/** Changes the source, and waits for the hot update. */
+async function edit(change) {
+  const title = `Edit ${++edits}`
+  writeFileSync(join(folder, 'catalogue.tsx'), change(source()).replace(/<h1>.*</, `<h1>${title}<`))
+  await until(() => page.$eval('h1', ({ textContent }, wanted) => textContent === wanted, title))
+}
 
 // The tests are one visit, in order, to an app that imports nothing of ours.
 beforeAll(async () => {
@@ -48,14 +62,24 @@ test('a first visit lands on Renders, which shows a click as its chain, its tree
 
   await shown('.renders-chain').toEqual(['click button "Add" → count → effect in Basket → label'])
   await panel.find(TREE, `Catalogue state count 0 → 1 ${lineOf('setCount(count + 1)')}`)
-  await panel.find(TREE, 'Row × 200 prop style avoidable')
+  await panel.find(TREE, 'Row × 200 prop style no change')
   await panel.find(TREE, `Basket state label "0 items" → "1 items" effect ${lineOf('setLabel(`')}`)
   await panel.find(TREE, '+1 in @tanstack/react-query')
-  expect((await panel.texts(FINDINGS))[0]).toMatch(/^New but equal prop \d00 renders.* Row/)
+  await equalProps().toEqual([
+    expect.stringMatching(
+      `^New but equal prop 400 renders.* style in Catalogue renders Row, Price ${lineOf('<Row ')}$`,
+    ),
+  ])
+  expect((await panel.texts(TREE)).filter((row) => row.includes('New but equal prop'))).toEqual([
+    expect.stringMatching(/^Catalogue/),
+  ])
+  expect(await panel.texts(`${TREE} .renders-name`)).not.toContain('Price')
+  await panel.find('.renders-summary', 'of which 1 changed the page. The findings would spare 401.')
   expect(await panel.texts('.renders-total')).toEqual(['404 renders'])
 
   await panel.click(`${TREE} .link`, '+1 in @tanstack/react-query')
   await panel.find(TREE, 'QueryClientProvider @tanstack/react-query')
+  await panel.find(TREE, 'Row × 200')
 })
 
 test('hovering over alike rows outlines those in sight, under their name', async () => {
@@ -78,6 +102,10 @@ test.each(Object.keys(SIZES))(
     await panel.window.setViewport(SIZES[dock])
     await until(() => panel.frame.evaluate((width) => innerWidth === width, SIZES[dock].width))
     await (await panel.find('[role=grid][aria-label=Findings]')).press('Home')
+    await panel.find('.renders-opened [aria-current=location]', '<Row key')
+    await panel.screenshot(`finding-${dock}`)
+    await (await panel.find('[role=grid][aria-label=Findings]')).press('ArrowLeft')
+    await (await panel.find(TREE, 'Row × 200')).evaluate((row) => row.click())
     await panel.find('[aria-label=Render] .diff-after')
     await (await panel.find('[aria-label=Cascade]')).evaluate((tree) => (tree.scrollTop = 45))
 
@@ -91,7 +119,8 @@ test.each(Object.keys(SIZES))(
       })
     const parts = [
       ['[aria-label=Cascade] :is(.pinned-row, .row) .renders-who', 'Catalogue'],
-      ['.renders-summary', 'to paint'],
+      ['.renders-summary', 'changed the page'],
+      ['.renders-time .strong', 'to paint'],
       ['.renders-total', 'renders'],
       ['[aria-label=Render] .diff-before', 'margin'],
       ['[aria-label=Render] .diff-after', 'margin'],
@@ -103,6 +132,18 @@ test.each(Object.keys(SIZES))(
       )
     expect((await panel.texts('[aria-label=Render] .renders-cause'))[0].match(/style/g)).toHaveLength(1)
 
+    const cutLines = await panel.frame.$$eval('.renders-place .link', (links) =>
+      links.flatMap((link) => {
+        const room = link
+          .closest('.renders-why, .renders-finding-line, .section-head, p')
+          .getBoundingClientRect()
+        return link.scrollWidth > link.clientWidth || link.getBoundingClientRect().right > room.right + 1
+          ? link.title
+          : []
+      }),
+    )
+    expect(cutLines).toEqual([])
+
     await panel.frame.evaluate(axe.source)
     const { violations } = await panel.frame.evaluate(
       `axe.run('.storelens', { resultTypes: ['violations'] })`,
@@ -111,15 +152,71 @@ test.each(Object.keys(SIZES))(
   },
 )
 
-test('the arrow keys move along the time axis', async () => {
+test('the arrow keys move along the time axis, and a selected step has its own findings', async () => {
   await panel.window.setViewport({ width: 1366, height: 600 })
   await press('#sort')
-  await panel.find('[role=option]', 'click button "Sort"')
+  await panel.find('[role=option] [title]', 'click button "Sort"')
   const axis = await panel.find('[aria-label=Interactions]')
   await axis.press('ArrowRight')
   await shown('.renders-chain').toEqual(['click button "Sort" → reversed'])
   await axis.press('Home')
   await panel.find('.renders-chain', 'click button "Add"')
+  await panel.find('[aria-pressed=true]', 'This step')
+  await panel.find(FINDINGS, '400 renders')
+  await panel.click('.segments button', 'All')
+  await panel.find(FINDINGS, '800 renders')
+})
+
+test('in the ranking’s latest renders the arrow keys move, and Enter opens one', async () => {
+  await panel.click('.segments button', 'Ranking')
+  await panel.click('[aria-label="Ranking of components"] .renders-name', 'Row')
+  await panel.find('[aria-label=Component] .notice', 'style')
+  const list = await panel.find('[aria-label="Latest renders"]')
+  for (let times = 0; times < 2; times++) await list.press('ArrowDown')
+  await panel.find('[aria-label="Latest renders"] [aria-selected=true][aria-rowindex="2"]', 'Row key=1')
+  await list.press('Enter')
+  await panel.find('[aria-label=Render] h2', 'Row key=1')
+  await panel.find('.segments [aria-pressed=true]', 'Log')
+})
+
+test('a pick gives that one row, whose values are kept from then on, however many others render', async () => {
+  await panel.click('button', 'Pick a component')
+  await panel.waitFor('Click a component on the page')
+  await page.$eval('li:nth-child(100)', (row) => row.click())
+  await panel.find('[aria-label="Picked component"] h2', 'Row key=100')
+  await panel.waitFor('after click button "Sort"', 'values were not kept')
+  await press('#add')
+  await panel.waitFor('after click button "Add"', 'Nothing changed on the page')
+  await panel.find('[aria-label="Picked component"] .diff-after', 'margin')
+  await shown('[aria-label="Its latest renders"] .row').toEqual(
+    Array(3).fill(expect.stringContaining('Row key=100')),
+  )
+
+  await (await panel.find('[aria-label^="The picked component"]')).press('ArrowDown')
+  await panel.find('[aria-label="Picked component"] h2', 'Catalogue')
+  await panel.find('[aria-label="Picked component"] .patch', 'count 1 → 2')
+  await panel.click('.segments button', 'Overview')
+})
+
+test('after each hot update that moves its line there is still one finding, at today’s line', async () => {
+  for (const version of [1, 2]) {
+    await edit((text) => `// Version ${version}\n${text}`)
+    await press('#add')
+    await panel.find(FINDINGS, `${1200 + version * 400} renders`.replace(/^\d/, '$&,'))
+    await equalProps().toEqual([expect.stringContaining(lineOf('<Row '))])
+    await (await panel.find('[role=grid][aria-label=Findings]')).press('Home')
+    await panel.find('.renders-opened [aria-current=location]', '<Row key')
+    // This one's line is that of a setter, which the first renders saw elsewhere.
+    const filter = await panel.find('input', 'Filter renders')
+    await filter.type('derives')
+    await shown(FINDINGS).toEqual([expect.stringContaining(lineOf('setLabel(`'))])
+    await filter.press('Escape')
+  }
+  await panel.click('button', 'Clear renders')
+  await panel.waitFor('No renders yet')
+  await press('#add')
+  await press('#sort')
+  await panel.find(FINDINGS, '800 renders')
 })
 
 test('a baseline survives a hot update and a reload, and a finding is gone only once its steps are repeated', async () => {
@@ -128,11 +225,7 @@ test('a baseline survives a hot update and a reload, and a finding is gone only 
   await panel.waitFor('0 of 2 steps repeated', 'No renders yet')
   await finding('waiting')
 
-  writeFileSync(
-    join(folder, 'catalogue.tsx'),
-    source().replace('{{ margin: 0 }}', '{undefined}').replace('>Catalogue<', '>Mended<'),
-  )
-  await until(() => page.$eval('h1', (title) => title.textContent === 'Mended'))
+  await edit((text) => text.replace('{{ margin: 0 }}', '{undefined}'))
   await press('#add')
   await panel.waitFor('1 of 2 steps repeated')
   await finding('waiting')
@@ -147,9 +240,67 @@ test('a baseline survives a hot update and a reload, and a finding is gone only 
   await press('#sort')
   await finding('gone')
 
+  await (await panel.find('button', 'Keep as baseline')).click({ count: 2 })
+  await panel.waitFor('Replace the baseline of')
+  await panel.click('button', 'Cancel')
+  await finding('gone')
+
   await panel.click('button', 'Drop the baseline')
+  await panel.click('[aria-label="Drop?"] button', 'Drop')
   await panel.waitForNo('New but equal prop')
   expect(page.errors).toEqual([])
+})
+
+describe('where the time went', () => {
+  beforeAll(async () => {
+    await page.goto(`${server.resolvedUrls.local[0]}checkout.html`)
+    await page.waitForSelector('#pay')
+    await panel.find('.renders-chain', 'load')
+    await page.bringToFront()
+  })
+
+  test('a click and its reply are one step, with a bar of its time', async () => {
+    await page.click('#pay')
+    await shown('.renders-chain').toEqual([
+      expect.stringMatching(/^click button "Pay" → status → reply after [\d.]+ m?s → status$/),
+    ])
+    const legend = await panel.waitFor(/to paint.* handlers [\d.]+ ms render .* effects .* browser /)
+    expect(Number(/handlers ([\d.]+)/.exec(legend)[1])).toBeGreaterThanOrEqual(29)
+  })
+
+  test('an effect that ran again names its dependency, and the way to the line that makes it', async () => {
+    // A hook's line is taken in the render after the one that first names it.
+    for (const day of [1, 2]) {
+      await page.click('#later')
+      await panel.find('.renders-chain', `Day ${day}`)
+    }
+    await panel.click(`${TREE} .renders-name`, 'Courier')
+    await panel.find('.renders-redone', 'cleaned up and ran again')
+    await panel.waitFor(
+      /useEffect\(\) at checkout\.tsx:\d+ .*new but equal connect in Courier.* ← route in Delivery, checkout\.tsx:\d+/,
+    )
+    await panel.find('.renders-redone .diff-after', 'Bern')
+    await panel.screenshot('redone')
+    await panel.click('button', 'Follow the newest')
+  })
+
+  test('a loop is drawn as its cycle', async () => {
+    await page.click('#stock')
+    await panel.click('.renders-finding-title', 'loop')
+    await shown('.renders-cycle li').toEqual(
+      ['runs', 'items', 'Stock renders', 'query'].map((words) => expect.stringContaining(words)),
+    )
+    await panel.screenshot('loop')
+  })
+
+  test('a slow frame with no event is listed with its script', async () => {
+    await panel.click('button', 'Clear renders')
+    await panel.waitFor('No renders yet')
+    await page.evaluate('void tidyLater()')
+    await panel.click('.link', 'with no event')
+    await panel.find('[aria-label^="Slow frames"] .row', 'setTimeout: tidy in checkout.tsx')
+    await panel.screenshot('slow-frames')
+  })
 })
 
 test('a page without React gets one sentence', async () => {

@@ -45,46 +45,55 @@ const boxesOn = (page) =>
     ),
   )
 
-describe('the manual’s walk-through, in a production build', () => {
-  test('the three planted faults are found, each with its cure', async () => {
-    const { page, panel, clear, move } = await openDemo(`${named.url}?faults`)
-
-    await page.type('.workspace input[type=search]', 'e')
-    await panel.find(LOG, 'view.search changed filter.search')
-    await panel.click('.segments button', 'Overview')
-    await panel.find(FINDINGS, 'Context value is rebuilt')
-    expect(await panel.texts(FINDINGS)).toEqual([expect.stringMatching(/8 renders Card .*Display.*useMemo/)])
-    await page.keyboard.press('Backspace')
-    await until(() => page.$('[data-card=icons]'))
-
-    await clear()
-    await page.$eval('[data-card=search] .title', (title) => title.click())
-    await page.type('dialog.editor input[name=title]', '!\n')
-    await panel.click('button', 'Ranking')
-    await panel.find(RANKING, 'ColumnHeader 4 likely 4')
-    await panel.waitFor('subscription to board is wider than needed, as a change to cards.search.title')
-    await panel.click('.segments button', 'Log')
-
-    await clear()
+describe('the demo, in a production build', () => {
+  test('a render’s details, its badge and the ranking give the cure of its finding', async () => {
+    const { panel, move } = await openDemo(`${named.url}?faults`)
     await move('search')
+    await panel.find(`${LOG} .renders-place`)
+    await panel.waitForNo('Reading source maps')
     await select(panel, 'prop onMove')
-    await panel.find('.details', 'onMove is a new function each time: keep it with useCallback')
-    const [action, ...cascade] = await panel.texts('[aria-label=Cascade] .row')
-    expect(action).toMatch(/^board\.move changed columns\[0\]\.cardIds/)
-    expect(cascade.join('\n')).toMatch(/Column key=todo .*\n(.*\n)*Card key=contrast prop onMove likely/)
+    await panel.find('[aria-label=Render] .notice', 'useCallback')
+    const [advice] = await panel.texts('[aria-label=Render] .notice')
+    await panel.find(`${LOG} .badge`, advice)
+    await panel.click('button', 'Ranking')
+    await panel.click(`${RANKING} .renders-name`, 'Card')
+    await panel.find('[aria-label=Component] .notice', `4× ${advice}`)
   })
 
-  test('against a baseline of the faults, the mended app’s findings are gone', async () => {
+  test('a step in which the cards do not render calls nothing gone', async () => {
     const { page, panel, move } = await openDemo(`${named.url}?faults`)
     await panel.click('.segments button', 'Overview')
     await move('search')
     await panel.find(FINDINGS, 'New function each time')
-    await page.$eval('[name=faults]', (toggle) => toggle.click())
-    await panel.find('.renders-chain', 'Plant faults')
+    // After the search, the same button moves a card that has no neighbours.
+    await page.type('.workspace input[type=search]', 'contrast')
     await panel.click('button', 'Keep as baseline')
-    await panel.find(`${FINDINGS}[data-change=waiting]`, 'New function each time')
+    await panel.waitFor('No renders yet')
     await move('contrast')
-    await panel.find(`${FINDINGS}[data-change=gone]`, 'New function each time')
+    await page.type('.workspace input[type=search]', ' of form')
+    await panel.waitFor(/(\d+) of \1 steps repeated/)
+    await panel.find(`${FINDINGS}[data-change=waiting]`, 'New function each time')
+    expect(await panel.texts(`${FINDINGS}[data-change=gone]`)).toEqual([])
+  })
+
+  test('a baseline waits for the maps, and so keeps the source’s lines', async () => {
+    const page = await chromium.open('about:blank')
+    onTestFinished(() => page.evaluate(() => localStorage.clear()).then(() => page.close()))
+    let held = []
+    await page.setRequestInterception(true)
+    page.on('request', (request) =>
+      held && request.url().endsWith('.map') ? held.push(request) : request.continue(),
+    )
+    await page.goto(`${named.url}?faults`)
+    const panel = await embeddedPanel(page)
+    await panel.show('Renders')
+    await page.type('.workspace input[type=search]', 'e')
+    await panel.click('button', 'Keep as baseline')
+    await panel.find('button:disabled', 'Waiting for maps')
+    const requests = held
+    held = undefined
+    for (const request of requests) await request.continue()
+    await panel.find(`${FINDINGS}[data-change=waiting]`, 'workspace.tsx')
   })
 
   test('with the faults mended, the same steps waste nothing', async () => {
@@ -98,7 +107,7 @@ describe('the manual’s walk-through, in a production build', () => {
   })
 })
 
-test('a row outlines its element, renders flash, and the picker selects a component', async () => {
+test('a row outlines its element, renders flash, and a pick gives that card with what it subscribes to', async () => {
   const { page, panel, move } = await openDemo(named.url)
   await move('search')
   await (await panel.find(LOG, 'Card key=search')).hover()
@@ -117,8 +126,17 @@ test('a row outlines its element, renders flash, and the picker selects a compon
   await panel.click('button', 'Pick a component')
   await panel.waitFor('Click a component on the page')
   await page.click('[data-card=contrast] .title')
-  await panel.find(`${RANKING}[aria-selected=true]`, 'Card')
+  await panel.find('[aria-label="Picked component"] h2', 'Card key=contrast')
   expect(await page.$('dialog.editor')).toBeNull()
+  await panel.waitFor(
+    'The log has no render of it',
+    /Stores board\.cards\.contrast Contexts Display Hooks useStore\(\) card\.tsx:\d+/,
+  )
+  await page.$eval('.filters [role=switch]', (toggle) => toggle.click())
+  await panel.waitFor(/Last rendered .*"Hide notes".*compact: false.*compact: true/)
+  await panel.screenshot('picked')
+  await move('contrast')
+  await panel.waitFor('It has left the page', 'Last rendered')
 })
 
 test('in DevTools the log can be filtered and paused, and a commit copied as Markdown', async () => {
@@ -144,6 +162,7 @@ test('in DevTools the log can be filtered and paused, and a commit copied as Mar
   await filter.press('v', { commands: ['Paste'] })
   const pasted = await until(() => panel.frame.evaluate(() => window.pasted))
   expect(pasted).toMatch(/`board\.move` changed `columns\[0\]\.cardIds`[^]*Card[^]*useCallback/)
+  expect(pasted).toContain('`columns[0].cardIds`: removed `["search"]` at index 0')
   await filter.press('Escape')
 
   await panel.click('button', 'Clear renders')

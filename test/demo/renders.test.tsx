@@ -44,7 +44,7 @@ test('without the faults, a round of work has no render that was avoidable or dr
 
 describe.each([
   { fault: 'a rebuilt context', work: () => search(' '), component: 'Card', mended: 0, planted: 8 },
-  { fault: 'a wide selection', work: renameCard, component: 'ColumnHeader', mended: 0, planted: 4 },
+  { fault: 'a wide selection', work: renameCard, component: 'Column', mended: 0, planted: 4 },
   { fault: 'a new function', work: moveCard, component: 'Card', mended: 1, planted: 5 },
 ])('$fault', ({ work, component, mended, planted }) => {
   test.each([false, true])(`renders ${component} for nothing only when it is planted (%s)`, (faults) => {

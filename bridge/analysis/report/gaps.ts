@@ -66,7 +66,7 @@ const UNTIMED = new Map([
 ])
 
 /** Why some interactions have no time. Unlike the notes above, none of these hides a render or a finding. */
-function noteUntimed(tables: Tables): string[] {
+export function noteUntimed(tables: Tables): string[] {
   const reasons = new Set(rowsOf(tables, 'triggers').map(({ untimed }) => untimed))
   return [...UNTIMED].flatMap(([reason, words]) =>
     reasons.has(reason) ? `Some interactions have no time, because ${words}.` : [],

@@ -4,6 +4,7 @@ import { findRow, rowsOf, type Tables } from '../../protocol/tables.ts'
 import type { Row } from '../../protocol/topics.ts'
 import { readComponents, type Components, type KnownComponent } from './components.ts'
 import { readContexts, type KnownContext } from './contexts.ts'
+import { findMovedPlaces } from './moved-places.ts'
 import { callAt } from './source.ts'
 import { eachInSteps, finish, type Steps } from './steps.ts'
 
@@ -166,7 +167,9 @@ export function* readRendersInSteps(tables: Tables): Steps<RenderLog> {
   const renders: LoggedRender[] = []
   const components = readComponents(tables)
   const contexts = readContexts(tables, components)
-  const log: RenderLog = { tables, renders, components, contexts, placeOf: (id) => findRow(places, id) }
+  const moved = findMovedPlaces(tables)
+  const placeOf = (id: number | undefined) => moved.get(id ?? -1) ?? findRow(places, id)
+  const log: RenderLog = { tables, renders, components, contexts, placeOf }
   for (const commit of rowsOf(tables, 'commits')) {
     const neighbours: LoggedRender[] = []
     yield* eachInSteps(commit.renders, (sent) => {

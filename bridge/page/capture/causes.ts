@@ -78,7 +78,7 @@ function readOf(fiber: Fiber, context: ContextRead['context']): ContextRead | un
   }
 }
 
-function providerAbove(fiber: Fiber, wanted: (provider: Fiber) => boolean): Fiber | undefined {
+export function providerAbove(fiber: Fiber, wanted: (provider: Fiber) => boolean): Fiber | undefined {
   for (let above = fiber.return; above; above = above.return) {
     if (above.tag === PROVIDER && wanted(above)) return above
   }

@@ -1,5 +1,7 @@
-import type { Tables } from '../../../bridge/protocol/tables.ts'
+import { rowsOf, type Tables } from '../../../bridge/protocol/tables.ts'
 import type { LoggedRender } from '../../../bridge/analysis/report/renders.ts'
+import { mayHideFinding, noteAllGaps } from '../../../bridge/analysis/report/gaps.ts'
+import type { LoggedInteraction } from '../../../bridge/analysis/report/interactions.ts'
 import { analyseInSteps, type Analysis } from '../../../bridge/analysis/report/report.ts'
 import type { Steps } from '../../../bridge/analysis/report/steps.ts'
 import { useRequest, useSource } from '../../model/hooks.ts'
@@ -16,22 +18,24 @@ export interface CostedInteraction extends Gesture {
 export interface ViewAnalysis extends Analysis {
   /** By the time of their event. */
   readonly interactions: CostedInteraction[]
+  /** As the report has them: each move of a drag, and each reply, by itself. */
+  readonly single: readonly LoggedInteraction[]
   /** By the id of any of its members. */
   readonly interactionsById: ReadonlyMap<number, CostedInteraction>
   /** The log's rows. */
   readonly lines: readonly LoggedRender[]
   readonly linesByEntry: ReadonlyMap<number, readonly LoggedRender[]>
   readonly hasClosedStore: boolean
+  /** What the log lacks that could hide a finding, a sentence for each. */
+  readonly holes: readonly string[]
 }
-
-export const interactionIdOf = ({ row, commit }: LoggedRender): number => row.trigger ?? commit.id
 
 export function* analyseForView(tables: Tables): Steps<ViewAnalysis> {
   const analysis = yield* analyseInSteps(tables)
   const interactionsById = new Map<number, CostedInteraction>()
   const interactions: CostedInteraction[] = []
-  for (const gesture of gesturesOf(analysis.interactions)) {
-    const interaction = { ...gesture, cost: costOf(gesture.renders) }
+  for (const gesture of gesturesOf(analysis.interactions, rowsOf(tables, 'triggers'))) {
+    const interaction = { ...gesture, cost: costOf(gesture.renders, analysis.findingOf) }
     interactions.push(interaction)
     for (const id of gesture.members) interactionsById.set(id, interaction)
     yield
@@ -39,7 +43,9 @@ export function* analyseForView(tables: Tables): Steps<ViewAnalysis> {
   const lines = yield* inTreeOrder(analysis.log.renders)
   const linesByEntry = yield* indexByEntry(lines)
   const hasClosedStore = lines.some(({ row }) => row.causes.some(({ closed }) => closed))
-  return { ...analysis, interactions, interactionsById, lines, linesByEntry, hasClosedStore }
+  const holes = noteAllGaps(tables).filter(mayHideFinding)
+  const single = analysis.interactions
+  return { ...analysis, interactions, single, interactionsById, lines, linesByEntry, hasClosedStore, holes }
 }
 
 /** One for each source, which all parts of the panel share. A source's `request` lasts as long as it does. */

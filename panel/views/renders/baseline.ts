@@ -1,27 +1,44 @@
+// The panel's baseline as it is stored, and which of its steps have been repeated.
 import {
   array,
   boolean,
   count,
+  literal,
   nullable,
   number,
   object,
+  optional,
   string,
   type Infer,
 } from '../../../bridge/protocol/shape.ts'
-import { compareFindings, pairingKey, type ChangedFinding } from '../../../bridge/analysis/report/compare.ts'
-import type { LoggedInteraction } from '../../../bridge/analysis/report/interactions.ts'
-import type { LoggedRender } from '../../../bridge/analysis/report/renders.ts'
-import type { Finding } from '../../../bridge/analysis/report/types.ts'
-import { formatCount, formatNumber } from '../../widgets/format.ts'
-import { interactionIdOf, type ViewAnalysis } from './analysis.ts'
+import { place } from '../../../bridge/protocol/source.ts'
+import { rowsOf } from '../../../bridge/protocol/tables.ts'
+import {
+  interactionIdOf,
+  reportInteractions,
+  type LoggedInteraction,
+} from '../../../bridge/analysis/report/interactions.ts'
+import {
+  countRenders,
+  renderCounts,
+  type RenderCounts,
+} from '../../../bridge/analysis/report/render-counts.ts'
+import type { ViewAnalysis } from './analysis.ts'
 import { isDeliberate } from './gestures.ts'
-import { addTo } from './lines.ts'
 
+const BASELINE_VERSION = 2
+
+/** The first format had no number, and none of the optional fields. */
 const isBaseline = object({
+  version: optional(literal(BASELINE_VERSION)),
   /** Milliseconds since 1970. */
   time: number,
-  /** Each kind of step that was taken, and how often. */
-  steps: array(object({ name: string, times: count })),
+  /** The page load that it was taken in, and its scripts. A reload or a hot update gives another. */
+  code: optional(string),
+  totals: optional(object({ renders: count, ms: nullable(number) })),
+  counts: optional(renderCounts),
+  /** Each kind of step that was taken, how often, and the app's components that it changed on the page. */
+  steps: array(object({ name: string, times: count, drew: optional(array(string)) })),
   findings: array(
     object({
       fault: string,
@@ -29,9 +46,12 @@ const isBaseline = object({
       renders: count,
       ms: nullable(number),
       certain: boolean,
-      at: nullable(object({ file: string, line: count, column: count })),
+      at: nullable(place),
+      holder: optional(string),
+      names: optional(array(string)),
       library: nullable(string),
       advice: string,
+      minor: optional(boolean),
       /** The positions of the steps in which it showed. */
       steps: array(count),
     }),
@@ -40,19 +60,9 @@ const isBaseline = object({
 
 /** The findings of an earlier run, as they are stored. */
 export type Baseline = Infer<typeof isBaseline>
+type Step = Baseline['steps'][number]
 
-export interface ListedFinding {
-  key: string
-  finding: Finding
-  /** None if it is only in the baseline. */
-  renders: readonly LoggedRender[]
-  /** Since the baseline. It is `waiting`, and not gone or better, until the steps that showed it have been repeated. */
-  change?: ChangedFinding['change'] | 'waiting'
-  before?: number
-  after?: number
-}
-
-/** Storage may hold anything. */
+/** Storage may hold anything, and a later release's baseline is not guessed at. */
 export function parseBaseline(text: string): Baseline | undefined {
   try {
     const data: unknown = JSON.parse(text)
@@ -67,81 +77,67 @@ const stepName = ({ event, target }: LoggedInteraction): string =>
   `${event} ${(isDeliberate({ event }) && target) || ''}`.replace(/\d+/g, '#').trim()
 
 /** What nobody can repeat exactly counts once. */
-function countSteps(interactions: readonly LoggedInteraction[]): Map<string, number> {
-  const steps = new Map<string, number>()
-  for (const interaction of interactions) {
+export function stepsOf({ single }: ViewAnalysis): Map<string, Required<Step>> {
+  const steps = new Map<string, Required<Step>>()
+  for (const interaction of single) {
     const name = stepName(interaction)
-    steps.set(name, isDeliberate(interaction) ? (steps.get(name) ?? 0) + 1 : 1)
+    const step = steps.get(name) ?? steps.set(name, { name, times: 0, drew: [] }).get(name)!
+    step.times = isDeliberate(interaction) ? step.times + 1 : 1
+    for (const { row, component } of interaction.renders)
+      if (row.drew && !component.library && !step.drew.includes(row.name)) step.drew.push(row.name)
   }
   return steps
 }
 
-export function takeBaseline(
-  { interactions, interactionsById, findings }: ViewAnalysis,
-  time: number,
-): Baseline {
-  const steps = [...countSteps(interactions)].map(([name, times]) => ({ name, times }))
-  const positions = new Map(steps.map(({ name }, position) => [name, position]))
-  const stepsOf = (renders: readonly LoggedRender[]): number[] => {
-    const ids = [...new Set(renders.map(interactionIdOf))]
-    return [...new Set(ids.map((id) => positions.get(stepName(interactionsById.get(id)!))!))]
-  }
+/** As the gate counts them. */
+export const countsOf = (analysis: ViewAnalysis): RenderCounts =>
+  countRenders(reportInteractions({ ...analysis, interactions: analysis.single }))
+
+/** `load` is the key of the source. A hot update comes as another script. */
+export const codeOf = ({ log }: ViewAnalysis, load: string): string =>
+  `${load} ${rowsOf(log.tables, 'scripts').at(-1)?.id}`
+
+export function takeBaseline(analysis: ViewAnalysis, time: number, load: string): Baseline {
+  const steps = [...stepsOf(analysis).values()]
+  const positions = new Map(
+    analysis.single.map((one) => [one.id, steps.findIndex(({ name }) => name === stepName(one))]),
+  )
   return {
+    version: BASELINE_VERSION,
     time,
+    code: codeOf(analysis, load),
+    totals: analysis.totals,
+    counts: countsOf(analysis),
     steps,
-    findings: findings.map(({ finding, renders }) => ({ ...finding, steps: stepsOf(renders) })),
+    findings: analysis.findings.map(({ finding, renders, minor }) => ({
+      ...finding,
+      minor,
+      steps: [...new Set(renders.map((render) => positions.get(interactionIdOf(render))!))],
+    })),
   }
+}
+
+/**
+ * The same button can do something else, so a repeat also has to change most of what the step changed before. A cure
+ * may have split the component that holds its line, so that one is not asked for.
+ */
+export function isRepeated(before: Step, now: Step | undefined, holder?: string): boolean {
+  if (!now || now.times < before.times) return false
+  const wanted = before.drew?.filter((name) => name !== holder) ?? []
+  return wanted.filter((name) => now.drew?.includes(name)).length * 2 >= wanted.length
 }
 
 /** How many steps the person took for the baseline, how many of them again, and how many beyond them. */
 export function progressOf(
   baseline: Baseline,
-  { interactions }: ViewAnalysis,
+  analysis: ViewAnalysis,
 ): Record<'steps' | 'repeated' | 'others', number> {
-  const deliberate = interactions.filter(isDeliberate)
-  const now = countSteps(deliberate)
-  const progress = { steps: 0, repeated: 0, others: deliberate.length }
+  const now = stepsOf(analysis)
+  const progress = { steps: 0, repeated: 0, others: analysis.single.filter(isDeliberate).length }
   for (const { name, times } of baseline.steps) {
     if (!isDeliberate({ event: name.split(' ')[0]! })) continue
     progress.steps += times
-    progress.repeated += Math.min(times, now.get(name) ?? 0)
+    progress.repeated += Math.min(times, now.get(name)?.times ?? 0)
   }
   return { ...progress, others: progress.others - progress.repeated }
-}
-
-/** The findings, costliest first; or against a baseline, what is new and worse first, and what has to wait last. */
-export function listFindings({ findings, interactions }: ViewAnalysis, baseline?: Baseline): ListedFinding[] {
-  if (!baseline) return findings
-  const now = countSteps(interactions)
-  const isRepeated = (position: number): boolean => {
-    const step = baseline.steps[position]
-    return !step || (now.get(step.name) ?? 0) >= step.times
-  }
-  const unrepeated = new Set(
-    baseline.findings.filter(({ steps }) => !steps.every(isRepeated)).map(pairingKey),
-  )
-  const paired = new Map<string, ListedFinding[]>()
-  for (const logged of findings) addTo(paired, pairingKey(logged.finding), logged)
-  const current = findings.map(({ finding }) => finding)
-  const compared = compareFindings(baseline, { findings: current }).flatMap(
-    ({ change, finding, before, after }) => {
-      const key = pairingKey(finding)
-      const waiting = after < before && unrepeated.has(key)
-      const listed = paired.get(key) ?? [{ key, finding, renders: [] }]
-      return listed.map((one): ListedFinding => ({
-        ...one,
-        change: waiting ? 'waiting' : change,
-        before,
-        after,
-      }))
-    },
-  )
-  return compared.sort((a, b) => +(a.change === 'waiting') - +(b.change === 'waiting'))
-}
-
-/** As "better: 200 → 20 renders". */
-export function changeText({ change, before = 0, after = 0 }: ListedFinding): string {
-  if (change === 'waiting') return `not repeated yet: ${formatCount(before, 'render')}`
-  if (change === 'new' || change === 'same') return `${change}: ${formatCount(after, 'render')}`
-  return `${change}: ${formatNumber(before)} → ${formatCount(after, 'render')}`
 }

@@ -1,18 +1,20 @@
 import { Fragment, useMemo, type ReactNode } from 'react'
-import type { LoggedRender, RenderLog } from '../../../bridge/analysis/report/renders.ts'
-import { useCopy, useTable } from '../../model/hooks.ts'
-import { Button, formatCount, Link } from '../../widgets/index.ts'
-import type { CostedInteraction } from './analysis.ts'
+import type { LoggedRender } from '../../../bridge/analysis/report/renders.ts'
+import { rowsOf } from '../../../bridge/protocol/tables.ts'
+import { useCopy } from '../../model/hooks.ts'
+import { Button, formatCount, formatNumber, Link } from '../../widgets/index.ts'
+import type { CostedInteraction, ViewAnalysis } from './analysis.ts'
 import { chainOf, linkText } from './chain.ts'
 import { costOf, costText } from './cost.ts'
 import { cascadeAsMarkdown, countLeftOut } from './markdown.ts'
-import { eventText, paintText } from './wording.ts'
+import { TimeParts } from './time-parts.tsx'
+import { eventText, replyText } from './wording.ts'
 
 interface CascadeHeadingProps {
   interaction: CostedInteraction
   /** All of its renders, or those of one commit. */
   renders: readonly LoggedRender[]
-  log: RenderLog
+  analysis: ViewAnalysis
   onSelect: (render: LoggedRender) => void
   /** More buttons. */
   children?: ReactNode
@@ -24,14 +26,17 @@ const Arrow = (): ReactNode => <span className="soft"> → </span>
 export function CascadeHeading({
   interaction,
   renders,
-  log,
+  analysis,
   onSelect,
   children,
 }: CascadeHeadingProps): ReactNode {
-  const [copy, timeline] = [useCopy(), useTable('timeline')]
-  const chain = useMemo(() => chainOf(renders, log), [renders, log])
-  const [cost, leftOut] = useMemo(() => [costOf(renders), countLeftOut(renders)] as const, [renders])
-  const [paint, [event, ...target]] = [paintText(interaction), eventText(interaction).split(' ')]
+  const [copy, { log, findingOf }] = [useCopy(), analysis]
+  const chain = useMemo(() => chainOf(renders, log, interaction.replies), [renders, log, interaction])
+  const [cost, leftOut] = useMemo(
+    () => [costOf(renders, findingOf), countLeftOut(renders)] as const,
+    [renders, findingOf],
+  )
+  const [event, ...target] = eventText(interaction).split(' ')
   return (
     <div className="renders-heading">
       <h2
@@ -39,9 +44,15 @@ export function CascadeHeading({
         title={[eventText(interaction), ...chain.links.map(linkText)].join('\n→ ')}
       >
         <span className="strong">{event}</span> {target.join(' ')}
-        {chain.links.map(({ effectOf, updates, more, times }, index) => (
+        {chain.links.map(({ effectOf, replyAfter, updates, more, times }, index) => (
           <Fragment key={index}>
             <Arrow />
+            {replyAfter !== undefined && (
+              <>
+                <span className="strong">{replyText(replyAfter)}</span>
+                <Arrow />
+              </>
+            )}
             {effectOf && (
               <>
                 effect in {effectOf}
@@ -62,17 +73,21 @@ export function CascadeHeading({
         ))}
         {chain.more && <span className="soft"> → …</span>}
       </h2>
-      <p className="soft renders-summary">
-        {costText(cost)}
-
-        {paint && `, ${paint}`}
-        {leftOut > 0 && `; ${formatCount(leftOut, 'more render')} left out`}
+      <p className="renders-summary">
+        {costText(cost)}.{cost.spared > 0 && ` The findings would spare ${formatNumber(cost.spared)}.`}
+        {leftOut > 0 && ` The log had no room for ${formatCount(leftOut, 'more render')}.`}
       </p>
+      <TimeParts interaction={interaction} tables={log.tables} />
       <span className="renders-heading-buttons">
         <Button
           icon="copy"
           label="Copy as Markdown"
-          onClick={() => copy(cascadeAsMarkdown(interaction, renders, log, timeline), 'the explanation')}
+          onClick={() =>
+            copy(
+              cascadeAsMarkdown(interaction, renders, analysis, rowsOf(log.tables, 'timeline')),
+              'the explanation',
+            )
+          }
         />
         {children}
       </span>

@@ -1,6 +1,12 @@
 import type { CauseRow } from '../../../bridge/protocol/renders.ts'
-import type { LoggedRender, RenderLog } from '../../../bridge/analysis/report/renders.ts'
-import { actionOf, isUpdate, stateName } from './wording.ts'
+import {
+  isUpdate,
+  type LoggedRender,
+  type NamedCause,
+  type RenderLog,
+} from '../../../bridge/analysis/report/renders.ts'
+import type { Gesture } from './gestures.ts'
+import { actionOf, replyText, stateName, telltaleCall } from './wording.ts'
 
 const MOST_LINKS = 5
 /** An effect that loops has thousands. */
@@ -11,6 +17,8 @@ const MOST_NAMES = 3
 export interface ChainLink {
   /** The component whose effect asked for them. */
   effectOf: string | undefined
+  /** If they came with a reply: the milliseconds since the event. */
+  replyAfter?: number
   /** States and actions, each with a render that it led to. */
   updates: { name: string; render: LoggedRender }[]
   /** Whether there were more. */
@@ -24,8 +32,10 @@ interface Chain {
   more: boolean
 }
 
-function nameOfUpdate(cause: CauseRow, { row }: LoggedRender): string {
+function nameOfUpdate(cause: NamedCause, { row }: LoggedRender): string {
   if (cause.kind === 'store') return actionOf(cause)
+  const call = telltaleCall(cause)
+  if (call && !cause.names.length) return `${call.hook}()`
   if (cause.kind === 'state') return cause.names.join(', ') || `${stateName(cause.hook)} of ${row.name}`
   if (cause.names[0] === 'resumed' && cause.kind === 'self') return `${row.name} resumed`
   return cause.kind === 'external' ? (cause.names[0] ?? `a store of ${row.name}`) : `an update of ${row.name}`
@@ -37,7 +47,8 @@ export const effectOwner = ({ effectOf }: CauseRow, log: RenderLog): string | un
 const inLibrary = ({ render }: ChainLink['updates'][number]): boolean => !!render.component.library
 
 /** As "effect in List → count, page". */
-export const linkText = ({ effectOf, updates, more }: ChainLink): string =>
+export const linkText = ({ effectOf, replyAfter, updates, more }: ChainLink): string =>
+  (replyAfter === undefined ? '' : `${replyText(replyAfter)} → `) +
   (effectOf ? `effect in ${effectOf} → ` : '') +
   [...updates.map(({ name }) => name), ...(more ? ['…'] : [])].join(', ')
 
@@ -46,7 +57,7 @@ function shorten(all: readonly ChainLink[], more: boolean): Chain {
   // Where the app has updates of its own, those that follow inside libraries are left as a gap.
   const hasOwn = all.some(({ updates }) => !updates.every(inLibrary))
   for (const [at, whole] of all.entries()) {
-    const isGap = hasOwn && at > 0 && whole.updates.every(inLibrary)
+    const isGap = hasOwn && at > 0 && whole.replyAfter === undefined && whole.updates.every(inLibrary)
     const link = isGap ? { effectOf: undefined, updates: [], more: true, times: 1 } : whole
     const last = links.at(-1)
     if (last && linkText(last) === linkText(link)) last.times++
@@ -56,15 +67,22 @@ function shorten(all: readonly ChainLink[], more: boolean): Chain {
 }
 
 /** How one thing led to the next in an interaction: the state that its event set, then each effect and its state. */
-export function chainOf(renders: readonly LoggedRender[], log: RenderLog): Chain {
+export function chainOf(
+  renders: readonly LoggedRender[],
+  log: RenderLog,
+  replies?: Gesture['replies'],
+): Chain {
   const links = new Map<string, ChainLink>()
+  const unnamed = new Map<number | undefined, number>(replies)
   for (const render of renders) {
     for (const cause of render.row.causes) {
       if (!isUpdate(cause)) continue
       const key = `${render.commit.id} ${cause.effectOf}`
       if (!links.has(key)) {
         if (links.size === READ_LINKS) return shorten([...links.values()], true)
-        links.set(key, { effectOf: effectOwner(cause, log), updates: [], more: false, times: 1 })
+        const replyAfter = unnamed.get(render.row.trigger)
+        unnamed.delete(render.row.trigger)
+        links.set(key, { effectOf: effectOwner(cause, log), replyAfter, updates: [], more: false, times: 1 })
       }
       const link = links.get(key)!
       if (link.more && render.component.library) continue

@@ -1,12 +1,13 @@
 import type { ReactNode } from 'react'
 import type { Row } from '../../../bridge/protocol/topics.ts'
+import { interactionIdOf } from '../../../bridge/analysis/report/interactions.ts'
 import type { LoggedRender } from '../../../bridge/analysis/report/renders.ts'
 import { useNavigate } from '../../model/navigation.ts'
 import { Badge, formatCount, Section, ViewLink } from '../../widgets/index.ts'
-import { interactionIdOf, useAnalysis } from './analysis.ts'
+import { useAnalysis } from './analysis.ts'
 import { isWasted, keyOf } from './lines.ts'
 import { Measured } from './parts.tsx'
-import { RenderTable } from './render-table.tsx'
+import { RenderLinks } from './render-table.tsx'
 import { eventText } from './wording.ts'
 
 type Props = { entry: Row<'timeline'> }
@@ -19,9 +20,10 @@ function countOf(lines: readonly LoggedRender[]): string {
 
 /** In the Timeline's row: how many renders an action led to. */
 export function EntryBadge({ entry }: Props): ReactNode {
-  const lines = useAnalysis()?.linesByEntry.get(entry.id)
-  if (!lines) return null
-  const wasted = lines.filter(isWasted).length
+  const analysis = useAnalysis()
+  const lines = analysis?.linesByEntry.get(entry.id)
+  if (!analysis || !lines) return null
+  const wasted = lines.filter((line) => isWasted(line, analysis.findingOf)).length
   return (
     <Badge
       tone={wasted ? 'warn' : undefined}
@@ -54,13 +56,13 @@ export function EntrySection({ entry }: Props): ReactNode {
       }
     >
       <Measured>
-        <RenderTable
+        <RenderLinks
           nested
           label="Renders that this action caused"
           analysis={analysis}
           lines={lines}
           maxRows={ROWS}
-          onSelect={(line) => navigate('renders', { entry: entry.id, selected: keyOf(line) })}
+          onOpen={(line) => navigate('renders', { entry: entry.id, selected: keyOf(line) })}
         />
       </Measured>
     </Section>

@@ -1,194 +1,172 @@
-import { useId, useLayoutEffect, useRef, useState, type KeyboardEvent, type ReactNode } from 'react'
-import { useCan, useCommand, useCopy } from '../../model/hooks.ts'
+import { useState, type ReactNode } from 'react'
+import { useCopy, useSource } from '../../model/hooks.ts'
+import { rowsOf } from '../../../bridge/protocol/tables.ts'
+import { useWaitingForMaps } from '../../places/reading-maps.ts'
 import {
-  Badge,
   Button,
+  Confirm,
   formatCount,
+  formatDuration,
   formatNumber,
   formatTime,
   Icon,
-  InTabOrder,
-  type Tone,
+  Link,
+  Segments,
 } from '../../widgets/index.ts'
-import type { ViewAnalysis } from './analysis.ts'
-import { changeText, progressOf, takeBaseline, type Baseline, type ListedFinding } from './baseline.ts'
+import type { CostedInteraction, ViewAnalysis } from './analysis.ts'
+import { progressOf, type Baseline } from './baseline.ts'
+import { FindingList } from './finding-list.tsx'
+import type { ListedFinding } from './listed-findings.ts'
 import { findingsAsMarkdown } from './markdown.ts'
-import { outlineOf, useOutline } from './page-actions.tsx'
-import { Package, Sentence } from './parts.tsx'
-import { PlaceLink } from '../../places/place-link.tsx'
-import { faultTitle, sparedText } from './wording.ts'
+import type { BaselineControls } from './use-baseline.ts'
 
-const AT_ONCE = 30
-const NAMED_COMPONENTS = 2
-const TONES: Record<string, Tone> = { new: 'bad', worse: 'bad', better: 'good', gone: 'good' }
+/** The bound of a good Interaction to Next Paint. */
+const FAST_MS = 200
+
+export type Scope = 'all' | 'step'
+const SCOPES = [
+  { value: 'all', label: 'All' },
+  { value: 'step', label: 'This step' },
+] as const
 
 interface FindingsProps {
   analysis: ViewAnalysis
   listed: readonly ListedFinding[]
+  /** Those of them that are not folded away. */
+  leading: readonly ListedFinding[]
+  /** The interactions that `listed` is about. */
+  interactions: readonly CostedInteraction[]
   filtered: boolean
+  scope: Scope
+  onScope: (scope: Scope) => void
   selected: ListedFinding | undefined
-  onSelect: (finding: ListedFinding) => void
-  baseline: Baseline | undefined
-  onBaseline: (baseline: Baseline | undefined) => void
+  onSelect: (finding: ListedFinding | undefined) => void
+  controls: BaselineControls
 }
 
 export function Findings(props: FindingsProps): ReactNode {
-  const { analysis, listed, baseline, onBaseline } = props
-  const [copy, run, canClear] = [useCopy(), useCommand(), useCan('renders.clear')]
+  const { analysis, listed, leading, selected, controls } = props
+  const { baseline, isStored, isWaiting } = controls
+  const copy = useCopy()
+  const [asking, setAsking] = useState<'Replace' | 'Drop'>()
+  const [showsAll, setShowsAll] = useState(false)
+  const folded = listed.filter((one) => !leading.includes(one))
+  const isSelectedFolded = !!selected && folded.includes(selected)
+  const isUnfolded = showsAll || props.filtered || isSelectedFolded
+  const shown = isUnfolded ? [...leading, ...folded] : leading
 
-  function keep(): void {
-    onBaseline(takeBaseline(analysis, Date.now()))
-    if (canClear) void run('renders.clear', {})
+  function toggleFolded(): void {
+    setShowsAll(!isUnfolded)
+    if (isSelectedFolded) props.onSelect(undefined)
   }
 
   return (
     <section className="fill renders-findings" aria-label="Findings">
       <div className="section-head">
-        <h2 className="clip">{listed.length ? formatCount(listed.length, 'finding') : 'Findings'}</h2>
+        <h2 className="clip">Findings</h2>
+        <Segments label="Findings of" value={props.scope} options={SCOPES} onChange={props.onScope} />
         <Button
           showLabel
           icon="flag"
-          label="Keep as baseline"
-          title="Keeps these findings and clears the log. Then change the code, and repeat the same steps."
-          disabled={!analysis.interactions.length}
-          onClick={keep}
+          label={isWaiting ? 'Waiting for maps' : 'Keep as baseline'}
+          title="Keeps all findings and clears the log. Then change the code, and repeat the same steps."
+          disabled={!analysis.lines.length || isWaiting}
+          onClick={isStored ? () => setAsking('Replace') : controls.keep}
         />
         <Button
           icon="copy"
           label="Copy the findings"
           title="Copy the findings, in Markdown"
           disabled={!listed.length}
-          onClick={() => copy(findingsAsMarkdown(listed, analysis.omitted), 'the findings')}
+          onClick={() => copy(findingsAsMarkdown([...leading, ...folded], analysis.holes), 'the findings')}
         />
       </div>
-      {baseline && <Progress baseline={baseline} analysis={analysis} onDrop={() => onBaseline(undefined)} />}
-      {listed.length ? (
-        <FindingList {...props} />
-      ) : (
+      {asking && (
+        <Confirm
+          label={asking}
+          onConfirm={asking === 'Drop' ? controls.drop : controls.keep}
+          onClose={() => setAsking(undefined)}
+        >
+          {asking} the baseline{baseline && ` of ${clockOf(baseline)}`}? It cannot be brought back.
+        </Confirm>
+      )}
+      {baseline && <Progress baseline={baseline} analysis={analysis} onDrop={() => setAsking('Drop')} />}
+      {!(props.filtered ? listed : leading).length && <NothingToChange {...props} />}
+      {shown.length > 0 && (
+        <FindingList key={props.scope} listed={shown} selected={selected} onSelect={props.onSelect} />
+      )}
+      {folded.length > 0 && !props.filtered && (
         <p className="soft renders-note">
-          {props.filtered
-            ? 'No finding matches the filter.'
-            : 'Nothing in the log is known to have rendered needlessly.'}
+          <Link title="They would spare less, or are in a library’s code" onClick={toggleFolded}>
+            {isUnfolded ? 'Hide' : 'Show'}{' '}
+            {formatCount(folded.length, leading.length ? 'more finding' : 'minor finding')}
+          </Link>
         </p>
       )}
     </section>
   )
 }
 
-function Progress(props: { baseline: Baseline; analysis: ViewAnalysis; onDrop: () => void }): ReactNode {
-  const { steps, repeated, others } = progressOf(props.baseline, props.analysis)
+/** It calls an app fast only where all of it was seen, and its steps were timed. */
+function NothingToChange({ analysis, interactions, filtered, scope }: FindingsProps): ReactNode {
+  const paused = useSource(
+    (source) => source?.kind === 'live' && !!rowsOf(source.tables, 'renderStatus')[0]?.paused,
+  )
+  const isReading = useWaitingForMaps()
+  const say = (text: string): ReactNode => <p className="soft renders-note">{text}</p>
+  if (filtered) return say('No finding matches the filter.')
+  if (!interactions.length) return null
+  const holes = [...analysis.holes, ...(paused ? ['Renders are not being recorded now.'] : [])]
+  if (holes.length)
+    return say(`The log is incomplete, so there may be findings that it does not show. ${holes.join(' ')}`)
+  if (isReading) return say('Some findings show only once the source maps have been read.')
+  const slowest = interactions.reduce((most, { ms, settledMs }) => Math.max(most, settledMs ?? ms ?? -1), -1)
+  const isStep = scope === 'step'
+  const took = `${isStep ? 'it' : 'the slowest step'} took ${formatDuration(slowest)}`
+  if (slowest < 0) return say('No render here is worth a change to the code.')
+  if (slowest > FAST_MS)
+    return say(
+      `No render here is worth a change to the code, but ${took}. Its bar shows where that time went.`,
+    )
+  return (
+    <p className="renders-note renders-fast">
+      <span className="good strong">
+        <Icon name="check" /> {isStep ? 'This step is fast.' : 'The app is fast in these steps.'}
+      </span>{' '}
+      No render is worth a change to the code, and {took}.
+    </p>
+  )
+}
+
+const clockOf = ({ time }: Baseline): string => formatTime(time).slice(0, 5)
+
+function Progress({
+  baseline,
+  analysis,
+  onDrop,
+}: {
+  baseline: Baseline
+  analysis: ViewAnalysis
+  onDrop: () => void
+}): ReactNode {
+  const { steps, repeated, others } = progressOf(baseline, analysis)
+  const [before, now] = [baseline.totals, analysis.totals]
   return (
     <div className="notice renders-baseline" data-tone="accent">
       <span className="renders-grow">
-        Baseline of {formatTime(props.baseline.time).slice(0, 5)}
+        {before && now.renders > 0 && (
+          <span className="strong renders-totals">
+            {formatNumber(before.renders)} → {formatCount(now.renders, 'render')}
+            {before.ms !== null &&
+              now.ms !== null &&
+              `, ${formatDuration(before.ms)} → ${formatDuration(now.ms)}`}{' '}
+          </span>
+        )}
+        Baseline of {clockOf(baseline)}
         {steps > 0 && `: ${formatNumber(repeated)} of ${formatCount(steps, 'step')} repeated`}
         {others > 0 && `, and ${formatCount(others, 'other step')}`}
       </span>
-      <Button icon="close" label="Drop the baseline" onClick={props.onDrop} />
-    </div>
-  )
-}
-
-/** Its rows are as tall as their advice, so it is no `Table`. It is one stop for Tab all the same. */
-function FindingList({ listed, selected, onSelect }: FindingsProps): ReactNode {
-  const [id, outline] = [useId(), useOutline()]
-  const active = listed.findIndex(({ key }) => key === selected?.key)
-  const [scrolledTo, setScrolledTo] = useState(0)
-  const drawn = listed.slice(0, Math.max(scrolledTo, active) + AT_ONCE)
-
-  const grid = useRef<HTMLDivElement>(null!)
-  useLayoutEffect(() => {
-    grid.current.querySelector('[aria-selected=true]')?.scrollIntoView?.({ block: 'nearest' })
-  }, [selected?.key])
-
-  function onKeyDown(event: KeyboardEvent<HTMLElement>): void {
-    const steps: Record<string, number> = {
-      ArrowDown: active + 1,
-      ArrowUp: active - 1,
-      Home: 0,
-      End: listed.length - 1,
-    }
-    const index = steps[event.key] ?? -1
-    const next = listed[index]
-    if (!next || event.altKey) return
-    event.preventDefault()
-    event.currentTarget.focus()
-    onSelect(next)
-    outline(outlineOf(next.renders))
-  }
-
-  return (
-    <div
-      ref={grid}
-      className="rows"
-      role="grid"
-      tabIndex={0}
-      aria-label="Findings"
-      aria-activedescendant={active < 0 ? undefined : id + active}
-      aria-rowcount={listed.length}
-      onKeyDown={onKeyDown}
-      onScroll={({ currentTarget: list }) => {
-        if (list.scrollHeight - list.scrollTop < 2 * list.clientHeight) setScrolledTo(drawn.length)
-      }}
-      onMouseLeave={() => outline()}
-      onBlur={() => outline()}
-    >
-      {drawn.map((one, index) => (
-        <div
-          key={one.key}
-          id={id + index}
-          className="row renders-finding"
-          role="row"
-          aria-selected={index === active}
-          data-change={one.change}
-          onClick={() => onSelect(one)}
-          onMouseEnter={() => outline(outlineOf(one.renders))}
-        >
-          <InTabOrder.Provider value={index === active}>
-            <FindingCard listed={one} />
-          </InTabOrder.Provider>
-        </div>
-      ))}
-    </div>
-  )
-}
-
-function FindingCard({ listed }: { listed: ListedFinding }): ReactNode {
-  const { finding, change } = listed
-  const { fault, components, certain, at, library, advice } = finding
-  const others = components.length - NAMED_COMPONENTS
-  return (
-    <div role="gridcell">
-      <p className="renders-finding-line">
-        <span className="strong renders-finding-title">
-          <Sentence text={faultTitle(fault)} />
-        </span>
-        {change ? (
-          <Badge tone={TONES[change]} title="Wasted renders in the baseline, and now">
-            {(change === 'gone' || change === 'better') && <Icon name="check" />}
-            {changeText(listed)}
-          </Badge>
-        ) : (
-          <Badge tone={certain ? 'bad' : 'warn'} title="What the cure would spare">
-            {sparedText(finding)}
-          </Badge>
-        )}
-      </p>
-      <p className="renders-finding-line">
-        <span title={components.join(', ')}>
-          {components.slice(0, NAMED_COMPONENTS).join(', ')}
-          {others > 0 && <span className="soft"> and {formatNumber(others)} more</span>}
-        </span>
-        <span>
-          <PlaceLink place={at} />
-          <Package name={library} />
-        </span>
-      </p>
-      {change !== 'gone' && (
-        <p className="soft renders-advice">
-          <Sentence text={advice} />
-        </p>
-      )}
+      <Button icon="close" label="Drop the baseline" onClick={onDrop} />
     </div>
   )
 }

@@ -1,3 +1,5 @@
+import type { LoggedFinding } from '../../../bridge/analysis/report/findings.ts'
+import type { Analysis } from '../../../bridge/analysis/report/report.ts'
 import type { LoggedRender } from '../../../bridge/analysis/report/renders.ts'
 import { eachInSteps, type Steps } from '../../../bridge/analysis/report/steps.ts'
 import { matchesFilter } from '../../widgets/format.ts'
@@ -7,9 +9,20 @@ import { causeText, titleOf } from './wording.ts'
 const KEYS_PER_COMMIT = 100_000
 
 /** Names a render for as long as it is in the log. */
-export const keyOf = ({ commit, position }: LoggedRender): number => commit.id * KEYS_PER_COMMIT + position
+export const keyAt = (commit: number, position: number): number => commit * KEYS_PER_COMMIT + position
+export const keyOf = ({ commit, position }: LoggedRender): number => keyAt(commit.id, position)
 
-export const isWasted = ({ row }: LoggedRender): boolean => row.findings.length > 0
+export type FindingOf = Analysis['findingOf']
+
+/** The finding whose cure would spare a render. Some findings spare none. */
+export function sparedBy(render: LoggedRender, findingOf: FindingOf): LoggedFinding | undefined {
+  const found = findingOf.get(render)
+  return found?.finding.renders ? found : undefined
+}
+
+/** Its inputs were equal or likely so, or a cure further up would spare it. */
+export const isWasted = (render: LoggedRender, findingOf: FindingOf): boolean =>
+  render.row.findings.length > 0 || !!sparedBy(render, findingOf)
 
 export function addTo<Key, Item>(lists: Map<Key, Item[]>, key: Key, item: Item): void {
   if (!lists.get(key)?.push(item)) lists.set(key, [item])
@@ -55,7 +68,8 @@ export function* indexByEntry(lines: readonly LoggedRender[]): Steps<Map<number,
 export interface LineFilter {
   text?: string
   component?: number
-  wasteOnly?: boolean
+  /** Keeps only the wasted ones, by these findings. */
+  wastedBy?: FindingOf
 }
 
 const matchesRender = (text: string, { row, component }: LoggedRender): boolean =>
@@ -69,12 +83,12 @@ const matchesRender = (text: string, { row, component }: LoggedRender): boolean 
 
 export function* filterLines(
   lines: readonly LoggedRender[],
-  { text, component, wasteOnly }: LineFilter,
+  { text, component, wastedBy }: LineFilter,
 ): Steps<readonly LoggedRender[]> {
-  if (!text && component === undefined && !wasteOnly) return lines
+  if (!text && component === undefined && !wastedBy) return lines
   const kept: LoggedRender[] = []
   yield* eachInSteps(lines, (line) => {
-    if (wasteOnly && !isWasted(line)) return
+    if (wastedBy && !isWasted(line, wastedBy)) return
     if (component !== undefined && line.component.id !== component) return
     if (!text || matchesRender(text, line)) kept.push(line)
   })

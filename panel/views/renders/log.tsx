@@ -1,12 +1,14 @@
 import { useCallback, useMemo, type ReactNode } from 'react'
+import { interactionIdOf } from '../../../bridge/analysis/report/interactions.ts'
 import type { LoggedRender } from '../../../bridge/analysis/report/renders.ts'
 import { useFocus } from '../../model/navigation.ts'
 import { useSliced } from '../../model/sliced.ts'
 import { Empty, formatCount, formatNumber, Split } from '../../widgets/index.ts'
-import { interactionIdOf, type ViewAnalysis } from './analysis.ts'
+import type { ViewAnalysis } from './analysis.ts'
 import { CascadeHeading } from './cascade-heading.tsx'
 import { Cascade } from './cascade.tsx'
 import { filterLines, findRender, keyOf } from './lines.ts'
+import { leadingOf } from './listed-findings.ts'
 import { NoMatch, NoRenders } from './notices.tsx'
 import { RenderTable } from './render-table.tsx'
 
@@ -16,13 +18,19 @@ function useLogLines(analysis: ViewAnalysis, wasteOnly: boolean): readonly Logge
   return useSliced(
     useCallback(() => {
       const lines = entry === undefined ? analysis.lines : analysis.linesByEntry.get(entry)
-      return filterLines(lines ?? [], { text, wasteOnly })
+      return filterLines(lines ?? [], { text, wastedBy: wasteOnly ? analysis.findingOf : undefined })
     }, [analysis, text, entry, wasteOnly]),
   )
 }
 
+interface LogProps {
+  analysis: ViewAnalysis
+  wasteOnly: boolean
+  onFinding: (key: string) => void
+}
+
 /** One row for each render, and beside the selected one the cascade of its commit. */
-export function Log({ analysis, wasteOnly }: { analysis: ViewAnalysis; wasteOnly: boolean }): ReactNode {
+export function Log({ analysis, wasteOnly, onFinding }: LogProps): ReactNode {
   const [{ filter, entry, selected: key }, setFocus] = useFocus('renders')
   const lines = useLogLines(analysis, wasteOnly)
   const { log } = analysis
@@ -32,12 +40,15 @@ export function Log({ analysis, wasteOnly }: { analysis: ViewAnalysis; wasteOnly
     () => (commit ? log.renders.filter((render) => render.commit === commit) : []),
     [log, commit],
   )
+  const badged = useMemo(() => new Set(leadingOf(analysis.findings).map(({ key }) => key)), [analysis])
   const select = (render: LoggedRender | undefined): void => setFocus({ selected: render && keyOf(render) })
 
   if (!lines) return null
   if (!lines.length) {
     if (filter || entry !== undefined) return <NoMatch />
     if (!wasteOnly || !analysis.lines.length) return <NoRenders />
+    if (analysis.holes.length)
+      return <Empty title="None among the renders that are listed">{analysis.holes.join(' ')}</Empty>
     return <Empty title="No avoidable renders">No render in the log is known to have been needless.</Empty>
   }
   return (
@@ -62,14 +73,16 @@ export function Log({ analysis, wasteOnly }: { analysis: ViewAnalysis; wasteOnly
           <CascadeHeading
             interaction={analysis.interactionsById.get(interactionIdOf(selected))!}
             renders={renders}
-            log={log}
+            analysis={analysis}
             onSelect={select}
           />
           <Cascade
             key={selected.commit.id}
             renders={renders}
-            log={log}
+            analysis={analysis}
             selected={selected}
+            badged={badged}
+            onFinding={({ key }) => onFinding(key)}
             onSelect={select}
           />
         </section>

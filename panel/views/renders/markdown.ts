@@ -1,26 +1,27 @@
 import { codeSpan, splitCodeSpans } from '../../../bridge/protocol/code-spans.ts'
 import type { PatchRow } from '../../../bridge/protocol/core.ts'
-import { adviceFor } from '../../../bridge/analysis/report/render-advice.ts'
+import { adviceOn } from '../../../bridge/analysis/report/render-advice.ts'
 import type { CauseRow } from '../../../bridge/protocol/renders.ts'
 import { pathsMeet } from '../../../bridge/protocol/spell-path.ts'
 import { findRow } from '../../../bridge/protocol/tables.ts'
 import type { Row } from '../../../bridge/protocol/topics.ts'
-import type { Value } from '../../../bridge/protocol/value.ts'
-import type { LoggedRender, RenderLog } from '../../../bridge/analysis/report/renders.ts'
+import { isBranch, type Value } from '../../../bridge/protocol/value.ts'
+import type { LoggedRender, NamedCause, RenderLog } from '../../../bridge/analysis/report/renders.ts'
 import { finish } from '../../../bridge/analysis/report/steps.ts'
 import { previewText } from '../../values/preview.tsx'
 import { formatCount, formatNumber } from '../../widgets/format.ts'
-import { changeText, type ListedFinding } from './baseline.ts'
+import type { ViewAnalysis } from './analysis.ts'
 import { branchesOf, type Branch } from './cascade-rows.ts'
 import { effectOwner } from './chain.ts'
 import { costOf, costText } from './cost.ts'
+import { changeText, type ListedFinding } from './listed-findings.ts'
 import type { Gesture } from './gestures.ts'
-import { byCommit } from './lines.ts'
+import { byCommit, isWasted } from './lines.ts'
 import {
   causeText,
   eventText,
-  faultTitle,
   paintText,
+  partsText,
   placeText,
   sparedText,
   titleOf,
@@ -40,6 +41,14 @@ const sentence = (text: string): string =>
 const transition = (before: Value | undefined, after: Value | undefined): string =>
   [before, after].map((value) => (value === undefined ? 'none' : codeSpan(previewText(value)))).join(' → ')
 
+/** A splice holds only the rows that went and came, and not the array before and after. */
+function patchText({ op, index = 0, before, after }: Omit<PatchRow, 'path'>): string {
+  if (op !== 'splice') return transition(before, after)
+  const rows = (verb: string, value: Value | undefined): string[] =>
+    value !== undefined && isBranch(value) && value.size ? [`${verb} ${codeSpan(previewText(value))}`] : []
+  return `${[...rows('removed', before), ...rows('added', after)].join(' and ')} at index ${index}`
+}
+
 /** The patches of a store cause's changes that touch its paths. */
 export function patchesBehind(cause: CauseRow, timeline: Timeline): PatchRow[] {
   return (cause.entries ?? [])
@@ -56,7 +65,7 @@ export function countLeftOut(renders: readonly LoggedRender[]): number {
 }
 
 function causeInFull(
-  cause: CauseRow,
+  cause: NamedCause,
   { action, renders }: Branch,
   log: RenderLog,
   timeline: Timeline,
@@ -65,18 +74,17 @@ function causeInFull(
   if (cause.kind === 'store' && !action) return text
   const changes = action
     ? patchesBehind(cause, timeline).map(({ path, ...patch }) => ({ name: path, ...patch }))
-    : valuesBehind(cause, renders[0]!.row)
+    : valuesBehind(cause, renders[0]!.row).map((value) => ({ op: 'set', ...value }))
   const needsNames =
     changes.length > 1 || cause.names.length > 1 || (action && changes[0]?.name !== cause.names[0])
-  const values = changes.map(
-    ({ name, before, after }) => (needsNames ? `${codeSpan(name)}: ` : '') + transition(before, after),
-  )
+  const values = changes.map((change) => (needsNames ? `${codeSpan(change.name)}: ` : '') + patchText(change))
   const [effectOf, place] = [effectOwner(cause, log), log.placeOf(cause.at)?.place]
   return [
     text,
     values.length && `(${renders.length > 1 && !action ? 'in the first, ' : ''}${values.join('; ')})`,
+    cause.via && !action && `called at ${codeSpan(placeText(cause.via.at))}`,
     effectOf && `by an effect in ${codeSpan(effectOf)}`,
-    place && `at ${codeSpan(placeText(place))}`,
+    place && `${cause.via && !action ? 'and set ' : ''}at ${codeSpan(placeText(place))}`,
     cause.untraced && '(line left out)',
   ]
     .filter(Boolean)
@@ -97,48 +105,56 @@ function componentText({ renders }: Branch): string {
 export function cascadeAsMarkdown(
   interaction: Gesture,
   renders: readonly LoggedRender[],
-  log: RenderLog,
+  { log, findingOf }: ViewAnalysis,
   timeline: Timeline,
 ): string {
-  const summary = [costText(costOf(renders)), paintText(interaction)].filter(Boolean).join(', ')
+  const summary = [costText(costOf(renders, findingOf)), paintText(interaction)].filter(Boolean).join(', ')
   const lines = [`### ${eventText(interaction, codeSpan)}: ${summary}`, '']
+  if (interaction.parts) lines.push(partsText(interaction.parts), '')
   const advice = new Set<string>()
   function add(branch: Branch, indent: string): void {
+    if (branch.inLibraries) return branch.children.forEach((child) => add(child, indent))
     const why = branch.causes.map((cause) => causeInFull(cause, branch, log, timeline)).join('; ')
-    const { row } = branch.renders[0]!
+    const render = branch.renders[0]!
+    const { row } = render
     if (branch.action) lines.push(`- ${why}`)
     else {
-      const flag = row.avoidable ? ' **avoidable**' : row.findings.length ? ' **likely avoidable**' : ''
+      const flag = row.avoidable
+        ? ' **avoidable**'
+        : isWasted(render, findingOf)
+          ? ' **likely avoidable**'
+          : ''
       lines.push(`${indent}- ${componentText(branch)}: ${why}${flag}`)
-      if (row.findings.length)
-        advice.add(`- ${codeSpan(row.name)}: ${sentence(adviceFor(row.findings, row.name))}`)
+      // What is under a render that a finding would spare goes with it.
+      const found = findingOf.get(render)
+      const follows = found && render.above && findingOf.get(render.above) === found
+      const cure = !follows && adviceOn(render, found)
+      if (cure) advice.add(`- ${codeSpan(row.name)}: ${sentence(cure)}`)
     }
     if (branch.folded.length) {
       const packages = [...new Set(branch.folded.map(({ component }) => codeSpan(component.library!)))]
-      lines.push(`${indent}  - ${costText(costOf(branch.folded))} in ${packages.join(', ')}`)
+      lines.push(`${indent}  - ${costText(costOf(branch.folded, findingOf))} in ${packages.join(', ')}`)
     }
     for (const child of branch.children) add(child, `${indent}  `)
   }
-  for (const root of finish(branchesOf(renders))) add(root, '')
+  for (const root of finish(branchesOf(renders, findingOf))) add(root, '')
   const leftOut = countLeftOut(renders)
   if (leftOut) lines.push(`- ${formatCount(leftOut, 'more render')} left out`)
   return `${[...lines, ...(advice.size ? ['', '#### Advice', '', ...advice] : [])].join('\n')}\n`
 }
 
 /** The findings, and how each has changed if there is a baseline. */
-export function findingsAsMarkdown(listed: readonly ListedFinding[], omitted: number): string {
+export function findingsAsMarkdown(listed: readonly ListedFinding[], holes: readonly string[]): string {
   const lines = listed.map((one, index) => {
-    const { fault, components, at, library, advice } = one.finding
+    const { components, at, library, advice } = one.finding
     const facts = [
       components.map(codeSpan).join(', '),
       one.change ? changeText(one) : sparedText(one.finding),
       at && `at ${codeSpan(placeText(at))}`,
       library && `in ${codeSpan(library)}`,
     ]
-    return `${index + 1}. **${sentence(faultTitle(fault))}**: ${facts.filter(Boolean).join(', ')}. ${sentence(advice)}`
+    return `${index + 1}. **${sentence(one.title)}**: ${facts.filter(Boolean).join(', ')}. ${sentence(advice)}`
   })
-  const note = omitted
-    ? ['', `Not counted: ${formatCount(omitted, 'render')} that the log had no room for.`]
-    : []
+  const note = holes.length ? ['', sentence(holes.join(' '))] : []
   return `${['### Findings', '', ...lines, ...note].join('\n')}\n`
 }

@@ -1,9 +1,14 @@
 import type { ReactNode } from 'react'
 import type { RenderLog } from '../../../bridge/analysis/report/renders.ts'
+import { rowsOf } from '../../../bridge/protocol/tables.ts'
 import { useTable, useViewState } from '../../model/hooks.ts'
 import { PlacesNote } from '../../places/places-note.tsx'
+import { useWaitingForMaps } from '../../places/reading-maps.ts'
 import { Button, Empty, formatCount, Notice } from '../../widgets/index.ts'
 import type { ViewAnalysis } from './analysis.ts'
+
+/** A few new lines come with most steps, which is not worth a notice. */
+const MOSTLY = 0.9
 
 export const NoMatch = (): ReactNode => (
   <Empty title="No render matches">Change the filter to see the others.</Empty>
@@ -33,9 +38,16 @@ function useMinifiedNames(log: RenderLog | undefined): boolean {
   })
 }
 
+/** The analysis of a long log lags behind, so its names and lines can be missing although the maps have been read. */
+function useUnappliedMaps(log: RenderLog | undefined): boolean {
+  const [places, isReading] = [useTable('places'), useWaitingForMaps()]
+  return !!log && !isReading && rowsOf(log.tables, 'places').length < places.length * MOSTLY
+}
+
 export function Notices({ analysis }: { analysis: ViewAnalysis | undefined }): ReactNode {
   const [status] = useTable('renderStatus')
   const [dismissed, setDismissed] = useViewState('renders.namesHintDismissed', false)
+  const hasUnappliedMaps = useUnappliedMaps(analysis?.log)
   const minified = useMinifiedNames(analysis?.log)
   return (
     <div className="renders-notices">
@@ -76,6 +88,7 @@ export function Notices({ analysis }: { analysis: ViewAnalysis | undefined }): R
           <Button icon="close" label="Hide this hint" onClick={() => setDismissed(true)} />
         </Notice>
       )}
+      {hasUnappliedMaps && <Notice>Reading source maps. Names and lines may still change.</Notice>}
       <PlacesNote />
     </div>
   )

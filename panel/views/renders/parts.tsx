@@ -1,13 +1,16 @@
 import { createContext, Fragment, useContext, useRef, type ReactNode } from 'react'
 import { codeSpan, splitCodeSpans } from '../../../bridge/protocol/code-spans.ts'
-import { adviceFor } from '../../../bridge/analysis/report/render-advice.ts'
+import { adviceOn } from '../../../bridge/analysis/report/render-advice.ts'
 import type { CauseRow, RenderRow } from '../../../bridge/protocol/renders.ts'
-import type { LoggedRender, RenderLog } from '../../../bridge/analysis/report/renders.ts'
+import type { LoggedRender, NamedCause, RenderLog } from '../../../bridge/analysis/report/renders.ts'
+import type { Place } from '../../../bridge/analysis/report/types.ts'
+import { baseName } from '../../../bridge/protocol/script-links.ts'
 import { Badge, formatNumber, Icon, isNarrow, useWidth } from '../../widgets/index.ts'
 import { effectOwner } from './chain.ts'
+import { isWasted, type FindingOf } from './lines.ts'
 import { Transition } from './transition.tsx'
 import { PlaceLink } from '../../places/place-link.tsx'
-import { causeText, namesOf, placeText, UNTRACED, valuesBehind } from './wording.ts'
+import { causeText, namesOf, placeText, telltaleCall, UNTRACED, valuesBehind } from './wording.ts'
 
 const Narrow = createContext(false)
 
@@ -30,13 +33,41 @@ export function Sentence({ text }: { text: string }): ReactNode {
   return splitCodeSpans(text).map((part, index) => (index % 2 ? <code key={index}>{part}</code> : part))
 }
 
+/** A link to a place. Where room is short its file's name is cut, and never its line number. */
+export function Line({ place }: { place: Place | null | undefined }): ReactNode {
+  if (!place) return null
+  return (
+    <span className="renders-place">
+      <PlaceLink place={place}>
+        <span
+          className="renders-file"
+          style={{ maxWidth: `calc(100% + 1px - ${`:${place.line}`.length}ch)` }}
+        >
+          {baseName(place.file)}
+        </span>
+        :{place.line}
+      </PlaceLink>
+    </span>
+  )
+}
+
 interface AskersProps {
-  causes: readonly CauseRow[]
+  causes: readonly NamedCause[]
   log: RenderLog
 }
 
-/** Who asked for each update. Several that would read the same are shown once. */
+/** The hook call that woke a component, or else who asked for each update. Several that would read the same are shown once. */
 export function Askers({ causes, log }: AskersProps): ReactNode {
+  const call = causes.map(telltaleCall).find(Boolean)
+  if (
+    call &&
+    !causes.some(({ kind, names, at }) => kind === 'state' && names.length && log.placeOf(at)?.place)
+  )
+    return (
+      <span className="renders-asked" title={`Woken through ${call.hook}()`}>
+        <Line place={call.at} />
+      </span>
+    )
   const byReading = new Map<string, CauseRow>()
   for (const cause of causes) {
     const asked = log.placeOf(cause.at)
@@ -50,7 +81,7 @@ export function Askers({ causes, log }: AskersProps): ReactNode {
 function AskedBy({ cause, log }: { cause: CauseRow; log: RenderLog }): ReactNode {
   const [effectOf, asked] = [effectOwner(cause, log), log.placeOf(cause.at)]
   const line = asked?.place ? (
-    <PlaceLink place={asked.place} />
+    <Line place={asked.place} />
   ) : cause.untraced ? (
     <span className="renders-unknown" title={UNTRACED}>
       line left out
@@ -76,13 +107,17 @@ function AskedBy({ cause, log }: { cause: CauseRow; log: RenderLog }): ReactNode
 }
 
 function changeBehind(cause: CauseRow, row: RenderRow | undefined): ReactNode {
+  const saysEnough =
+    cause.changes?.length === 0 || (cause.kind === 'external' && cause.changes?.some(Boolean))
   const [change, ...others] =
-    row && (cause.kind === 'state' || cause.kind === 'external') ? valuesBehind(cause, row) : []
+    row && !saysEnough && (cause.kind === 'state' || cause.kind === 'external')
+      ? valuesBehind(cause, row)
+      : []
   return change && !others.length && <Transition change={change} />
 }
 
 interface CausesProps {
-  causes: readonly CauseRow[]
+  causes: readonly NamedCause[]
   /** Adds the old and new value of its state, or of a store that has no name. */
   row?: RenderRow
   /** A store's cause leaves out the action, which the row above it names. */
@@ -90,9 +125,11 @@ interface CausesProps {
 }
 
 export function Causes({ causes, row, underAction }: CausesProps): ReactNode {
+  // One call of a library's hook may read several stores and contexts.
+  const distinct = [...new Map(causes.map((cause) => [causeText(cause), cause]))]
   return (
-    <span className="renders-causes" title={causes.map((cause) => causeText(cause)).join('\n')}>
-      {causes.map((cause, index) => (
+    <span className="renders-causes" title={distinct.map(([text]) => text).join('\n')}>
+      {distinct.map(([, cause], index) => (
         <Fragment key={index}>
           {index > 0 && ' · '}
           {underAction && cause.kind === 'store' ? (
@@ -135,12 +172,13 @@ export function ComponentName({ render, count = 1 }: { render: LoggedRender; cou
   )
 }
 
-export function WasteBadge({ render: { row } }: { render: LoggedRender }): ReactNode {
-  if (!row.findings.length) return null
+export function WasteBadge({ render, findingOf }: { render: LoggedRender; findingOf: FindingOf }): ReactNode {
+  if (!isWasted(render, findingOf)) return null
+  const { row } = render
   return (
     <Badge
       tone={row.avoidable ? 'bad' : 'warn'}
-      title={splitCodeSpans(adviceFor(row.findings, row.name)).join('')}
+      title={splitCodeSpans(adviceOn(render, findingOf.get(render)) ?? '').join('')}
     >
       <Icon name="warning" />
       {row.avoidable ? 'avoidable' : 'likely'}

@@ -1,13 +1,8 @@
 import { useCallback, useMemo, type ReactNode } from 'react'
-import { adviceFor } from '../../../bridge/analysis/report/render-advice.ts'
+import { adviceOn } from '../../../bridge/analysis/report/render-advice.ts'
 import type { Row } from '../../../bridge/protocol/topics.ts'
 import type { KnownComponent } from '../../../bridge/analysis/report/components.ts'
-import {
-  nameCause,
-  nameFault,
-  type LoggedRender,
-  type RenderLog,
-} from '../../../bridge/analysis/report/renders.ts'
+import { nameCause, type LoggedRender, type RenderLog } from '../../../bridge/analysis/report/renders.ts'
 import { rowsOf } from '../../../bridge/protocol/tables.ts'
 import { useSliced } from '../../model/sliced.ts'
 import {
@@ -23,17 +18,20 @@ import {
   type Column,
 } from '../../widgets/index.ts'
 import type { ViewAnalysis } from './analysis.ts'
-import { wasteOf } from './cost.ts'
-import { filterLines } from './lines.ts'
+import { filterLines, type FindingOf } from './lines.ts'
 import { NoMatch, NoRenders } from './notices.tsx'
 import { SourceButton, useOutline } from './page-actions.tsx'
-import { Causes, CostBar, Package, Sentence } from './parts.tsx'
-import { PlaceLink } from '../../places/place-link.tsx'
-import { RenderTable } from './render-table.tsx'
+import { Causes, CostBar, Line, Package, Sentence } from './parts.tsx'
+import { RenderLinks } from './render-table.tsx'
 import { causeText } from './wording.ts'
 
 type Component = Row<'components'> & { known: KnownComponent }
 const LATEST_ROWS = 8
+const SHOWN_ADVICE = 3
+const TOTALS = ['renders', 'mounts', 'changed', 'avoidable', 'likely', 'duration'] as const
+
+const unchangedOf = ({ renders, changed = renders }: Component): number => renders - changed
+const wasteOf = ({ avoidable, likely }: Component): number => avoidable + likely
 
 interface RankingProps {
   analysis: ViewAnalysis
@@ -45,14 +43,25 @@ interface RankingProps {
 
 /** The components by their real names. The app's own come first, then those with most waste, then with most renders. */
 function rank(log: RenderLog): Component[] {
-  return rowsOf(log.tables, 'components')
-    .map((row) => {
-      const known = log.components.byId(row.id, row.name)
-      return { ...row, known, name: known.name, cause: row.cause && nameCause(row.cause, known, log) }
-    })
-    .sort(
-      (a, b) => +!!a.known.library - +!!b.known.library || wasteOf(b) - wasteOf(a) || b.renders - a.renders,
-    )
+  const ranked = new Map<number, Component>()
+  for (const row of rowsOf(log.tables, 'components')) {
+    if (!row.renders) continue
+    const known = log.components.byId(row.id, row.name)
+    const next = {
+      ...row,
+      id: known.id,
+      known,
+      name: known.name,
+      cause: row.cause && nameCause(row.cause, known, log),
+    }
+    // Each hot update makes another version of a component.
+    const older = ranked.get(known.id)
+    for (const total of TOTALS) if (older?.[total]) next[total] = (next[total] ?? 0) + older[total]
+    ranked.set(known.id, { ...next, cause: next.cause ?? older?.cause })
+  }
+  return [...ranked.values()].sort(
+    (a, b) => +!!a.known.library - +!!b.known.library || wasteOf(b) - wasteOf(a) || b.renders - a.renders,
+  )
 }
 
 const NameAndPackage = ({ known }: { known: KnownComponent }): ReactNode => (
@@ -62,12 +71,8 @@ const NameAndPackage = ({ known }: { known: KnownComponent }): ReactNode => (
   </>
 )
 
-const commonestCause = ({ cause, mounts }: Component): ReactNode =>
-  cause ? (
-    <Causes causes={[cause]} />
-  ) : (
-    <span className="soft">{mounts ? 'mounted' : 'has not rendered'}</span>
-  )
+const commonestCause = ({ cause }: Component): ReactNode =>
+  cause ? <Causes causes={[cause]} /> : <span className="soft">mounted</span>
 
 export function Ranking({ analysis, filter, selected, onSelect, onShowRender }: RankingProps): ReactNode {
   const outline = useOutline()
@@ -112,6 +117,14 @@ export function Ranking({ analysis, filter, selected, onSelect, onShowRender }: 
         </span>
       ),
     },
+    {
+      title: 'No change',
+      width: 80,
+      align: 'end',
+      optional: true,
+      sortBy: unchangedOf,
+      cell: (row) => row.changed !== undefined && formatNumber(unchangedOf(row)),
+    },
     { title: 'Commonest cause', width: '4fr', optional: true, cell: commonestCause },
   ]
   if (components.some(({ known }) => known.source)) {
@@ -119,7 +132,7 @@ export function Ranking({ analysis, filter, selected, onSelect, onShowRender }: 
       title: 'Source',
       width: '3fr',
       optional: true,
-      cell: ({ known }) => <PlaceLink place={known.source} />,
+      cell: ({ known }) => <Line place={known.source} />,
     })
   }
   if (components.some(({ duration }) => duration !== undefined)) {
@@ -148,13 +161,32 @@ export function Ranking({ analysis, filter, selected, onSelect, onShowRender }: 
   )
 }
 
+/** The advice that most of these renders get. Those with one finding and the same symptoms get the same. */
+function commonestAdvice(
+  renders: readonly LoggedRender[],
+  findingOf: FindingOf,
+): { text: string; count: number }[] {
+  const kinds = new Map<string, { text: string; count: number }>()
+  for (const render of renders) {
+    const found = findingOf.get(render)
+    const key = found?.key ?? render.row.findings.map(({ fault }) => fault).join()
+    const kind = kinds.get(key) ?? kinds.set(key, { text: adviceOn(render, found) ?? '', count: 0 }).get(key)!
+    kind.count += render.weight
+  }
+  return [...kinds.values()]
+    .filter(({ text }) => text)
+    .sort((a, b) => b.count - a.count)
+    .slice(0, SHOWN_ADVICE)
+}
+
 function ComponentDetails(
   props: { component: Component } & Pick<RankingProps, 'analysis' | 'onShowRender'>,
 ): ReactNode {
   const { component, analysis } = props
-  const { id, name, known, wastes, renders, mounts, avoidable, likely, duration } = component
+  const { id, name, known, changed, renders, mounts, avoidable, likely, duration } = component
   const lines = useSliced(useCallback(() => filterLines(analysis.lines, { component: id }), [analysis, id]))
   const latest = useMemo(() => lines?.toReversed() ?? [], [lines])
+  const advice = useMemo(() => commonestAdvice(latest, analysis.findingOf), [latest, analysis])
   const shares = [
     [mounts, mounts === 1 ? 'mount' : 'mounts'],
     [avoidable, 'avoidable'],
@@ -170,21 +202,15 @@ function ComponentDetails(
         title={<NameAndPackage known={known} />}
         actions={
           <>
-            <PlaceLink place={known.source} />
+            <Line place={known.source} />
             <SourceButton component={id} />
           </>
         }
       >
-        {wastes.map(({ renders: count, findings }, index) => (
-          <Notice key={index} tone={findings.some((finding) => finding.likely) ? 'warn' : 'bad'}>
+        {advice.map(({ text, count }, index) => (
+          <Notice key={index} tone="warn">
             <span>
-              <span className="strong">{formatNumber(count)}×</span>{' '}
-              <Sentence
-                text={adviceFor(
-                  findings.map((finding) => nameFault(finding, analysis.log)),
-                  name,
-                )}
-              />
+              <span className="strong">{formatNumber(count)}×</span> <Sentence text={text} />
             </span>
           </Notice>
         ))}
@@ -192,6 +218,7 @@ function ComponentDetails(
           <Facts
             facts={{
               Renders: `${formatNumber(renders)}${ofWhich && ` (${ofWhich})`}`,
+              'Changed the page': changed !== undefined && formatNumber(changed),
               'Commonest cause': commonestCause(component),
               Time: duration !== undefined && formatDuration(duration),
             }}
@@ -200,12 +227,12 @@ function ComponentDetails(
       </Section>
       {latest.length > 0 && (
         <Section flush title="Latest renders">
-          <RenderTable
+          <RenderLinks
             label="Latest renders"
             analysis={analysis}
             lines={latest}
             maxRows={LATEST_ROWS}
-            onSelect={props.onShowRender}
+            onOpen={props.onShowRender}
           />
         </Section>
       )}

@@ -1,11 +1,11 @@
-import type { ReactNode } from 'react'
+import { useRef, useState, type ReactNode } from 'react'
+import { interactionIdOf } from '../../../bridge/analysis/report/interactions.ts'
 import type { LoggedRender } from '../../../bridge/analysis/report/renders.ts'
 import { formatDuration, formatNumber, formatTime, Table, type Column } from '../../widgets/index.ts'
-import { interactionIdOf, type ViewAnalysis } from './analysis.ts'
+import type { ViewAnalysis } from './analysis.ts'
 import { keyOf } from './lines.ts'
 import { outlineOf, useOutline } from './page-actions.tsx'
-import { Askers, Causes, ComponentName, useNarrow, WasteBadge } from './parts.tsx'
-import { PlaceLink } from '../../places/place-link.tsx'
+import { Askers, Causes, ComponentName, Line, useNarrow, WasteBadge } from './parts.tsx'
 import { eventText } from './wording.ts'
 
 const INDENT = 8
@@ -17,6 +17,8 @@ interface RenderTableProps {
   lines: readonly LoggedRender[]
   selected?: number
   onSelect: (line: LoggedRender) => void
+  /** Enter or a double click. */
+  onActivate?: (line: LoggedRender) => void
   /** Makes it a short list for a `Section`. */
   maxRows?: number
   /** Indents each render under the one that dragged it along, which a filter may have hidden. */
@@ -35,18 +37,19 @@ export function RenderTable({
   lines,
   selected,
   onSelect,
+  onActivate,
   maxRows,
   nested,
 }: RenderTableProps): ReactNode {
   const [narrow, outline] = [useNarrow(), useOutline()]
-  const { log, interactionsById } = analysis
+  const { log, interactionsById, findingOf } = analysis
   const beginsCommit = (index: number): boolean => lines[index]!.commit !== lines[index - 1]?.commit
   const indent = (line: LoggedRender) => ({ paddingLeft: nested ? indentOf(line) : 0 })
 
   function eventOf(line: LoggedRender, index: number): string | undefined {
     const interaction = interactionsById.get(interactionIdOf(line))
     const isNew = beginsCommit(index) || interactionIdOf(lines[index - 1]!) !== interactionIdOf(line)
-    return interaction && isNew ? eventText({ ...interaction, members: [] }) : undefined
+    return interaction && isNew ? eventText({ ...interaction, times: 1 }) : undefined
   }
 
   function why(line: LoggedRender, index: number): ReactNode {
@@ -57,8 +60,9 @@ export function RenderTable({
         <Causes causes={row.causes} row={row} />
         <Askers causes={row.causes} log={log} />
         <span className="spacer" />
+        {line.weight > 1 && <span className="soft">{formatNumber(line.weight)} times</span>}
         {leftOut > 0 && <span className="soft">+ {formatNumber(leftOut)} left out</span>}
-        {!narrow && <WasteBadge render={line} />}
+        {!narrow && <WasteBadge render={line} findingOf={findingOf} />}
       </span>
     )
   }
@@ -72,8 +76,8 @@ export function RenderTable({
         </span>
         {why(line, index)}
         <span className="renders-marks">
-          <WasteBadge render={line} />
-          <PlaceLink place={line.component.source} />
+          <WasteBadge render={line} findingOf={findingOf} />
+          <Line place={line.component.source} />
         </span>
       </span>
     ),
@@ -109,7 +113,7 @@ export function RenderTable({
       title: 'Source',
       width: '2fr',
       optional: maxRows ? true : 'wide',
-      cell: ({ component }) => <PlaceLink place={component.source} />,
+      cell: ({ component }) => <Line place={component.source} />,
     },
     !maxRows &&
       lines.some(({ row }) => row.duration !== undefined) && {
@@ -131,10 +135,32 @@ export function RenderTable({
       rowClass={(_, index) => (index && beginsCommit(index) ? 'renders-first' : undefined)}
       selected={selected}
       onSelect={onSelect}
+      onActivate={onActivate}
       onHover={(line) => outline(line && outlineOf([line]))}
       follow={!maxRows}
       headless={!!maxRows || narrow}
       maxRows={maxRows}
     />
+  )
+}
+
+/** A short list whose renders open somewhere else, by a click or by Enter. The arrow keys only move. */
+export function RenderLinks({
+  onOpen,
+  ...table
+}: Omit<RenderTableProps, 'selected' | 'onSelect' | 'onActivate'> & {
+  onOpen: (line: LoggedRender) => void
+}): ReactNode {
+  const [selected, setSelected] = useState<number>()
+  const byKey = useRef(false)
+  return (
+    <div onKeyDownCapture={() => (byKey.current = true)} onClickCapture={() => (byKey.current = false)}>
+      <RenderTable
+        {...table}
+        selected={selected}
+        onSelect={(line) => (byKey.current ? setSelected(keyOf(line)) : onOpen(line))}
+        onActivate={onOpen}
+      />
+    </div>
   )
 }

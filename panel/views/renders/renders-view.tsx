@@ -1,6 +1,6 @@
 import { useEffect, type ReactNode } from 'react'
 import type { LoggedRender } from '../../../bridge/analysis/report/renders.ts'
-import { useTable, useViewState } from '../../model/hooks.ts'
+import { useCan, useTable, useViewState } from '../../model/hooks.ts'
 import { useFocus } from '../../model/navigation.ts'
 import {
   Chip,
@@ -19,6 +19,7 @@ import { Notices } from './notices.tsx'
 import { Overview } from './overview.tsx'
 import { PageControls } from './page-actions.tsx'
 import { Measured } from './parts.tsx'
+import { Picked } from './picked.tsx'
 import { Ranking } from './ranking.tsx'
 
 const MODES = [
@@ -26,6 +27,7 @@ const MODES = [
   { value: 'log', label: 'Log' },
   { value: 'waste', label: 'Avoidable' },
   { value: 'ranking', label: 'Ranking' },
+  { value: 'picked', label: 'Picked' },
 ] as const
 type Mode = (typeof MODES)[number]['value']
 
@@ -38,8 +40,12 @@ export function RendersView(): ReactNode {
   const [chosenMode, setMode] = useViewState<Mode>('renders.mode', 'overview')
   const [component, setComponent] = useViewState<number | undefined>('renders.component', undefined)
   const [lastPick, setLastPick] = useViewState('renders.lastPick', 0)
+  const { picked } = status ?? {}
+  // An agent of an older release, and a recording, know only the picked component.
+  const hasPick = useCan('renders.picked') && !!picked
   // A link from another view names an entry, which only the log can show.
-  const mode = entry !== undefined && !isLog(chosenMode) ? 'log' : chosenMode
+  const wanted = entry !== undefined && !isLog(chosenMode) ? 'log' : chosenMode
+  const mode = wanted === 'picked' && !hasPick ? 'overview' : wanted
 
   function changeMode(next: Mode): void {
     setMode(next)
@@ -49,35 +55,45 @@ export function RendersView(): ReactNode {
     setMode('log')
     setFocus({ selected: keyOf(render) })
   }
+  function showFinding(finding: string): void {
+    changeMode('overview')
+    setFocus({ finding, selected: undefined })
+  }
   function showAll(): void {
     setMode(mode)
     setFocus({ entry: undefined })
   }
 
-  const picked = status?.picked
   useEffect(() => {
     if (!picked || picked.serial === lastPick) return
     setLastPick(picked.serial)
     setFocus({ filter: '' })
-    changeMode('ranking')
+    changeMode(hasPick ? 'picked' : 'ranking')
     setComponent(picked.component)
   })
 
   return (
     <Measured>
       <Toolbar label="Renders">
-        <Segments label="Show as" value={mode} options={MODES} onChange={changeMode} />
-        <PageControls />
-        <Filter
-          label="Filter renders"
-          title={
-            mode === 'overview'
-              ? 'By event, component or finding'
-              : 'By component, key, file, package or cause'
-          }
-          value={filter}
-          onChange={(text) => setFocus({ filter: text })}
+        <Segments
+          label="Show as"
+          value={mode}
+          options={hasPick ? MODES : MODES.slice(0, -1)}
+          onChange={changeMode}
         />
+        <PageControls />
+        {mode !== 'picked' && (
+          <Filter
+            label="Filter renders"
+            title={
+              mode === 'overview'
+                ? 'By event, component or finding'
+                : 'By component, key, file, package or cause'
+            }
+            value={filter}
+            onChange={(text) => setFocus({ filter: text })}
+          />
+        )}
         {entry !== undefined && (
           <Chip onRemove={showAll}>
             Caused by <EntryLink entry={entry} />
@@ -90,6 +106,8 @@ export function RendersView(): ReactNode {
         <Empty title="Reading the log…" />
       ) : mode === 'overview' ? (
         <Overview analysis={analysis} />
+      ) : mode === 'picked' ? (
+        <Picked key={picked!.serial} analysis={analysis} onShowRender={showRender} />
       ) : mode === 'ranking' ? (
         <Ranking
           analysis={analysis}
@@ -99,22 +117,24 @@ export function RendersView(): ReactNode {
           onShowRender={showRender}
         />
       ) : (
-        <Log analysis={analysis} wasteOnly={mode === 'waste'} />
+        <Log analysis={analysis} wasteOnly={mode === 'waste'} onFinding={showFinding} />
       )}
     </Measured>
   )
 }
 
 /** `seen` is the agent's own count, which one of an older release does not send. */
-function Count({ analysis: { lines, omitted }, seen }: { analysis: ViewAnalysis; seen?: number }): ReactNode {
+function Count({
+  analysis: { totals, omitted, holes },
+  seen,
+}: {
+  analysis: ViewAnalysis
+  seen?: number
+}): ReactNode {
   return (
     <span className="soft renders-total">
-      {formatCount(seen ?? lines.length + omitted, 'render')}
-      {omitted > 0 && (
-        <span title="The log had no room for them. The findings and the interactions leave them out, and the ranking counts them.">
-          , {formatNumber(omitted)} not in the log
-        </span>
-      )}
+      {formatCount(seen ?? totals.renders, 'render')}
+      {omitted > 0 && <span title={holes.join(' ')}>, {formatNumber(omitted)} not in the log</span>}
     </span>
   )
 }

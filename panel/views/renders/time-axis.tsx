@@ -1,9 +1,18 @@
-import { useId, useLayoutEffect, useMemo, useRef, useState, type KeyboardEvent, type ReactNode } from 'react'
+import {
+  memo,
+  useId,
+  useLayoutEffect,
+  useMemo,
+  useRef,
+  useState,
+  type KeyboardEvent,
+  type ReactNode,
+} from 'react'
 import { useViewState } from '../../model/hooks.ts'
-import { formatCount, formatDuration, formatTime, Select, useWidth } from '../../widgets/index.ts'
+import { formatCount, formatDuration, formatTime, Link, Select, useWidth } from '../../widgets/index.ts'
 import type { CostedInteraction } from './analysis.ts'
-import { layOutAxis } from './axis-layout.ts'
-import { costText, wasteOf } from './cost.ts'
+import { layOutAxis, type Slot } from './axis-layout.ts'
+import { costText } from './cost.ts'
 import { isDeliberate } from './gestures.ts'
 import { outlineOf, useOutline } from './page-actions.tsx'
 import { eventText, paintText } from './wording.ts'
@@ -28,18 +37,30 @@ const MEASURES: Measure[] = [
     value: 'time',
     label: 'Render time',
     of: ({ cost }) => cost.ms,
-    wasted: ({ cost }) => cost.wastedMs,
+    wasted: ({ cost }) => cost.sparedMs,
     text: formatDuration,
   },
   {
     value: 'renders',
     label: 'Renders',
     of: ({ cost }) => cost.renders,
-    wasted: ({ cost }) => wasteOf(cost),
+    wasted: ({ cost }) => cost.spared,
     text: (renders) => formatCount(renders, 'render'),
   },
   { value: 'paint', label: 'Time to paint', of: ({ ms }) => ms, wasted: () => 0, text: formatDuration },
 ]
+
+const slownessOf = ({ settledMs, ms, cost }: CostedInteraction): number => settledMs ?? ms ?? cost.ms ?? 0
+
+/** By time, or where nothing was timed, by renders. The page's load would always win. */
+function slowestOf(interactions: readonly CostedInteraction[]): CostedInteraction {
+  const steps = interactions.filter(({ event }) => event !== 'load')
+  return (steps.length ? steps : interactions).reduce((slowest, next) =>
+    (slownessOf(next) - slownessOf(slowest) || next.cost.renders - slowest.cost.renders) >= 0
+      ? next
+      : slowest,
+  )
+}
 
 interface TimeAxisProps {
   interactions: readonly CostedInteraction[]
@@ -100,6 +121,11 @@ export function TimeAxis({ interactions, selected, marked, onSelect }: TimeAxisP
     outline(outlineOf(next.renders))
   }
 
+  function interactionAt({ target }: { target: EventTarget | null }): CostedInteraction | undefined {
+    const bar = (target as Partial<Element> | null)?.closest?.<HTMLElement>('[data-interaction]')
+    return bar ? interactions.find((one) => one.id === Number(bar.dataset.interaction)) : undefined
+  }
+
   const inSight = slots.flatMap(({ left, width }, index) =>
     index === active || (left > scrolled - 2 * TICK_WIDTH - width && left < scrolled + room + TICK_WIDTH)
       ? index
@@ -114,7 +140,9 @@ export function TimeAxis({ interactions, selected, marked, onSelect }: TimeAxisP
           options={measures}
           onChange={setMeasure}
         />
-        <span className="soft">up to {measure.text(most)}</span>
+        <Link title="Select the slowest interaction" onClick={() => onSelect(slowestOf(interactions))}>
+          Slowest step
+        </Link>
       </div>
       <div
         ref={scroller}
@@ -123,60 +151,33 @@ export function TimeAxis({ interactions, selected, marked, onSelect }: TimeAxisP
         tabIndex={0}
         aria-label="Interactions"
         aria-orientation="horizontal"
-        aria-activedescendant={active < 0 ? undefined : id + active}
+        aria-activedescendant={active < 0 ? undefined : id + selected!.id}
         onKeyDown={onKeyDown}
         onScroll={({ currentTarget }) => setScrolled(currentTarget.scrollLeft)}
+        onClick={(event) => {
+          const interaction = interactionAt(event)
+          if (interaction) onSelect(interaction)
+        }}
+        onMouseOver={(event) => {
+          const interaction = interactionAt(event)
+          if (interaction && interaction !== interactionAt({ target: event.relatedTarget }))
+            outline(outlineOf(interaction.renders))
+        }}
         onMouseLeave={() => outline()}
         onBlur={() => outline()}
       >
         <div className="renders-axis-track" role="presentation" style={{ width: end }}>
           {inSight.map((index) => {
             const [interaction, { left, width, labelled, tick }] = [interactions[index]!, slots[index]!]
-            const { cost, time, members } = interaction
-            const targetLabel =
-              members.length === 1 &&
-              interaction.target &&
-              (/"(.*)"$/.exec(interaction.target)?.[1] ?? interaction.target)
-            const amount = measure.of(interaction)
-            const summary = [`${eventText(interaction)}: ${costText(cost)}`, paintText(interaction)]
-              .filter(Boolean)
-              .join(', ')
-            const height = (part: number, whole: number | null) => ({
-              height: `${whole ? (100 * part) / whole : 0}%`,
-            })
             return (
-              <div
+              <Bar
                 key={interaction.id}
-                id={id + index}
-                className="renders-slot"
-                style={{ left, width }}
-                role="option"
-                title={`${formatTime(time)} ${summary}`}
-                aria-selected={index === active}
-                data-faint={(marked && !marked.has(interaction.id)) || undefined}
-                data-time={
-                  tick && left + TICK_WIDTH <= Math.max(end, room) ? formatTime(time).slice(0, 8) : undefined
-                }
-                onClick={() => onSelect(interaction)}
-                onMouseEnter={() => outline(outlineOf(interaction.renders))}
-              >
-                <span
-                  className="renders-column"
-                  data-unmeasured={amount === null || undefined}
-                  style={height(Math.sqrt(amount ?? 0), Math.sqrt(most))}
-                >
-                  <span className="renders-hatched" style={height(measure.wasted(interaction), amount)} />
-                </span>
-                {labelled && (
-                  <span className="renders-slot-label">
-                    <span className="clip">{targetLabel || eventText(interaction)}</span>
-                    <span className="clip soft">
-                      {amount === null ? 'not measured' : measure.text(amount)}
-                      {targetLabel && ` · ${interaction.event}`}
-                    </span>
-                  </span>
-                )}
-              </div>
+                id={id + interaction.id}
+                {...{ interaction, measure, most, left, width, labelled }}
+                tick={tick && left + TICK_WIDTH <= Math.max(end, room)}
+                selected={index === active}
+                faint={!!marked && !marked.has(interaction.id)}
+              />
             )
           })}
         </div>
@@ -184,3 +185,79 @@ export function TimeAxis({ interactions, selected, marked, onSelect }: TimeAxisP
     </div>
   )
 }
+
+interface BarProps extends Slot {
+  id: string
+  interaction: CostedInteraction
+  measure: Measure
+  most: number
+  selected: boolean
+  faint: boolean
+}
+
+const share = (part: number, whole: number | null) => ({ height: `${whole ? (100 * part) / whole : 0}%` })
+
+function summaryOf(interaction: CostedInteraction): string {
+  const figures = [costText(interaction.cost), paintText(interaction)].filter(Boolean).join(', ')
+  return `${formatTime(interaction.time)} ${eventText(interaction)}: ${figures}`
+}
+
+/** Each analysis makes its interactions anew, and most are as they were. */
+const isUnchanged = (a: CostedInteraction, b: CostedInteraction): boolean =>
+  a.ms === b.ms &&
+  a.settledMs === b.settledMs &&
+  a.cost.renders === b.cost.renders &&
+  a.cost.spared === b.cost.spared
+
+function Bar({ id, left, width, tick, selected, faint, interaction, ...column }: BarProps): ReactNode {
+  return (
+    <div
+      id={id}
+      className="renders-slot"
+      style={{ left, width }}
+      role="option"
+      aria-selected={selected}
+      data-interaction={interaction.id}
+      data-faint={faint || undefined}
+      data-time={tick ? formatTime(interaction.time).slice(0, 8) : undefined}
+    >
+      <Column interaction={interaction} {...column} />
+    </div>
+  )
+}
+
+type ColumnProps = Pick<BarProps, 'interaction' | 'measure' | 'most' | 'labelled'>
+
+/** On a page that streams, every bar moves at each update, and only this part is costly to draw. */
+const Column = memo(
+  function Column({ interaction, measure, most, labelled }: ColumnProps): ReactNode {
+    const { target, times, event } = interaction
+    const name = times === 1 && target && (/"(.*)"$/.exec(target)?.[1] ?? target)
+    const [amount, summary] = [measure.of(interaction), summaryOf(interaction)]
+    return (
+      <span className="renders-slot-body" role="img" title={summary}>
+        <span
+          className="renders-column"
+          data-unmeasured={amount === null || undefined}
+          style={share(Math.sqrt(amount ?? 0), Math.sqrt(most))}
+        >
+          <span className="renders-hatched" style={share(measure.wasted(interaction), amount)} />
+        </span>
+        {labelled && (
+          <span className="renders-slot-label">
+            <span className="clip">{name || eventText(interaction)}</span>
+            <span className="clip soft">
+              {amount === null ? 'not measured' : measure.text(amount)}
+              {name && ` · ${event}`}
+            </span>
+          </span>
+        )}
+      </span>
+    )
+  },
+  (a, b) =>
+    a.measure === b.measure &&
+    a.most === b.most &&
+    a.labelled === b.labelled &&
+    isUnchanged(a.interaction, b.interaction),
+)

@@ -9,14 +9,10 @@ import { createModel } from '../../../panel/model/model.ts'
 import { PanelApp } from '../../../panel/render-panel.tsx'
 import { analyseForView } from '../../../panel/views/renders/analysis.ts'
 import { layOutAxis } from '../../../panel/views/renders/axis-layout.ts'
-import {
-  listFindings,
-  parseBaseline,
-  progressOf,
-  takeBaseline,
-} from '../../../panel/views/renders/baseline.ts'
+import { parseBaseline, progressOf, takeBaseline } from '../../../panel/views/renders/baseline.ts'
 import { branchesOf, rowsOfCascade } from '../../../panel/views/renders/cascade-rows.ts'
 import { chainOf } from '../../../panel/views/renders/chain.ts'
+import { findingsAgainst, findingsOfStep } from '../../../panel/views/renders/listed-findings.ts'
 import { cascadeAsMarkdown, findingsAsMarkdown } from '../../../panel/views/renders/markdown.ts'
 
 Object.assign(globalThis, { IS_REACT_ACT_ENVIRONMENT: true })
@@ -66,11 +62,12 @@ function recording(steps, { status = {}, mapped = true, minified = false } = {})
   return {
     commits: table(commits),
     triggers: table(
-      steps.map(({ event = 'click', target = 'button "Add"', ms }, id) => ({
+      steps.map(({ event = 'click', target = 'button "Add"', ms, replyTo }, id) => ({
         id,
         event,
         target,
         ms,
+        replyTo,
         time: 1 + id,
       })),
     ),
@@ -103,9 +100,24 @@ function recording(steps, { status = {}, mapped = true, minified = false } = {})
 }
 const analysisOf = (...steps) => finish(analyseForView(recording(steps)))
 
+function show(tables, view: 'renders' | 'stores' = 'renders') {
+  const source = {
+    key: 'page',
+    kind: 'live' as const,
+    frame: 0,
+    commands: [],
+    tables,
+    request: () => Promise.reject(new Error('closed')),
+  }
+  const { container } = render(<PanelApp model={createModel({ view, sources: [source] })} host={{}} />)
+  return () => container.textContent
+}
+
 describe('the tree', () => {
-  const rowsOf = (commits, unfolded = new Set<string>()) =>
-    rowsOfCascade(finish(branchesOf(analysisOf({ commits }).log.renders, unfolded)))
+  const rowsOf = (commits, unfolded = new Set<string>()) => {
+    const { log, findingOf } = analysisOf({ commits })
+    return rowsOfCascade(finish(branchesOf(log.renders, findingOf, { unfolded })))
+  }
   const outline = (rows) =>
     rows.map(
       ({ depth, renders, folded }) =>
@@ -143,13 +155,25 @@ describe('the tree', () => {
     ])
   })
 
-  test('a large one leads with its biggest branch, and closes the small ones', () => {
+  test('commits are in order, with the path to what changed and the heads of what did not', () => {
+    const [changed, same] = [{ changed: true }, { changed: false }]
     const rows = rowsOf([
-      [own('Button'), child('Icon', 0)],
-      [own('List'), ...times(100, () => child('Row', 0))],
+      [own('Button', state(), same), child('Icon', 0, same)],
+      [
+        own('Page', state(), changed),
+        child('Title', 0, changed),
+        child('List', 0, same),
+        ...times(100, () => child('Row', 2, same)),
+      ],
     ])
-    expect(outline(rows)).toEqual(['List×1+0', ' Row×100+0', 'Button×1+0'])
-    expect(rows.map(({ commit }) => commit)).toEqual([2, undefined, 1])
+    expect(outline(rows)).toEqual(['Button×1+0', 'Page×1+0', ' Title×1+0', ' List×1+0'])
+    expect(rows.map(({ commit }) => commit)).toEqual([1, 2, undefined, undefined])
+  })
+
+  test('the libraries’ own updates share a row, but for one that changed a component of the app’s', () => {
+    const rows = rowsOf([[own('MuiA'), own('MuiB'), own('MuiRouter'), child('Page', 2, { changed: true })]])
+    expect(outline(rows)).toEqual(['MuiRouter×1+0', ' Page×1+0', 'MuiA×2+0'])
+    expect(rows.at(-1)).toMatchObject({ inLibraries: true, expanded: false })
   })
 
   test('each render is counted once, however the tree is shaped', () => {
@@ -201,6 +225,25 @@ test('the moves of a drag are one interaction, with the slowest paint, and two c
   ])
 })
 
+test('a submit that renders nothing itself leads the story of its replies', () => {
+  const reply = (replyTo) => ({ event: 'async', target: null, replyTo, commits: [[own('App')]] })
+  const { interactions } = analysisOf({ event: 'submit', commits: [] }, reply(0), reply(1), reply(undefined))
+  expect(
+    interactions.map(({ event, cost, replies }) => [event, cost.renders, [...replies.values()]]),
+  ).toEqual([
+    ['submit', 2, [1, 2]],
+    ['async', 1, []],
+  ])
+})
+
+test('a step has its own share of each finding, and none of another step’s', () => {
+  const step = (name, count) => ({ commits: [[own(`${name}List`), ...times(count, () => wasted(name, 0))]] })
+  const analysis = analysisOf(step('A', 20), step('A', 5), step('B', 7))
+  const ofStep = (one) =>
+    findingsOfStep(analysis, one).map(({ finding }) => `${finding.components} ${finding.renders}`)
+  expect(analysis.interactions.map(ofStep)).toEqual([['A 20'], ['A 5'], ['B 7']])
+})
+
 test('on the axis, interactions keep their order and never overlap, few of them fit, and the weightiest has a label', () => {
   fc.assert(
     fc.property(
@@ -232,9 +275,11 @@ describe('a baseline', () => {
     ],
   })
   const baseline = () =>
-    parseBaseline(JSON.stringify(takeBaseline(analysisOf(click({ A: 4, B: 4, C: 4, D: 4 })), 1)))!
+    parseBaseline(
+      JSON.stringify(takeBaseline(analysisOf(click({ A: 4, B: 4, C: 4, D: 4 })), 1, 'first load')),
+    )!
   const changes = (...steps) =>
-    listFindings(analysisOf(...steps), baseline()).map(
+    findingsAgainst(baseline(), analysisOf(...steps), 'second load').map(
       ({ change, finding }) => `${change} ${finding.components}`,
     )
 
@@ -254,12 +299,64 @@ describe('a baseline', () => {
     expect(progressOf(baseline(), analysisOf(other))).toEqual({ steps: 1, repeated: 0, others: 1 })
   })
 
-  test.each(['', '{', 'null', '{"time":1,"steps":[],"findings":[{}]}'])(
-    'is not made of the stored text %j',
-    (text) => {
-      expect(parseBaseline(text)).toBeUndefined()
-    },
-  )
+  const verdicts = (before, now, load = 'second load') =>
+    findingsAgainst(before, now, load).map(
+      ({ change, doubt, finding }) => `${doubt ?? change} ${finding.components}`,
+    )
+
+  test('calls nothing gone while the code is the same, or the log has holes', () => {
+    const mended = click({ A: 4, B: 4, C: 4 })
+    expect(verdicts(baseline(), analysisOf(mended), 'first load')).toContain('code D')
+    const withHoles = finish(analyseForView(recording([mended], { status: { unlisted: 9 } })))
+    expect(verdicts(baseline(), withHoles)).toContain('holes D')
+  })
+
+  test('takes the same button for another step, where it changes something else on the page', () => {
+    const step = (drawer, rows) => ({
+      commits: [[own('List'), child(drawer, 0, { drew: true }), ...times(rows, () => wasted('Row', 0))]],
+    })
+    const before = takeBaseline(analysisOf(step('Total', 4)), 1, 'first load')
+    expect(verdicts(before, analysisOf(step('Total', 0)))).toEqual(['gone Row'])
+    expect(verdicts(before, analysisOf(step('Warning', 0)))).toEqual(['steps Row'])
+  })
+
+  test('says that a finding is uncovered, where its components render no more than before', () => {
+    const needed = { commits: [[own('AList'), ...times(4, () => child('A', 0))]] }
+    const before = takeBaseline(analysisOf(needed), 1, 'first load')
+    expect(verdicts(before, analysisOf(click({ A: 4 }, 'button "Add"')))).toEqual(['uncovered A'])
+  })
+
+  test('of the first release, which has no number, still opens and compares', async () => {
+    const finding = (name) => ({
+      fault: 'equal-prop',
+      components: [name],
+      renders: 4,
+      ms: null,
+      certain: true,
+      at: { file: `src/${name}List.tsx`, line: 3, column: 1 },
+      library: null,
+      advice: 'Keep `style` with useMemo.',
+      steps: [0],
+    })
+    const released = {
+      time: 1,
+      steps: [{ name: 'click button "Add #"', times: 1 }],
+      findings: ['A', 'B'].map(finding),
+    }
+    localStorage.setItem('storelens-panel:1:baseline:', JSON.stringify(JSON.stringify(released)))
+    const text = show(recording([click({ A: 4 })]))
+    await waitFor(() => expect(text()).toMatch(/1 of 1 step repeated.*gone: 4 → 0 renders.*same: 4 renders/))
+  })
+
+  test.each([
+    '',
+    '{',
+    'null',
+    '{"version":3,"time":1,"steps":[],"findings":[]}',
+    '{"time":1,"steps":[],"findings":[{}]}',
+  ])('is not made of the stored text %j', (text) => {
+    expect(parseBaseline(text)).toBeUndefined()
+  })
 })
 
 describe('Markdown', () => {
@@ -293,10 +390,10 @@ describe('Markdown', () => {
         commits: [[own('App'), { ...wasted(text, 0, text), values }]],
       })
       const { interactions, log } = analysis
-      const [cascade, advice] = cascadeAsMarkdown(interactions[0], log.renders, log, [])
+      const [cascade, advice] = cascadeAsMarkdown(interactions[0], log.renders, analysis, [])
         .split('#### Advice')
         .map(readBack)
-      const findings = readBack(findingsAsMarkdown(listFindings(analysis), 0))
+      const findings = readBack(findingsAsMarkdown(analysis.findings, []))
       expect([cascade.live, advice.live, findings.live]).toEqual([0, 0, 0])
       const quoted = JSON.stringify(text)
       expect(cascade.code).toEqual([
@@ -317,24 +414,48 @@ describe('Markdown', () => {
 })
 
 describe('the view', () => {
-  function show(tables, view: 'renders' | 'stores' = 'renders') {
-    const source = {
-      key: 'page',
-      kind: 'live' as const,
-      frame: 0,
-      commands: [],
-      tables,
-      request: () => Promise.reject(new Error('closed')),
-    }
-    const { container } = render(<PanelApp model={createModel({ view, sources: [source] })} host={{}} />)
-    return () => container.textContent
-  }
   const oneRender = (row, options?) => recording([{ commits: [[row]] }], options)
 
   test('shows no time that was not measured, and does not offer to size by one', async () => {
     const text = show(oneRender(own('App')))
     await screen.findByRole('treeitem')
     expect(text()).not.toMatch(/\d ms|paint|Render time/)
+  })
+
+  test('calls an app fast only if its steps were quick, and says nothing of the kind about a log with holes', async () => {
+    const said = async (ms, status = {}) => {
+      cleanup()
+      show(recording([{ ms, commits: [[own('App')]] }], { status }))
+      return (await screen.findByRole('region', { name: 'Findings' })).textContent
+    }
+    expect(await said(30)).toContain('The app is fast')
+    expect(await said(900)).toMatch(/^(?!.*is fast).*the slowest step took 900 ms/)
+    for (const hole of [{ unlisted: 5 }, { unjudged: 5 }, { paused: true }])
+      expect(await said(30, hole)).toMatch(/^(?!.*(is fast|No render)).*The log is incomplete/)
+  })
+
+  test('folds minor findings away, and selects the slowest step at one click', async () => {
+    const step = (target, ms) => ({ target, ms, commits: [[own('List'), wasted('Row', 0)]] })
+    const text = show(recording([step('a "One"', 20), step('a "Two"', 90), step('a "Three"', 30)]))
+    const unfold = await screen.findByRole('button', { name: 'Show 1 minor finding' })
+    expect(text()).not.toContain('New but equal prop')
+    fireEvent.click(unfold)
+    expect(text()).toContain('New but equal prop3 renders')
+    fireEvent.click(screen.getByRole('button', { name: 'Slowest step' }))
+    await waitFor(() => expect(text()).toMatch(/New but equal prop1 render.*click a "Two" → /))
+  })
+
+  test('names the hook call that woke a component, and what changed in its value', async () => {
+    const tables = oneRender(
+      own('App', { kind: 'external', names: [], hookIndexes: [2], changes: ['search'] }),
+    )
+    const at = { file: 'src/App.tsx', line: 38, column: 1 }
+    const hook = { name: 'useLocation', from: 'router', via: { hook: 'useLocation', at } }
+    tables.components.rows[0].hooks = [{ index: 2, at: 90 }]
+    tables.places.rows.push({ id: 90, mapped: true, place: at, library: null, hook })
+    const text = show(tables)
+    await waitFor(() => expect(text()).toContain('useLocation() changed searchApp.tsx:38'))
+    expect(text()).not.toMatch(/external store|a store of/)
   })
 
   test('has the agent’s count, and says how many renders the log has dropped', async () => {

@@ -49,10 +49,10 @@ async function commitOfTwoActions(note = 'gift') {
 }
 
 const analysisOf = (...commits) => finish(analyseForView({ commits: { rows: commits, omitted: 0 } }))
-const rootsOf = (commit) => finish(branchesOf(analysisOf(commit).log.renders))
+const rootsOf = (commit) => finish(branchesOf(analysisOf(commit).log.renders, new Map()))
 function markdownOf(commit, timeline) {
-  const { interactions, log } = analysisOf(commit)
-  return cascadeAsMarkdown(interactions[0], log.renders, log, timeline)
+  const analysis = analysisOf(commit)
+  return cascadeAsMarkdown(analysis.interactions[0], analysis.log.renders, analysis, timeline)
 }
 
 const outline = (rows) =>
@@ -80,17 +80,17 @@ test('in the log, a dragged child follows its parent, not a sibling that a store
 
 test('the log is filtered by text, by waste, and by the action that led to a render', async () => {
   const { commits, timeline } = await commitOfTwoActions()
-  const { lines, linesByEntry } = analysisOf(...commits)
+  const { lines, linesByEntry, findingOf } = analysisOf(...commits)
   const names = (renders) => renders.map(({ row }) => row.name)
   expect(names(finish(filterLines(lines, { text: 'cart.write NOTE' })))).toEqual(['Note', 'Total'])
-  expect(names(finish(filterLines(lines, { wasteOnly: true })))).toEqual(['Price'])
+  expect(names(finish(filterLines(lines, { wastedBy: findingOf })))).toEqual(['Price'])
   expect(names(linesByEntry.get(timeline.at(-2).id))).toEqual(['Total', 'Price'])
 })
 
 test('a commit is copied as Markdown with its values and its advice', async () => {
   const { commit, timeline } = await commitOfTwoActions()
   expect(markdownOf(commit, timeline).split('\n')).toEqual([
-    '### event not seen: 3 renders, 1 avoidable',
+    '### event not seen: 3 renders, of which 2 changed the page',
     '',
     '- `cart.more` changed `qty` (`1` → `2`)',
     '  - `Total key=t`: `cart.more` changed `qty`',
@@ -102,7 +102,7 @@ test('a commit is copied as Markdown with its values and its advice', async () =
     '',
     '#### Advice',
     '',
-    '- `Price`: The prop `style` is new but equal: keep it with useMemo, or move it out of the parent.',
+    '- `Price`: The prop `style` is new but equal. `Total` makes a new but equal `style` each time, which defeats the memo of `Price`. Keep it with useMemo, or move it out of `Total` if it uses nothing there.',
     '',
   ])
 })

@@ -44,6 +44,7 @@ export function createCommitLog(agent: Agent, ranking: Ranking, places: RawPlace
   let seen = 0
   let unjudged = 0
   let connected = false
+  let isPicked: ((fiber: Fiber) => boolean) | undefined
   agent.whileConnected(() => {
     connected = true
     return () => void (connected = false)
@@ -140,6 +141,19 @@ export function createCommitLog(agent: Agent, ranking: Ranking, places: RawPlace
       return wanted.flatMap(({ instance }) => instance ?? [])
     },
 
+    /** Newest first. */
+    rendersOf: (instances: ReadonlySet<number | undefined>): { commit: number; position: number }[] =>
+      log.items
+        .map(({ id, renders }) => ({
+          commit: id,
+          position: renders.findIndex((one) => instances.has(one.instance)),
+        }))
+        .filter(({ position }) => position >= 0)
+        .reverse(),
+
+    /** These instances keep their old and new values, however many others render with them. */
+    keepValuesOf: (test: typeof isPicked): void => void (isPicked = test),
+
     add(renders: readonly SeenRender[]): void {
       const kept: KeptRender[] = []
       const commit = new KeptCommit(agent.nextId(), agent.now(), renders.length)
@@ -166,7 +180,8 @@ export function createCommitLog(agent: Agent, ranking: Ranking, places: RawPlace
         render.position = kept.push(one) - 1
         const woke = isWake(render)
         const mostValued = woke || renders.length <= LARGE_COMMIT ? VALUED_INSTANCES : VALUED_FOLLOWERS
-        if (listed.instances <= mostValued && valued < VALUED_RENDERS && one.keepValues(render, copies))
+        const hasRoom = listed.instances <= mostValued && valued < VALUED_RENDERS
+        if ((hasRoom || (render.fiber && isPicked?.(render.fiber))) && one.keepValues(render, copies))
           valued++
         if (render.trigger) addLines(one, render)
         facts.add(render, one)

@@ -9,6 +9,7 @@ import { findReact, mountedComponents, storeHooksOf } from '../../react/mounted.
 import { nameOf, sourceOf } from '../../react/names.ts'
 import { watchOtherRenderers } from './other-renderers.ts'
 import { createOverlay } from './overlay.ts'
+import { createPicked } from './picked.ts'
 import { startPicker } from './picker.ts'
 import { createRenderLog } from './render-log.ts'
 
@@ -32,6 +33,7 @@ export const reportRenders: Topic = (agent) => {
   const log = createRenderLog(agent)
   const { triggers, ranking, commits } = log
   const overlay = createOverlay()
+  const picked = createPicked(agent, log)
   let connected = false
   let stopPicker: (() => void) | undefined
 
@@ -70,14 +72,11 @@ export const reportRenders: Topic = (agent) => {
     stopPicker = picking
       ? startPicker(
           (hovered) => overlay.outline(hovered ? [hovered] : []),
-          (picked) => pick(false, picked),
+          (chosen) => pick(false, chosen),
         )
       : undefined
     setStatus({ picking })
-    if (!fiber) return
-    setStatus({
-      picked: { component: agent.idOf(ranking.entryOf(nameOf(fiber), fiber)), serial: agent.nextId() },
-    })
+    if (fiber) setStatus({ picked: { component: picked.choose(fiber), serial: agent.nextId() } })
   }
 
   function instancesOf(component: number): Fiber[] {
@@ -103,6 +102,7 @@ export const reportRenders: Topic = (agent) => {
       // Nobody is left to switch these off, and the next panel should find what happened meanwhile.
       setStatus({ paused: false, flashing: false, picked: undefined })
       pick(false)
+      picked.forget()
       Reflect.deleteProperty(globalThis, Symbol.for(SOURCE_KEY))
     }
   })
@@ -110,8 +110,10 @@ export const reportRenders: Topic = (agent) => {
   agent.command('renders.pause', ({ on }) => setStatus({ paused: on }))
   agent.command('renders.flash', ({ on }) => setStatus({ flashing: on }))
   agent.command('renders.pick', ({ on }) => pick(on))
+  agent.command('renders.picked', ({ level }) => picked.describe(level))
   agent.command('renders.clear', clear)
-  agent.command('renders.outline', ({ component, commit, render, renders, label }) => {
+  agent.command('renders.outline', ({ component, commit, render, renders, level, label }) => {
+    if (level !== undefined) return overlay.outline([picked.fiberAt(level) ?? []].flat(), label)
     const wanted =
       renders ??
       (commit === undefined

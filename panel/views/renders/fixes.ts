@@ -1,0 +1,33 @@
+import type { LoggedFinding } from '../../../bridge/analysis/report/findings.ts'
+import type { LoggedRender } from '../../../bridge/analysis/report/renders.ts'
+import { addTo, type FindingOf } from './lines.ts'
+
+/** A finding, with the first render of a branch that shows it. */
+export interface Fix {
+  found: LoggedFinding
+  render: LoggedRender
+}
+
+/** The render of the component that holds a finding's line: this one, or one that dragged it along. */
+function holderOf(render: LoggedRender, { finding }: LoggedFinding): LoggedRender {
+  for (let at: LoggedRender | undefined = render; at; at = at.above)
+    if (at.component.name === finding.holder) return at
+  return render
+}
+
+/** The renders to act on among those of one commit. `badged` has the keys of the findings that count. */
+export function fixesIn(
+  renders: readonly LoggedRender[],
+  findingOf: FindingOf,
+  badged: ReadonlySet<string>,
+): Map<LoggedRender, Fix[]> {
+  const fixes = new Map<LoggedRender, Fix[]>()
+  for (const render of renders) {
+    const found = findingOf.get(render)
+    if (!found || !badged.has(found.key)) continue
+    if (render.above && findingOf.get(render.above) === found) continue
+    const holder = holderOf(render, found)
+    if (!fixes.get(holder)?.some((fix) => fix.found === found)) addTo(fixes, holder, { found, render })
+  }
+  return fixes
+}
