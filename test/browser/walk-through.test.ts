@@ -61,7 +61,7 @@ afterAll(async () => {
 async function takeSteps() {
   const [[title, mark, save], [letter, search], [card, ...moves]] = steps
   await page.locator(`.card ::-p-text(${title})`).click()
-  await (await page.waitForSelector('dialog [name=title]')).press('End')
+  await (await page.waitForSelector('dialog [name=notes]')).press('End')
   await page.keyboard.type(mark)
   await page.locator(`dialog ::-p-text(${save})`).click()
   await page.waitForSelector('dialog.editor', { hidden: true })

@@ -25,7 +25,7 @@ export interface LoggedInteraction extends Pick<Interaction, 'event' | 'target' 
   readonly unlisted: number
 }
 
-function interactionOf(trigger: Row<'triggers'>): LoggedInteraction {
+export function interactionOf(trigger: Row<'triggers'>): LoggedInteraction {
   const {
     id,
     event,

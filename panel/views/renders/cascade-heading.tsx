@@ -74,7 +74,10 @@ export function CascadeHeading({
         {chain.more && <span className="soft"> → …</span>}
       </h2>
       <p className="renders-summary">
-        {costText(cost)}.{cost.spared > 0 && ` The findings would spare ${formatNumber(cost.spared)}.`}
+        {renders.length > 0 && `${costText(cost)}.`}
+        {cost.spared > 0 && ` The findings would spare ${formatNumber(cost.spared)}.`}
+        {interaction.unlisted > 0 &&
+          ` The log was full, so it folded or dropped ${formatCount(interaction.unlisted, 'render')} of this step.`}
         {leftOut > 0 && ` The log had no room for ${formatCount(leftOut, 'more render')}.`}
       </p>
       <TimeParts interaction={interaction} tables={log.tables} />

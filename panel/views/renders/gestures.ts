@@ -1,4 +1,4 @@
-import type { LoggedInteraction } from '../../../bridge/analysis/report/interactions.ts'
+import { interactionOf, type LoggedInteraction } from '../../../bridge/analysis/report/interactions.ts'
 import type { LoggedRender } from '../../../bridge/analysis/report/renders.ts'
 import { findRow } from '../../../bridge/protocol/tables.ts'
 import type { Row } from '../../../bridge/protocol/topics.ts'
@@ -35,13 +35,10 @@ const inLogOrder = (parts: readonly LoggedInteraction[]): LoggedRender[] =>
 const timesOf = ({ renders }: LoggedInteraction): number =>
   renders.reduce((least, { weight }) => Math.min(least, weight), renders[0]?.weight ?? 1)
 
-/** A submit that only sends a request renders nothing, so the report does not list it. */
-function withoutRenders(trigger: Row<'triggers'>): LoggedInteraction {
-  const { ms = null, settledMs = null, parts = null, replyTo } = trigger
-  return { ...trigger, ms, settledMs, parts, replyTo, traced: true, renders: [] }
-}
+const countUnlisted = (parts: readonly LoggedInteraction[]): number =>
+  parts.reduce((sum, { unlisted }) => sum + unlisted, 0)
 
-/** Each interaction that is no reply, followed by its replies and by theirs. */
+/** Each interaction that is no reply, with its replies and theirs. A submit that only sends a request is one too. */
 function storiesOf(
   interactions: readonly LoggedInteraction[],
   triggers: readonly Row<'triggers'>[],
@@ -54,7 +51,7 @@ function storiesOf(
       first = findRow(triggers, first.replyTo)
     if (!first || first.id === next.id)
       stories.set(next.id, [next, ...(stories.get(next.id)?.slice(1) ?? [])])
-    else if (!stories.get(first.id)?.push(next)) stories.set(first.id, [withoutRenders(first), next])
+    else if (!stories.get(first.id)?.push(next)) stories.set(first.id, [interactionOf(first), next])
   }
   return [...stories.values()]
     .map((story): Gesture => {
@@ -65,6 +62,7 @@ function storiesOf(
         times: isDeliberate(first) ? 1 : timesOf(first),
         replies: new Map(replies.map(({ id, time }) => [id, Math.max(0, time - first.time)])),
         renders: inLogOrder(story),
+        unlisted: countUnlisted(story),
       }
     })
     .sort((a, b) => a.time - b.time)
@@ -86,6 +84,7 @@ function join(run: readonly Gesture[]): Gesture {
     replies: new Map(run.flatMap(({ replies }) => [...replies])),
     target: run.every(({ target }) => target === first.target) ? first.target : null,
     renders: inLogOrder(run),
+    unlisted: countUnlisted(run),
   }
 }
 

@@ -47,7 +47,6 @@ function useUnappliedMaps(log: RenderLog | undefined): boolean {
 export function Notices({ analysis }: { analysis: ViewAnalysis | undefined }): ReactNode {
   const [status] = useTable('renderStatus')
   const [dismissed, setDismissed] = useViewState('renders.namesHintDismissed', false)
-  const hasUnappliedMaps = useUnappliedMaps(analysis?.log)
   const minified = useMinifiedNames(analysis?.log)
   return (
     <div className="renders-notices">
@@ -88,8 +87,12 @@ export function Notices({ analysis }: { analysis: ViewAnalysis | undefined }): R
           <Button icon="close" label="Hide this hint" onClick={() => setDismissed(true)} />
         </Notice>
       )}
-      {hasUnappliedMaps && <Notice>Reading source maps. Names and lines may still change.</Notice>}
-      <PlacesNote />
     </div>
   )
+}
+
+/** It comes and goes by itself, so it stands below the view, where it moves nothing from under the pointer. */
+export function MapsNotice({ analysis }: { analysis: ViewAnalysis | undefined }): ReactNode {
+  if (!useUnappliedMaps(analysis?.log)) return <PlacesNote />
+  return <Notice>Reading source maps. Names and lines may still change.</Notice>
 }

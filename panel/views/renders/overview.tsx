@@ -170,7 +170,10 @@ export const Overview = memo(function Overview({ analysis }: { analysis: ViewAna
       ) : analysis.interactions.length ? (
         <NoMatch />
       ) : (
-        <NoRenders afterBaseline />
+        <>
+          <NoRenders afterBaseline />
+          {slowFrames}
+        </>
       )}
     </Split>
   )

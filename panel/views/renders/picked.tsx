@@ -2,7 +2,7 @@ import { useState, type ReactNode } from 'react'
 import type { KnownComponent } from '../../../bridge/analysis/report/components.ts'
 import { interactionIdOf } from '../../../bridge/analysis/report/interactions.ts'
 import type { LoggedRender } from '../../../bridge/analysis/report/renders.ts'
-import { findRow } from '../../../bridge/protocol/tables.ts'
+import { findRow, rowsOf } from '../../../bridge/protocol/tables.ts'
 import type { Output } from '../../../bridge/protocol/topics.ts'
 import { useQuery, useTable } from '../../model/hooks.ts'
 import {
@@ -103,6 +103,9 @@ function Instance({ level, analysis, onShowRender }: PickedProps & { level: Leve
         }
       >
         {data && !data.mounted && <Notice>It has left the page.</Notice>}
+        {(analysis.omitted > 0 || rowsOf(log.tables, 'commits').some(({ repeats = 1 }) => repeats > 1)) && (
+          <Notice>The log is full, so a later render of it may be missing. Clear the log to be sure.</Notice>
+        )}
         {data && !shown && (
           <p className="soft renders-note">
             The log has no render of it. Use the app, and its next one shows here.

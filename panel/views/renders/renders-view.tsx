@@ -15,7 +15,7 @@ import {
 import { useAnalysis, type ViewAnalysis } from './analysis.ts'
 import { keyOf } from './lines.ts'
 import { Log } from './log.tsx'
-import { Notices } from './notices.tsx'
+import { MapsNotice, Notices } from './notices.tsx'
 import { Overview } from './overview.tsx'
 import { PageControls } from './page-actions.tsx'
 import { Measured } from './parts.tsx'
@@ -119,6 +119,7 @@ export function RendersView(): ReactNode {
       ) : (
         <Log analysis={analysis} wasteOnly={mode === 'waste'} onFinding={showFinding} />
       )}
+      <MapsNotice analysis={analysis} />
     </Measured>
   )
 }
