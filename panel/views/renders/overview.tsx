@@ -165,7 +165,7 @@ export const Overview = memo(function Overview({ analysis }: { analysis: ViewAna
               setFocus({ finding: key, interaction: interaction.id, selected: undefined })
             }
           />
-          {slowFrames}
+          {!selected && slowFrames}
         </section>
       ) : analysis.interactions.length ? (
         <NoMatch />
