@@ -1,6 +1,6 @@
 import type { Probe, ProbeEvent } from '../../../library/probe/types.ts'
 import { observeRenders, type Observer, type ObserverOptions } from '../capture/observer.ts'
-import { keepChange, weighChange } from '../stores/kept-change.ts'
+import { weighChangeEvent } from '../stores/weigh-change.ts'
 import { keepMatch } from './kept-match.ts'
 import { quietly } from './quietly.ts'
 import { BoundedList } from '../values/bounded-list.ts'
@@ -66,7 +66,7 @@ export function startBacklog(asked: boolean) {
     observer.hear(event)
     if (NOT_HISTORY.test(event.type)) return
     if (event.type === 'secret') return void secrets.push(event)
-    const kept = keep(event, looking)
+    const kept = event.type === 'match' ? keepMatch(event, looking) : event
     add(playerOf(kept), kept)
     if (!inTurn) queueMicrotask(endTurn)
     inTurn = true
@@ -143,13 +143,8 @@ const playerOf =
   (audience) =>
     audience.hear(event)
 
-function keep(event: ProbeEvent, asked: boolean): ProbeEvent {
-  if (event.type === 'change') return keepChange(event)
-  return event.type === 'match' ? keepMatch(event, asked) : event
-}
-
 function weighEvent(event: ProbeEvent, look: boolean): number {
-  if (event.type === 'change') return weighChange(event.change, look)
+  if (event.type === 'change') return weighChangeEvent(event, look)
   if (event.type === 'call') return weighArguments(event.args, look)
   if (event.type === 'match') return weigh(event.input, look)
   if (event.type === 'matched') return weigh(event.result, look)

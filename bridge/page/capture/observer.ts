@@ -32,7 +32,11 @@ export const HEARD = ['call', 'return', 'change', 'woken'] as const
 /** Explains the renders of every commit on the page. */
 export function observeRenders(options: ObserverOptions): Observer {
   const { stores, onRenders } = options
-  const storeWakes = createStoreWakes(stores, () => looks)
+  const storeWakes = createStoreWakes(
+    stores,
+    () => looks,
+    (event) => options.wasteChecks?.keepChange(event) ?? event,
+  )
   /** The count of store changes at each of the app's roots' last commit. */
   const lastCommit = new WeakMap<object, number>()
   let hidden: HiddenInputs | undefined
@@ -46,11 +50,12 @@ export function observeRenders(options: ObserverOptions): Observer {
   function trace(on: boolean): void {
     if (!on) lines?.stop()
     lines = on && typeof document !== 'undefined' ? (lines ?? traceUpdateLines()) : undefined
-    followCalls()
+    takeAgentsParts()
   }
 
-  /** The extension's page script gets the code for this only with the agent. */
-  function followCalls(): void {
+  /** The extension's page script gets the code for these only with the agent. */
+  function takeAgentsParts(): void {
+    lines?.useMatcher(options.wasteChecks?.updateMatcher)
     if (!lines) calls?.leave()
     calls = lines && (calls ?? options.wasteChecks?.HookCalls.join())
   }
@@ -68,7 +73,7 @@ export function observeRenders(options: ObserverOptions): Observer {
       if (calls) for (const render of renders) render.calls = calls
       if (renders.length) onRenders(renders, false)
     }
-    followCalls()
+    takeAgentsParts()
     const work = wasteChecks ? () => wasteChecks.rememberingElements(explain) : explain
     if (calls) calls.duringCommit(root, work)
     else work()

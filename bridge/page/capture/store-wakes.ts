@@ -9,7 +9,7 @@ import {
 import type { SelectorReads } from '../../../library/probe/foreign.ts'
 import type { ProbeEvent, Read, StorePart, Subscription, WakeCause } from '../../../library/probe/types.ts'
 import { meeting } from './changed-paths.ts'
-import { keepChange, weighChange } from '../stores/kept-change.ts'
+import { weighChangeEvent } from '../stores/weigh-change.ts'
 import type { StoreHook } from '../react/hooks.ts'
 import { PathSet } from './path-set.ts'
 import { BoundedList, type Bounds } from '../values/bounded-list.ts'
@@ -114,13 +114,17 @@ export function mergeStoreCauses(
 export type StoreWakes = ReturnType<typeof createStoreWakes>
 
 /** Remembers, until the commit, which changes told which component to render. */
-export function createStoreWakes(stores: () => StorePart[], isAsked: () => boolean) {
+export function createStoreWakes(
+  stores: () => StorePart[],
+  isAsked: () => boolean,
+  keep: (event: ChangeEvent) => ChangeEvent,
+) {
   const waiting = new WeakMap<Subscription, StoreCause[] | undefined>()
   const recent = new WeakMap<StorePart, BoundedList<RecentChange>>()
   const bounds: Bounds<RecentChange> = {
     length: () => RECENT_CHANGES,
     isAsked,
-    weigh: ({ event }, look) => weighChange(event.change, look),
+    weigh: ({ event }, look) => weighChangeEvent(event, look),
   }
   let now = 0
   /** Since the last change: how many selectors were run, and by store the answer for the last hook that read the same. */
@@ -172,7 +176,7 @@ export function createStoreWakes(stores: () => StorePart[], isAsked: () => boole
         answers = undefined
         let changes = recent.get(event.store)
         if (!changes) recent.set(event.store, (changes = new BoundedList(bounds)))
-        changes.add({ at: ++now, event: keepChange(event) })
+        changes.add({ at: ++now, event: keep(event) })
       } else if (event.type === 'woken' && event.subscription.kind === 'component') {
         let storeCauses = waiting.get(event.subscription)
         // A view that is already out of date is not notified again.

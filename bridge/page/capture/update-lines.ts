@@ -47,6 +47,8 @@ export function traceUpdateLines() {
   return {
     stop: () => tracer.leave(),
 
+    useMatcher: (matcher: Tracer['matcher']): void => void (tracer.matcher ??= matcher),
+
     hear(event: ProbeEvent): void {
       if (event.type === 'call') {
         if (calls.size < MOST_CALLS && !calls.has(event.callId)) calls.set(event.callId, tracer.traceCall())

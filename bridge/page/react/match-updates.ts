@@ -1,6 +1,6 @@
 // Pairs the updates that a root was told of with those that its queues were handed. Only their order is in common.
 import type { CallStack } from './call-stack.ts'
-import type { Heard, Queued } from './update-queues.ts'
+import { hearQueues, type Heard, type Queued } from './update-queues.ts'
 
 interface Stacked {
   readonly stack: CallStack
@@ -37,7 +37,7 @@ function settersAmong<Update extends Stacked>(updates: readonly Update[], known:
  * The updates that were for a state, each with its queue where that is sure. Nothing is given if they cannot be told
  * from the others. If not `complete`, the later updates were not traced.
  */
-export function matchUpdates<Update extends Stacked>(
+function matchUpdates<Update extends Stacked>(
   updates: readonly Update[],
   { queued, earlier, names }: Heard,
   complete: boolean,
@@ -61,3 +61,7 @@ export function matchUpdates<Update extends Stacked>(
   if (found.length === queued.length) return pair(found, queued)
   if (found.length === all.length) return pair(found, all)
 }
+
+export const updateMatcher = { hearQueues, matchUpdates }
+
+export type UpdateMatcher = typeof updateMatcher

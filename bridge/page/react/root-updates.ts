@@ -3,10 +3,9 @@ import { keepFast, spyOn, stopSpying, type Spies } from './accessor.ts'
 import type { CallStack } from './call-stack.ts'
 import { runningEffect, type EffectRun } from './effects.ts'
 import { SYNC_LANES, type Fiber, type FiberRoot } from './fiber.ts'
-import { matchUpdates } from './match-updates.ts'
+import type { UpdateMatcher } from './match-updates.ts'
 import type { Trigger } from './triggers.ts'
 import {
-  hearQueues,
   holdsOptimistic,
   isReact18,
   pollQueues,
@@ -29,6 +28,8 @@ export interface UpdateSource {
   trace(): TracedUpdate
   /** Whether this update is a store's whose change has been traced already. Asking ends that. */
   takeExplained(): boolean
+  /** It comes with the agent. Until then, several updates before one render have no lines. */
+  readonly matcher?: UpdateMatcher
 }
 
 /** The updates that wait in one lane, which is React's word for a priority. */
@@ -146,7 +147,7 @@ export class RootUpdates {
     // React 19 also reads it before a render that it puts off, and more updates may follow.
     if (this.rendering || !this.batch.length) return
     this.rendering = true
-    if (!this.polls && !this.laneOfLoneUpdate()) this.stopHearing = hearQueues(this.root)
+    if (!this.polls && !this.laneOfLoneUpdate()) this.stopHearing = this.source.matcher?.hearQueues(this.root)
   }
 
   /**
@@ -170,7 +171,7 @@ export class RootUpdates {
     this.stopHearing = undefined
     this.rendering = false
     if (!this.batch.length) return
-    const matched = heard && matchUpdates(this.batch, heard, this.complete)
+    const matched = heard && this.source.matcher!.matchUpdates(this.batch, heard, this.complete)
     matched?.forEach((queued, update) => queued && this.assign(queued, update))
     if (matched) this.notifications = this.batch.filter((one) => !matched.has(one))
     this.batch = []

@@ -21,6 +21,7 @@ const shared = globalThis as { [TRACER]?: Tracer; IS_REACT_ACT_ENVIRONMENT?: boo
 
 /** Says where each update of the page came from. */
 export class Tracer implements UpdateSource {
+  matcher: UpdateSource['matcher']
   private users = 0
   private readonly roots = new WeakMap<FiberRoot, RootUpdates>()
   private readonly events = followEvents()

@@ -12,15 +12,12 @@ import {
   type Patch,
 } from '../../../library/probe/data.ts'
 import type { ProbeEvent, StorePart } from '../../../library/probe/types.ts'
-import { weigh, weighArguments } from '../values/weigh.ts'
-import type { ForeignChange } from './foreign/foreign-change.ts'
+import { FEW_PATCHES } from './weigh-change.ts'
 
 type ChangeEvent = Extract<ProbeEvent, { type: 'change' }>
 
 /** From this many entries on, keeping a container's copy alive costs more than all the rest of recording. */
 const WIDE = 200
-/** With more patches than this, two states share too little for the copy to matter. */
-const FEW_PATCHES = 20
 /** One state in so many is held all the same, so that rebuilding any takes a bounded time. */
 const LONGEST_GAP = 250
 
@@ -141,31 +138,4 @@ export function keepChange(event: ChangeEvent): ChangeEvent {
   const last = slot.event?.change
   if (last?.state === event.change.state && last.patches === event.patches) return slot.event!
   return (slot.event = new KeptEvent(store, new KeptChange(event.change, event.patches, last)))
-}
-
-function weighKept(change: KeptChange, look: boolean): number {
-  const { patches, args } = change
-  let bytes = weighArguments(args, look)
-  // Such a change has kept both of its states.
-  if (look && patches.length > FEW_PATCHES) return bytes + weigh(change.previous, look, change.state)
-  for (const patch of patches) {
-    if (patch.op === 'splice') bytes += weigh(patch.removed, look)
-    else bytes += weigh(patch.previous, look, patch.op === 'set' ? patch.value : undefined)
-  }
-  return bytes
-}
-
-/** What a kept change holds beside the state that follows it. Several logs keep it, and it is weighed once. */
-export function weighChange(
-  change: Change & Partial<Pick<ForeignChange, 'bytes' | 'held'>>,
-  look: boolean,
-): number {
-  if (change.bytes !== undefined) return change.bytes
-  const { held } = change
-  const bytes = held
-    ? weigh(held.previous, look, held.state) + weighArguments([held.action], look)
-    : 'gap' in change
-      ? weighKept(change as KeptChange, look)
-      : weigh(look && change.previous, look, look && change.state)
-  return look ? (change.bytes = bytes) : bytes
 }

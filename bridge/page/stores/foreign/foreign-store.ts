@@ -18,7 +18,7 @@ import { sourceOf, UNKNOWN_READS, type Handle } from './hook-source.ts'
 import { isListed, traceOf, type Options } from '../redux-devtools/options.ts'
 import { LazyView, stopGapReader } from './state-reader.ts'
 import { BoundedList } from '../../values/bounded-list.ts'
-import { weighChange } from '../kept-change.ts'
+import { weighChange } from '../weigh-change.ts'
 
 /** As in Redux DevTools. Each kept state outlives the young heap, which costs far more than recording it. */
 const IDLE_MAX_AGE = 50
