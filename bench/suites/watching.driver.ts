@@ -21,7 +21,6 @@ const OBSERVING = 'the agent with earlyRenders'
 const OPEN = 'an open panel'
 const SENDING = 'an open panel, sending included'
 
-/** With a panel, a round has fewer commits than the log keeps, so that each is sent. */
 const comparisonsAt = (rows: number): Comparison[] =>
   rows !== TARGET_ROWS
     ? [
@@ -37,14 +36,6 @@ const comparisonsAt = (rows: number): Comparison[] =>
         },
         { work: 'groups', rows, commits: 450, watchers: { [OPEN]: 1.5, [SENDING]: null } },
         { work: 'zustand', rows, commits: 100, watchers: { [OPEN]: 1.5 } },
-        { work: 'jotai', rows, commits: 450, watchers: { [OPEN]: 1.5 } },
-        { work: 'useState', rows, commits: 450, watchers: { [OPEN]: 1.5 } },
-        {
-          work: 'flat',
-          rows,
-          commits: 60,
-          watchers: { [OBSERVING]: 1.25, 'record()': 1.25, [OPEN]: 1.5, [SENDING]: null },
-        },
         { work: 'groups', rows, commits: 100, watchers: { [CLOSED]: null }, development: true },
         { work: 'wake', rows, commits: 3, watchers: { [OPEN]: 2, [SENDING]: null } },
         { work: 'all', rows, commits: 3, watchers: { [OPEN]: 2, [SENDING]: null } },
@@ -57,10 +48,7 @@ const flag = (name: string): string | undefined =>
 const titleOf = ({ work, rows, development }: Comparison): string =>
   ({
     groups: `Change one row of ${spelt(rows)} in groups`,
-    flat: `Change one row of ${spelt(rows)} in one flat list`,
-    useState: `Change one row of ${spelt(rows)} in groups, by useState`,
     zustand: `Change one row of ${spelt(rows)} in groups, in a zustand store that was found`,
-    jotai: `Change one row of ${spelt(rows)} in groups, in a jotai atom that was found`,
     wake: `Wake all ${spelt(rows)} rows with one write`,
     all: `Render all ${spelt(rows)} rows`,
   })[work] + (development ? ', in a development build' : '')

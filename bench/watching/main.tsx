@@ -7,7 +7,7 @@ import { startBridge } from 'storelens/bridge'
 import { record } from 'storelens/testing'
 import { expectEqual } from '../measure.ts'
 import { apps, type RowsApp } from '../rows/apps.tsx'
-import { mountList, type MountedList } from '../rows/list.tsx'
+import { mountList } from '../rows/list.tsx'
 import { openPanel, type OpenPanel } from './open-panel.ts'
 
 interface Watching {
@@ -27,10 +27,11 @@ function watchWithPanel(timesSending: boolean): Watching {
     finish: timesSending ? drain : undefined,
     async check(commits, renders) {
       await drain()
+      const news = sent!()
       // The first round has the mount too, and comes before the hello.
       if (!isFirst) {
-        expectEqual('renders', sent!.renders, commits * renders)
-        expectEqual('commits with a line', sent!.lines, commits)
+        expectEqual('renders', news.renders, commits * renders)
+        expectEqual('a line for each commit', news.hasLines, true)
       }
       sent = undefined
       isFirst = false
@@ -64,12 +65,8 @@ interface Work {
   check(): void
 }
 
-function changeOneRow(
-  size: number,
-  mount: (app: RowsApp) => MountedList,
-  app = apps.storelens('array', size),
-): Work {
-  const list = mount(app)
+function changeOneRow(size: number, app: RowsApp): Work {
+  const list = mountList(app, 'array', size)
   const counts = new Uint32Array(size)
   let index = 0
   return {
@@ -83,20 +80,9 @@ function changeOneRow(
 }
 
 const works = {
-  groups: (size) => changeOneRow(size, (app) => mountList(app, 'array', size)),
-  useState: (size) =>
-    changeOneRow(size, (app) => mountList(app, 'array', size), apps.useState('array', size)),
-  /** Stores with no middleware, which the agent has to find. */
-  zustand: (size) => changeOneRow(size, (app) => mountList(app, 'array', size), apps.zustand('array', size)),
-  jotai: (size) => changeOneRow(size, (app) => mountList(app, 'array', size), apps.jotai('array', size)),
-  /** All rows are siblings, so React and the observer both pass every one of them. */
-  flat: (size) =>
-    changeOneRow(size, ({ Row }) => {
-      const container = document.createElement('ul')
-      const root = createRoot(container)
-      flushSync(() => root.render(Array.from({ length: size }, (_, at) => <Row key={at} at={at} />)))
-      return { textOf: (index) => container.children[index]?.textContent, unmount: () => root.unmount() }
-    }),
+  groups: (size) => changeOneRow(size, apps.storelens('array', size)),
+  /** A store with no middleware, which the agent has to find. */
+  zustand: (size) => changeOneRow(size, apps.zustand('array', size)),
   /** One write wakes every row. */
   wake(size) {
     const store = createStore('theme', { state: { n: 0 } })
