@@ -37,7 +37,7 @@ export async function takePass(browser: Browser, script: Script, options: PassOp
   const context = await browser.createBrowserContext()
   const page = await context.newPage()
   const watch = await watchIn(page, options, true)
-  const settle = await followSettling(page, watch)
+  const settle = await followSettling(page, watch, options.throttle)
   const readTexts = (): Promise<PageText[]> => readPageTexts(page, watch, redact)
   const hide = async (texts: string[]): Promise<string[]> =>
     (await watch.hide(page.mainFrame(), texts)) ?? texts

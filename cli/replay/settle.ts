@@ -6,7 +6,7 @@ import type { Watch } from '../../bridge/e2e/watch.ts'
 
 const POLL_MS = 20
 const PATIENCE_MS = 5000
-/** For a page that has once failed to rest, and likely never will. */
+/** For a page that did not rest in the last step, and likely never will. */
 const SHORT_PATIENCE_MS = 1000
 const TIMERS = 'storelens.timers'
 const AWAITED_REQUESTS = new Set(['document', 'script', 'stylesheet', 'fetch', 'xhr'])
@@ -52,7 +52,7 @@ function followTimers(key: string): void {
 }
 
 /** Returns the function that waits for a step to be over. */
-export async function followSettling(page: Page, watch: Watch): Promise<() => Promise<void>> {
+export async function followSettling(page: Page, watch: Watch, throttle = 1): Promise<() => Promise<void>> {
   const requests = new Set<HTTPRequest>()
   page.on(
     'request',
@@ -62,7 +62,7 @@ export async function followSettling(page: Page, watch: Watch): Promise<() => Pr
   page.on('requestfailed', (request) => void requests.delete(request))
   // Under the agent's name, so that neither a stack nor the profile takes it for the app's code.
   await page.evaluateOnNewDocument(`(${followTimers})('${TIMERS}')\n//# sourceURL=storelens-agent.js`)
-  let patience = PATIENCE_MS
+  let patience = throttle * PATIENCE_MS
 
   async function isBusy(): Promise<boolean> {
     const asked = page.evaluate(`globalThis[Symbol.for('${TIMERS}')]?.()`)
@@ -79,8 +79,7 @@ export async function followSettling(page: Page, watch: Watch): Promise<() => Pr
       rested = await watch.catchUp(patience)
     } while (await keepsWaiting())
     // What is still open is a stream or a long poll.
-    const hadRequests = requests.size > 0
     requests.clear()
-    if (!rested || (!hadRequests && performance.now() > deadline)) patience = SHORT_PATIENCE_MS
+    patience = throttle * (rested ? PATIENCE_MS : SHORT_PATIENCE_MS)
   }
 }
