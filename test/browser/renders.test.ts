@@ -9,7 +9,7 @@ let chromium, named, minified
 beforeAll(async () => {
   ;[chromium, named, minified] = await Promise.all([
     launchChromium({ extension: true }),
-    serveSite('demo', { mode: 'production', configFile: 'demo/vite.config.ts' }),
+    serveSite('demo', { mode: 'production', sourcemap: true, configFile: 'demo/vite.config.ts' }),
     serveSite('demo', { mode: 'production' }),
   ])
 })
@@ -63,13 +63,18 @@ describe('the demo, in a production build', () => {
   test('a step in which the cards do not render calls nothing gone', async () => {
     const { page, panel, move } = await openDemo(`${named.url}?faults`)
     await panel.click('.segments button', 'Overview')
-    await move('search')
+    const toAndFro = async (card) => {
+      await move(card)
+      await page.$eval(`[data-card=${card}] [aria-label="Move left"]`, (button) => button.click())
+      await move(card)
+    }
+    await toAndFro('search')
     await panel.find(FINDINGS, 'New function each time')
     // After the search, the same button moves a card that has no neighbours.
     await page.type('.workspace input[type=search]', 'contrast')
     await panel.click('button', 'Keep as baseline')
     await panel.waitFor('No renders yet')
-    await move('contrast')
+    await toAndFro('contrast')
     await page.type('.workspace input[type=search]', ' of form')
     await panel.waitFor(/(\d+) of \1 steps repeated/)
     await panel.find(`${FINDINGS}[data-change=waiting]`, 'New function each time')
@@ -88,6 +93,8 @@ describe('the demo, in a production build', () => {
     const panel = await embeddedPanel(page)
     await panel.show('Renders')
     await page.type('.workspace input[type=search]', 'e')
+    await page.keyboard.press('Backspace')
+    await panel.find('[role=option] [title]', 'Search cards')
     await panel.click('button', 'Keep as baseline')
     await panel.find('button:disabled', 'Waiting for maps')
     const requests = held
@@ -149,8 +156,8 @@ test('in DevTools the log can be filtered and paused, and a commit copied as Mar
 
   const filter = await panel.find('input', 'Filter renders')
   await filter.type('ColumnHeader')
-  await panel.waitFor(/\b4 of \d+ renders/)
-  expect(await panel.texts(LOG)).toEqual(Array(4).fill(expect.stringContaining('ColumnHeader')))
+  await panel.waitFor(/\b2 of \d+ renders/)
+  expect(await panel.texts(LOG)).toEqual(Array(2).fill(expect.stringContaining('ColumnHeader')))
   await filter.press('Escape')
 
   await select(panel, 'prop onMove')

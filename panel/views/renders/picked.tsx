@@ -155,7 +155,11 @@ function Subscriptions(props: {
 }): ReactNode {
   const { picked, component, analysis } = props
   const subscriptions = useTable('subscriptions')
-  const reads = picked.subscriptions.flatMap((id) => findRow(subscriptions, id)?.reads ?? [])
+  const stores = useTable('stores')
+  // A context may be listed as a store too.
+  const reads = picked.subscriptions
+    .flatMap((id) => findRow(subscriptions, id)?.reads ?? [])
+    .filter(({ store }) => findRow(stores, store)?.library !== 'context')
   const contexts = picked.contexts.map(({ name, component: id }) => {
     const provider = id === undefined ? undefined : analysis.log.components.byId(id).name
     return name ?? (provider ? `one that ${provider} provides` : 'one with no name')

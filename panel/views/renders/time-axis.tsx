@@ -198,7 +198,12 @@ interface BarProps extends Slot {
 const share = (part: number, whole: number | null) => ({ height: `${whole ? (100 * part) / whole : 0}%` })
 
 function summaryOf(interaction: CostedInteraction): string {
-  const figures = [interaction.renders.length ? costText(interaction.cost) : 'renders not listed', paintText(interaction)].filter(Boolean).join(', ')
+  const figures = [
+    interaction.renders.length ? costText(interaction.cost) : 'renders not listed',
+    paintText(interaction),
+  ]
+    .filter(Boolean)
+    .join(', ')
   return `${formatTime(interaction.time)} ${eventText(interaction)}: ${figures}`
 }
 
