@@ -183,7 +183,7 @@ function ComponentDetails(
   props: { component: Component } & Pick<RankingProps, 'analysis' | 'onShowRender'>,
 ): ReactNode {
   const { component, analysis } = props
-  const { id, name, known, changed, renders, mounts, avoidable, likely, duration } = component
+  const { id, known, changed, renders, mounts, avoidable, likely, duration } = component
   const lines = useSliced(useCallback(() => filterLines(analysis.lines, { component: id }), [analysis, id]))
   const latest = useMemo(() => lines?.toReversed() ?? [], [lines])
   const advice = useMemo(() => commonestAdvice(latest, analysis.findingOf), [latest, analysis])
