@@ -74,13 +74,16 @@ test('planting a fault fails the gate and names its line, and mending it passes'
 async function expectInPanel(panel: Panel, findings) {
   await panel.show('Renders')
   await vi.waitFor(async () => {
+    const [unfold] = await panel.texts('[aria-label=Findings] .renders-note')
+    if (unfold?.startsWith('Show')) await panel.click('[aria-label=Findings] .renders-note > *')
     const rows = await panel.texts('[role=grid][aria-label=Findings] .row')
     expect(rows).toHaveLength(findings.length)
-    findings.forEach(({ components, renders, at }, index) => {
-      expect(rows[index]).toContain(components[0])
-      expect(rows[index]).toContain(`${basename(at.file)}:${at.line}`)
-      expect(rows[index].split(' ')).toContain(`${renders}`)
-    })
+    // Each run orders them by its own times.
+    for (const { components, renders, at } of findings) {
+      const row = rows.find((text) => text.includes(`${basename(at.file)}:${at.line}`))
+      expect(row).toContain(components[0])
+      expect(row.split(' ')).toContain(`${renders}`)
+    }
   }, 30_000)
 }
 

@@ -75,35 +75,42 @@ async function saved(lens) {
 }
 
 describe.each(['Playwright', 'Puppeteer'])('with %s', (driver) => {
-  test.each([
-    ['development', '<Row key'],
-    ['minified18', 'function Basket'],
-  ])('a %s build under a strict CSP gives lines, and the app notices nothing', async (build, line) => {
-    const page = await newPage(driver)
-    const errors: unknown[] = []
-    page.on('pageerror', (error) => errors.push(error))
-    page.on('console', (message) => message.type() === 'error' && errors.push(message.text()))
-    const lens = await watchPage(page)
-    await visit(page, `${sites[build].url}?fault`)
-    expect(stepsOf(await lens.report())).toEqual([LOAD])
+  test.each(['development', 'minified18'])(
+    'a %s build under a strict CSP gives lines, and the app notices nothing',
+    async (build) => {
+      const page = await newPage(driver)
+      const errors: unknown[] = []
+      page.on('pageerror', (error) => errors.push(error))
+      page.on('console', (message) => message.type() === 'error' && errors.push(message.text()))
+      const lens = await watchPage(page)
+      await visit(page, `${sites[build].url}?fault`)
+      expect(stepsOf(await lens.report())).toEqual([LOAD])
 
-    await lens.clear()
-    await page.click('#add')
-    const report = await lens.report()
-    expect(stepsOf(report)).toEqual([ADD])
-    expect(report.interactions[0].ms).toBeGreaterThan(0)
-    expect(report.interactions[0].renders[0]).toMatchObject({
-      component: 'Basket',
-      source: placeOf('function Basket'),
-      causes: [{ kind: 'state', at: placeOf('const add =') }],
-    })
-    expect(report.findings).toMatchObject([
-      { fault: 'equal-prop', components: ['Row'], renders: 3, at: placeOf(line) },
-    ])
-    expect(Object.keys(report)).toEqual(['version', 'interactions', 'findings', 'omitted'])
-    expect(await page.evaluate('heard')).toEqual([])
-    expect(errors).toEqual([])
-  })
+      await lens.clear()
+      await page.click('#add')
+      const report = await lens.report()
+      expect(stepsOf(report)).toEqual([ADD])
+      expect(report.interactions[0].ms).toBeGreaterThan(0)
+      expect(report.interactions[0].renders[0]).toMatchObject({
+        component: 'Basket',
+        source: placeOf('function Basket'),
+        causes: [{ kind: 'state', at: placeOf('const add =') }],
+      })
+      expect(report.findings).toMatchObject([
+        { fault: 'equal-prop', components: ['Row'], renders: 3, at: placeOf('<Row key') },
+      ])
+      // A busy machine may have had a slow frame.
+      expect(Object.keys(report).filter((key) => key !== 'slowFrames')).toEqual([
+        'version',
+        'interactions',
+        'findings',
+        'omitted',
+        'totals',
+      ])
+      expect(await page.evaluate('heard')).toEqual([])
+      expect(errors).toEqual([])
+    },
+  )
 
   test('reloads, frames and a click that navigates lose nothing, and one finding stays one', async () => {
     const { url, otherUrl } = sites.development
@@ -136,7 +143,13 @@ describe.each(['Playwright', 'Puppeteer'])('with %s', (driver) => {
     await lens.save(file)
     expect(JSON.parse((await storelens(['report', file, '--json'])).out)).toEqual(report)
     await lens.clear()
-    expect(await lens.report()).toEqual({ version: 2, interactions: [], findings: [], omitted: 0 })
+    expect(await lens.report()).toEqual({
+      version: 2,
+      interactions: [],
+      findings: [],
+      omitted: 0,
+      totals: { renders: 0, changed: 0, ms: null },
+    })
   })
 
   test('maps behind a login are read after the page has left', async () => {
@@ -153,7 +166,7 @@ describe.each(['Playwright', 'Puppeteer'])('with %s', (driver) => {
     const { page, lens } = await watch(address, { driver })
     await page.click('#add')
     await page.goto('about:blank')
-    expect((await lens.report()).findings).toMatchObject([{ at: placeOf('function Basket') }])
+    expect((await lens.report()).findings).toMatchObject([{ at: placeOf('<Row key') }])
   })
 
   test('a page with no React, a late call, a stopped lens and a closed page each say so', async () => {
@@ -241,12 +254,12 @@ test('a site that only page.route serves has its maps read', async () => {
   await visit(page, 'http://routed.localhost/index.html?fault')
   await page.click('#add')
   await page.goto('about:blank')
-  expect((await lens.report()).findings).toMatchObject([{ at: placeOf('function Basket') }])
+  expect((await lens.report()).findings).toMatchObject([{ at: placeOf('<Row key') }])
 })
 
 test('maps that the site does not name come from a folder, while watching or on the command line', async () => {
   const { url, folder: maps } = sites.hidden
-  const expected = [{ components: ['Row'], at: placeOf('function Basket') }]
+  const expected = [{ components: ['Row'], at: placeOf('<Row key') }]
   const [given, bare] = [await watch(`${url}?fault`, { maps }), await watch(`${url}?fault`)]
   for (const { page } of [given, bare]) await page.click('#add')
   expect((await given.lens.report()).findings).toMatchObject(expected)
@@ -299,15 +312,16 @@ test('a late call joins the agent that the app has started', async () => {
   expect((await lens.report()).interactions).toMatchObject([{ renders: [{ causes: [{ action: 'add' }] }] }])
 })
 
-test('a low limit counts what it leaves out', async () => {
+test('a low limit folds alike commits, says so, and still counts them', async () => {
   hearWarnings()
   const { page, lens } = await watch(`${sites.development.url}?fault`, { limit: 2 })
   await lens.clear()
   for (let click = 0; click < 3; click++) await page.click('#add')
   expect(await lens.report()).toMatchObject({
-    omitted: 4,
-    findings: [{ renders: 6 }],
-    notes: [expect.stringContaining('no room for 4')],
+    omitted: 0,
+    totals: { renders: 12 },
+    findings: [{ renders: 9 }],
+    notes: [expect.stringContaining('1 of the commits were folded')],
   })
 })
 
