@@ -13,7 +13,7 @@ function show(dialog: HTMLDialogElement | null): void {
 export function Editor({ id }: { id: string }) {
   const exists = useStore(board, (state) => id in state.cards)
   // The form shows the card as it was when it opened.
-  const [card] = useState(() => board.state.cards[id])
+  const [card] = useState(() => board.getState().cards[id])
   if (!card || !exists) return null
 
   function save(event: SubmitEvent<HTMLFormElement>): void {

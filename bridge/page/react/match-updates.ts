@@ -2,7 +2,7 @@
 import type { CallStack } from './call-stack.ts'
 import { hearQueues, type Heard, type Queued } from './update-queues.ts'
 
-interface Stacked {
+export interface Stacked {
   readonly stack: CallStack
 }
 
