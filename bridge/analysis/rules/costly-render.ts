@@ -12,6 +12,8 @@ import { codeOfComponent, codeOfPlace, counted } from './wording.ts'
 const FAULT = 'costly-render'
 /** Of a component's own work: a quarter of a frame here, and a whole one on a phone. */
 const SLOW_MS = 4
+/** With no profile, a time is React's own, which a pause of the machine lengthens. */
+const UNPROFILED_MS = 8
 /** What a development build may take to make one child's element. That is the cost of a long list, and not of slow work. */
 const CHILD_MS = 0.1
 /** With no profile, fewer slow commits than this may be pauses of the machine. */
@@ -104,8 +106,13 @@ export const costlyRender: Rule = {
         return
       if (!updates.get(component)?.push(render)) updates.set(component, [render])
     })
-    const isSlow = (render: LoggedRender): boolean =>
-      render.row.duration! >= SLOW_MS + CHILD_MS * (children.get(render) ?? 0)
+    // A memoised child does not render, but its element is still made. Its parent's mount shows how many there are.
+    const mostChildren = new Map<KnownComponent | undefined, number>()
+    for (const [parent, count] of children)
+      mostChildren.set(parent?.component, Math.max(count, mostChildren.get(parent?.component) ?? 0))
+    const least = rowsOf(log.tables, 'profile').length ? SLOW_MS : UNPROFILED_MS
+    const isSlow = ({ row, component }: LoggedRender): boolean =>
+      row.duration! >= least + CHILD_MS * (mostChildren.get(component) ?? 0)
     yield* eachInSteps(updates.values(), (own) => judge(own, own.filter(isSlow), evidence))
   },
 }

@@ -37,11 +37,13 @@ export function weighChange(
   return look ? (change.bytes = bytes) : bytes
 }
 
+const weighed = new WeakMap<Change, number>()
+
 /** The same for any change. Until the agent has come, a Storelens change is the app's own object, with both states. */
 export function weighChangeEvent(event: Extract<ProbeEvent, { type: 'change' }>, look: boolean): number {
   const { store, change } = event
   if (store.library !== undefined || 'kept' in event) return weighChange(change, look)
-  return (
-    weighArguments(change.args, look) + (look ? weighStates(change, look) : weighPatches(event.patches, look))
-  )
+  if (!look) return weighArguments(change.args, look) + weighPatches(event.patches, look)
+  if (!weighed.has(change)) weighed.set(change, weighArguments(change.args, look) + weighStates(change, look))
+  return weighed.get(change)!
 }

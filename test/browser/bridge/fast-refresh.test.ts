@@ -16,7 +16,7 @@ const counter = (label: string) => `import { useState } from 'react'
 
 const FILES = {
   'index.html':
-    '<link rel="icon" href="data:,"><div id="root"></div><script type="module" src="./main.jsx"></script>',
+    '<!doctype html><link rel="icon" href="data:,"><div id="root"></div><script type="module" src="./main.jsx"></script>',
   'clicks.js': `import { createStore } from 'storelens'
     export const clicks = createStore('clicks', { state: { count: 0 }, actions: { add() { this.count++ } } })`,
   'counter.jsx': counter('Before'),
