@@ -38,7 +38,15 @@ const FAULTY = [
   ['long-list', /400 rows.*virtual/, ['Book']],
   ['not-compiled', /skipped `Before`/, []],
 ] as const
-const FINE = ['fine-table', 'fine-form', 'fine-flag', 'fine-canvas', 'fine-effects', 'fine-list']
+const FINE = [
+  'fine-table',
+  'fine-table-body',
+  'fine-form',
+  'fine-flag',
+  'fine-canvas',
+  'fine-effects',
+  'fine-list',
+]
 
 /** These cures spare time, mounts or rows, and not renders, or rest on how fast the keys come. */
 const SPARES_NO_RENDERS = /^(table-columns|styled|lazy|slow-memo|reconnecting|frequent-update)$/

@@ -17,8 +17,11 @@ export function changesIn(wakes: readonly LoggedRender[]): string[] {
 }
 
 /** The keys that the component reads from the hook's result, if the source says. */
-export const keysReadBy = ({ call, ownCall }: WakeGroup): readonly string[] | undefined =>
-  call?.keys ?? ownCall?.keys
+export function keysReadBy({ call, ownCall, component }: WakeGroup): readonly string[] | undefined {
+  const calls = component.body?.calls
+  // With no stack, a component's only hook call is still the one that woke it.
+  return call?.keys ?? (ownCall ?? (calls?.length === 1 ? calls[0] : undefined))?.keys
+}
 
 export function subscriptionOf(
   group: WakeGroup,

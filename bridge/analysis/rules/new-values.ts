@@ -7,6 +7,7 @@ import type { LoggedRender, RenderLog } from '../report/renders.ts'
 import { elementFor, ingredientsOf, spellPlace } from '../report/source.ts'
 import { isCopy, type UnstableValues } from '../report/unstable-values.ts'
 import { codeOfComponent, codeOfLine, listNames } from './wording.ts'
+import { canBeWrapped } from './wrapping.ts'
 
 /** Whether the maker has built the values itself, so that it could also keep them. */
 export const isMade = ({ origins, maker }: UnstableValues): boolean =>
@@ -23,6 +24,13 @@ export function changingIngredients({ maker, props }: UnstableValues, log: Rende
   return changedNames(log, maker).filter((name) => ingredients.has(name))
 }
 
+/** A library's element in a loop, whose props differ from row to row. No hook can keep those. */
+const needsRowComponent = ({ element, variable, receiver, props, given }: UnstableValues): boolean =>
+  !!element?.list &&
+  !variable &&
+  !!receiver?.component.library &&
+  (props.some(({ uses }) => uses.length) || given.includes('children'))
+
 function remedyFor(values: UnstableValues, hook: string, holds: readonly string[], home: string): string {
   const { given, maker, how, element, variable, render } = values
   const it = given.length > 1 ? 'them' : 'it'
@@ -34,7 +42,7 @@ function remedyFor(values: UnstableValues, hook: string, holds: readonly string[
   if (variable?.returnedBy) return `keep it with ${hook} in ${codeSpan(variable.returnedBy)}`
   if (element?.list && !variable) {
     const isForAll = values.props.every(({ uses }) => !uses.length)
-    if (values.receiver?.component.library && (!isForAll || given.includes('children')))
+    if (needsRowComponent(values))
       return 'move that element into a row component of your own, and wrap that in memo'
     if (!isForAll || !values.props.length)
       return `make ${it} once outside the loop with ${hook}, and have ${codeSpan(element.tag)} add what differs from row to row, such as its id`
@@ -55,6 +63,7 @@ export function cureForValues(
   // The compiler makes a value again only when what it is made of has changed, or inside a list's callback.
   if (compiled && (receiver?.row.key ?? null) === null) return
   if (changingIngredients(values, log).length) return
+  if (needsRowComponent(values) && !canBeWrapped(receiver!, maker, log)) return
   const holds = [...new Set(origins.flatMap((one) => one.holds ?? []))].map(log.components.rename)
   const kinds = new Set(render.row.findings.map((symptom) => symptom.fault))
   const isMixed = given.length > 1 && kinds.has('new-function') && kinds.size > 1

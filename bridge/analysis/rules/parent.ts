@@ -7,6 +7,7 @@ import { isCopy, traceValues } from '../report/unstable-values.ts'
 import { changingIngredients } from './new-values.ts'
 import { COSTLY_RENDERS, type Rule } from './rule.ts'
 import { codeOfComponent, codeOfLine, listNames } from './wording.ts'
+import { canBeWrapped } from './wrapping.ts'
 
 /** How the props that would defeat the memo can be kept. Nothing if they cannot. */
 function steadying(render: LoggedRender, unstable: readonly OriginRow[], log: RenderLog): string | undefined {
@@ -37,7 +38,8 @@ export const parent: Rule = {
       log,
     )
     if (component.label.endsWith('.Consumer') || stable === undefined) return
-    const writer = (neighbourOf(render, row.writer) ?? render.parent)?.component
+    const writing = neighbourOf(render, row.writer) ?? render.parent
+    const writer = writing?.component
     // The app can wrap its own component even if a library draws it, but cannot steady the props that it is given.
     const isOwn = !component.library && writer?.library && !unstable.length
     const compiled = component.compiled || (!isOwn && writer?.compiled)
@@ -54,6 +56,7 @@ export const parent: Rule = {
         : codeOfComponent(writer)
       : 'the root'
     const needsWrapper = component.library || names.includes('children')
+    if (needsWrapper && !canBeWrapped(render, writing, log)) return
     return {
       ...line,
       // By component and not by line, so that a development and a production build agree.
