@@ -34,7 +34,6 @@ class KeptChange implements Change {
   private next: KeptChange | undefined
   /** How many changes in a row, up to this one, have let go of their previous state. */
   readonly gap: number
-  bytes: number | undefined
 
   constructor(
     change: Change,

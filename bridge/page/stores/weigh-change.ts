@@ -18,32 +18,37 @@ function weighPatches(patches: readonly Patch[], look: boolean): number {
 const weighStates = (change: Change, look: boolean): number =>
   look ? weigh(change.previous, look, change.state) : 0
 
-/** What a kept change holds beside the state that follows it. Several logs keep it, and it is weighed once. */
-export function weighChange(
-  change: Change & Partial<Pick<ForeignChange, 'bytes' | 'held'>> & { patches?: readonly Patch[] },
+const weighAction = (
+  change: Change,
+  patches: readonly Patch[],
+  hasBothStates: boolean,
   look: boolean,
-): number {
-  if (change.bytes !== undefined) return change.bytes
-  const { held } = change
-  let bytes: number
-  if (held) bytes = weigh(held.previous, look, held.state) + weighArguments([held.action], look)
-  else if (!('gap' in change)) bytes = weighStates(change, look)
-  else {
-    const hasBothStates = look && change.patches!.length > FEW_PATCHES
-    bytes =
-      weighArguments(change.args, look) +
-      (hasBothStates ? weighStates(change, look) : weighPatches(change.patches!, look))
-  }
-  return look ? (change.bytes = bytes) : bytes
-}
+): number =>
+  weighArguments(change.args, look) +
+  (hasBothStates ? weighStates(change, look) : weighPatches(patches, look))
 
 const weighed = new WeakMap<Change, number>()
+
+/** What a change holds beside the state that follows it. Several logs keep it, and it is weighed once. */
+export function weighChange(
+  change: Change & Partial<Pick<ForeignChange, 'held'>> & { patches?: readonly Patch[] },
+  look: boolean,
+): number {
+  let bytes = weighed.get(change)
+  if (bytes !== undefined) return bytes
+  const { held } = change
+  if (held) bytes = weigh(held.previous, look, held.state) + weighArguments([held.action], look)
+  else if (!('gap' in change)) bytes = weighStates(change, look)
+  else bytes = weighAction(change, change.patches!, look && change.patches!.length > FEW_PATCHES, look)
+  if (look) weighed.set(change, bytes)
+  return bytes
+}
 
 /** The same for any change. Until the agent has come, a Storelens change is the app's own object, with both states. */
 export function weighChangeEvent(event: Extract<ProbeEvent, { type: 'change' }>, look: boolean): number {
   const { store, change } = event
   if (store.library !== undefined || 'kept' in event) return weighChange(change, look)
-  if (!look) return weighArguments(change.args, look) + weighPatches(event.patches, look)
-  if (!weighed.has(change)) weighed.set(change, weighArguments(change.args, look) + weighStates(change, look))
+  if (!look) return weighAction(change, event.patches, look, look)
+  if (!weighed.has(change)) weighed.set(change, weighAction(change, event.patches, look, look))
   return weighed.get(change)!
 }

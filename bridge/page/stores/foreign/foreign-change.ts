@@ -32,8 +32,6 @@ export class ForeignChange implements Change {
   /** The store's state is refreshed, but the timeline gets no entry. */
   unlisted = false
   trace: (() => string) | undefined
-  /** What it keeps alive, once that has been weighed. */
-  bytes: number | undefined
   protected known: readonly Patch[] | undefined
   private asked = 0
   private keys: readonly Keys[] | undefined
