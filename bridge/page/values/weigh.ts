@@ -17,11 +17,13 @@ function sampleOf<Key>(count: number, keyAt: (at: number) => Key): Key[] {
   return keys
 }
 
+const isCollection = (object: object): object is Map<unknown, unknown> | Set<unknown> =>
+  object instanceof Map || object instanceof Set
+
 function keysOf(object: object): { count: number; sample: unknown[] } {
   if (Array.isArray(object))
     return { count: lengthOf(object), sample: sampleOf(lengthOf(object), (at) => at) }
-  const isCollection = object instanceof Map || object instanceof Set
-  const keys = isCollection ? Array.from(entriesOf(object), ([key]) => key) : Object.keys(object)
+  const keys = isCollection(object) ? Array.from(entriesOf(object), ([key]) => key) : Object.keys(object)
   return { count: keys.length, sample: sampleOf(keys.length, (at) => keys[at]) }
 }
 
@@ -43,12 +45,7 @@ function weighObject(
   seen.add(object)
   const bytes = bufferBytes(object)
   if (bytes !== undefined) return bytes
-  const isInstance = !(
-    Array.isArray(object) ||
-    isPlain(object) ||
-    object instanceof Map ||
-    object instanceof Set
-  )
+  const isInstance = !(Array.isArray(object) || isPlain(object) || isCollection(object))
   // An element leads to React's fibers, and a chain of instances, as from an event, to all of the app.
   if (budget < 1 || isPromise(object) || (isInstance && inInstance) || fieldOf(object, '$$typeof'))
     return OBJECT_BYTES
